@@ -68,7 +68,9 @@ type Options struct {
 	// VerdictOnly leaves out [Result.Assignment]. That lets a dependency scheme
 	// reduce outermost variables too.
 	VerdictOnly bool
-	Prenex      circuit.PrenexOptions
+	// Strategy keeps what [Solver.Strategy] needs.
+	Strategy bool
+	Prenex   circuit.PrenexOptions
 
 	// frantic is for tests: it makes rare maintenance happen often.
 	frantic bool
