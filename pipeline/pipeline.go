@@ -53,6 +53,9 @@ type Result struct {
 	Move []string
 	// Assignment is Move as literals, for a formula without a record.
 	Assignment []formula.Lit
+	// Strategy wins the formula, or the first one of the pipe. It is set if
+	// [solve.Options.Strategy] is.
+	Strategy *formula.Strategy
 	// Winner is the route that answered, and Routes lists all that ran.
 	Winner Report
 	Routes []Report

@@ -53,5 +53,8 @@ standard input.`,
 		newSolveCommand(), newPreprocessCommand(), newCircuitCommand(), newRestoreCommand(), newConvertCommand(),
 		newDepsCommand(), newStatsCommand(), newGenCommand(), newBenchCommand(),
 	)
+	for _, newCommand := range extraCommands {
+		root.AddCommand(newCommand())
+	}
 	return root
 }

@@ -21,6 +21,7 @@ type solver struct {
 	in           input
 	out          output
 	limits       limits
+	evidence     evidence
 	options      pipeline.Options
 	qdo, verbose bool
 }
@@ -41,6 +42,7 @@ Prints "s cnf R VARIABLES CLAUSES" and exits with:
 	s.in.register(cmd, s.run)
 	s.out.register(cmd)
 	s.limits.register(cmd)
+	s.evidence.register(cmd)
 	addChoice(cmd, &s.options.Solve.Engine, "engine", "use only this engine", solve.Engines()...)
 	addChoice(cmd, &s.options.Solve.Dependencies, "dependencies", "relation that qcdcl respects", solve.DependencyModes()...)
 	addChoice(cmd, &s.options.Solve.QBCE, "qbce", "when qcdcl looks for blocked clauses", solve.QBCEModes()...)
@@ -89,7 +91,7 @@ func (s *solver) decide(ctx context.Context, f formula.Formula) (pipeline.Result
 	s.options.Progress = func(r pipeline.Report) { line.show(r.Route + ": " + countsOf(r.Stats)) }
 	// The rest is for the formula's forms, and for what the estimates miss.
 	s.options.Memory = int64(s.limits.memory) / 2
-	return await(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, s.options) })
+	return s.evidence.solve(ctx, f, s.options)
 }
 
 // printAnswer writes the answer. f is nil if a limit struck while it was being read.
