@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/qpipe/qpipe/circuit"
@@ -70,8 +71,17 @@ type Options struct {
 	VerdictOnly bool
 	// Strategy keeps what [Solver.Strategy] needs.
 	Strategy bool
-	Prenex   circuit.PrenexOptions
+	// Proof, if set, receives the trace of [QCDCL] as QRP while the search runs.
+	// The trace ends with its result line once there is a verdict.
+	//
+	// It is in the formula's own numbers. For a circuit c, it is over
+	// d := circuit.ToDual(p) with p := circuit.Prenex(c), in the numbers of
+	// p.Names.Extend(d.MaxVar): first d.Clauses, then d.NegatedTerms as terms.
+	Proof  io.Writer
+	Prenex circuit.PrenexOptions
 
+	// pureLiterals is what Trivial keeps of Standard when it stands in for it.
+	pureLiterals bool
 	// frantic is for tests: it makes rare maintenance happen often.
 	frantic bool
 }
@@ -85,11 +95,32 @@ func (o Options) Validate() error {
 	if (o.Engine == Abstraction || o.Engine == Expansion) && (o.Dependencies != "" || o.QBCE != "" && o.QBCE != QBCEOff) {
 		return fmt.Errorf("the dependency and QBCE modes are for the qcdcl engine, not for %s", o.Engine)
 	}
+	if (o.Engine == Abstraction || o.Engine == Expansion) && o.Proof != nil {
+		return fmt.Errorf("only the qcdcl engine writes a proof, and %s does not", o.Engine)
+	}
 	return errors.Join(
 		checkChoice("engine", o.Engine, Engines()),
 		checkChoice("dependency mode", o.Dependencies, DependencyModes()),
 		checkChoice("QBCE mode", o.QBCE, QBCEModes()),
 	)
+}
+
+// Certifiable returns the nearest options that can give the strategy or the
+// proof that o asks for, and names each technique that they leave out. [New]
+// applies it by itself.
+func (o Options) Certifiable() (nearest Options, leftOut []string) {
+	if !o.Strategy && o.Proof == nil {
+		return o, nil
+	}
+	if o.Dependencies == Standard {
+		o.Dependencies, o.pureLiterals = Trivial, true
+		leftOut = append(leftOut, "the standard dependency scheme")
+	}
+	if o.Proof != nil && (o.QBCE == QBCEInprocess || o.QBCE == QBCEDynamic) {
+		o.Dependencies, o.QBCE = o.withDefaults().Dependencies, QBCEOff
+		leftOut = append(leftOut, "QBCE")
+	}
+	return o, leftOut
 }
 
 func checkChoice[T ~string](what string, value T, allowed []T) error {

@@ -19,6 +19,7 @@ type search struct {
 }
 
 func newSearch(ctx context.Context, f formula.Formula, options Options) (engine, error) {
+	options, _ = options.Certifiable()
 	config := qcdcl.Config{
 		PrefixOrder: options.Dependencies == Trivial || options.Dependencies == Standard,
 		VerdictOnly: options.VerdictOnly,
@@ -39,7 +40,7 @@ func newSearch(ctx context.Context, f formula.Formula, options Options) (engine,
 	if options.QBCE == QBCEDynamic {
 		config.Blocking = qcdcl.DynamicBlocking
 	}
-	config.PureLiterals = options.Dependencies == Standard
+	config.PureLiterals = options.Dependencies == Standard || options.pureLiterals
 	solver, err := searchClauses(f.(*formula.CNF), options.Dependencies, config)
 	return search{solver, record}, err
 }
