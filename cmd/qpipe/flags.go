@@ -26,8 +26,9 @@ func (s *seconds) String() string {
 
 func (s *seconds) Set(text string) error {
 	d, err := time.ParseDuration(text)
-	if err != nil {
-		d, err = time.ParseDuration(text + "s")
+	if amount, notBare := strconv.ParseFloat(text, 64); notBare == nil && amount >= 0 {
+		// Scripts write "no limit" as a huge number.
+		d, err = time.Duration(min(amount*float64(time.Second), 1<<62)), nil
 	}
 	if err != nil || d < 0 {
 		return errors.New("expected a duration such as 30, 500ms or 2h")

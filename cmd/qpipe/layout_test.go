@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"go/parser"
 	"go/token"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -14,9 +16,15 @@ import (
 
 // layers ranks the top-level packages as in docs/architecture.md.
 var layers = map[string]int{
-	"cmd": 8, "pipeline": 7, "solve": 6, "preprocess": 5, "certify": 4,
+	"cmd": 10, "examples": 10, "packaging": 10, rootPackage: 9, "cluster": 8,
+	"pipeline": 7, "solve": 6, "preprocess": 5, "certify": 4,
 	"circuit": 3, "depscheme": 2, "parse": 1, "emit": 1, "formula": 0,
 }
+
+const (
+	module      = "github.com/qpipe/qpipe"
+	rootPackage = "."
+)
 
 func TestImportsPointDown(t *testing.T) {
 	repository, imports := os.DirFS("../.."), 0
@@ -29,9 +37,9 @@ func TestImportsPointDown(t *testing.T) {
 			return err
 		}
 		for _, spec := range file.Imports {
-			if imported, isOurs := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), "github.com/qpipe/qpipe/"); isOurs {
+			if imported, isOurs := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module); isOurs {
 				imports++
-				assert.True(t, mayImport(path, imported), "%s imports %s", path, imported)
+				assert.True(t, mayImport(layerOf(filepath.Dir(path)), layerOf(imported)), "%s imports %s", path, spec.Path.Value)
 			}
 		}
 		return nil
@@ -40,11 +48,15 @@ func TestImportsPointDown(t *testing.T) {
 	assert.Positive(t, imports)
 }
 
+// layerOf returns the first element of a package's path within the module.
+func layerOf(directory string) string {
+	top, _, _ := strings.Cut(strings.TrimPrefix(filepath.ToSlash(directory), "/"), "/")
+	return cmp.Or(top, rootPackage)
+}
+
 // mayImport lets every layer but formula use internal, which itself stays
 // below the stages.
-func mayImport(path, imported string) bool {
-	from, _, _ := strings.Cut(path, "/")
-	to, _, _ := strings.Cut(imported, "/")
+func mayImport(from, to string) bool {
 	switch {
 	case from == to:
 		return true

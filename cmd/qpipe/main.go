@@ -27,7 +27,9 @@ func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 func run() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	err := profiled(func() error { return newRootCommand().ExecuteContext(ctx) })
+	root := newRootCommand()
+	root.SetArgs(withDialectFirst(os.Args[0], os.Args[1:]))
+	err := profiled(func() error { return root.ExecuteContext(ctx) })
 	var code exitCode
 	switch {
 	case err == nil, errors.Is(err, syscall.EPIPE):

@@ -18,7 +18,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"qpipe": main})
+	testscript.Main(m, map[string]func(){"qpipe": main, "depqbf": main})
 }
 
 func TestScripts(t *testing.T) {

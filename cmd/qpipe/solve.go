@@ -23,11 +23,13 @@ type solver struct {
 	limits       limits
 	evidence     evidence
 	options      pipeline.Options
+	dialect      dialect
 	qdo, verbose bool
+	asJSON       bool
 }
 
 func newSolveCommand() *cobra.Command {
-	var s solver
+	s := solver{dialect: native}
 	cmd := &cobra.Command{
 		Use:   "solve [FILE]",
 		Short: "Decide whether a formula is true",
@@ -36,8 +38,11 @@ func newSolveCommand() *cobra.Command {
 Prints "s cnf R VARIABLES CLAUSES" and exits with:
   R =  1, exit 10   true
   R =  0, exit 20   false
-  R = -1, exit 0    unknown: a limit was reached, or a signal arrived`,
-		Example: "  qpipe in.qdimacs | qpipe solve\n  qpipe solve --qdo --timeout 60 game.qcir",
+  R = -1, exit 0    unknown: a limit was reached, or a signal arrived
+
+With --dialect, it takes another solver's everyday flags and answers as that one
+does. So does a link to qpipe under that solver's name.`,
+		Example: "  qpipe in.qdimacs | qpipe solve\n  qpipe solve --qdo --timeout 60 game.qcir\n  qpipe solve --dialect qute --partial-certificate game.qcir",
 	}
 	s.in.register(cmd, s.run)
 	s.out.register(cmd)
@@ -51,6 +56,8 @@ Prints "s cnf R VARIABLES CLAUSES" and exits with:
 	flags.IntVar(&s.options.Threads, "threads", runtime.GOMAXPROCS(0), "routes to run at once")
 	flags.BoolVar(&s.qdo, "qdo", false, "print a winning value for each outermost variable, if their player wins")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print statistics to standard error")
+	flags.BoolVar(&s.asJSON, "json", false, "print verdict, assignment, route and statistics as a line of JSON")
+	s.registerDialect(cmd)
 	return cmd
 }
 
@@ -58,7 +65,10 @@ func (s *solver) run(ctx context.Context) error {
 	if s.options.Threads < 1 {
 		return errors.New("--threads must be at least 1")
 	}
-	s.options.Solve.Prenex, s.options.Solve.VerdictOnly = s.in.prenex, !s.qdo
+	if s.asJSON && s.dialect.name != native.name {
+		return errors.New("--json does not mix with a dialect")
+	}
+	s.options.Solve.Prenex, s.options.Solve.VerdictOnly = s.in.prenex, !s.qdo && !s.asJSON
 	if err := s.options.Solve.Validate(); err != nil {
 		return err
 	}
@@ -74,14 +84,31 @@ func (s *solver) run(ctx context.Context) error {
 	if err != nil && !errors.Is(err, ctx.Err()) {
 		return err
 	}
+	a := answer{f, result, s.qdo, context.Cause(ctx), time.Since(start)}
 	if s.verbose {
-		reportResult(result, context.Cause(ctx), time.Since(start))
+		reportResult(result, a.stopped, a.elapsed)
 	}
-	err = s.out.write(context.WithoutCancel(ctx), func(w io.Writer) error { return printAnswer(w, f, result) })
+	err = s.out.write(context.WithoutCancel(ctx), func(w io.Writer) error {
+		if s.asJSON {
+			return printJSON(w, a.document())
+		}
+		return s.dialect.print(w, a)
+	})
 	if err != nil {
 		return err
 	}
-	return [...]exitCode{formula.True: 10, formula.False: 20}[result.Verdict]
+	return s.dialect.exitCode(result.Verdict)
+}
+
+// answer is all that there is to say of one run.
+type answer struct {
+	// formula is nil if a limit struck while it was being read.
+	formula formula.Formula
+	pipeline.Result
+	wantsMove bool
+	// stopped is the limit or the signal that struck, if any.
+	stopped error
+	elapsed time.Duration
 }
 
 func (s *solver) decide(ctx context.Context, f formula.Formula) (pipeline.Result, error) {
