@@ -1,0 +1,175 @@
+package qres
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+)
+
+// Lemmas receives a RUP proof, as clauses over the graph of the functions. It
+// must not keep or change them.
+type Lemmas interface {
+	Add(clause []aig.Signal)
+	Delete(clause []aig.Signal)
+}
+
+// ErrScheme is the error of [Refutation.Prove] for a proof that needs a scheme.
+var ErrScheme = errors.New("no RUP proof is known for steps that need a dependency scheme")
+
+// Prove shows by unit propagation alone that the functions falsify an input
+// clause, after Peitl, Slivovsky and Szeider. Each lemma follows from the input
+// clauses, the graph's gates and the earlier lemmas, once every variable of the
+// winner is replaced by its function. The last lemma is empty.
+func (f *Refutation) Prove(ctx context.Context, out Lemmas) error {
+	if f.UsesScheme {
+		return ErrScheme
+	}
+	r := f.replay
+	w := &lemmaWriter{r: r, out: out, reductions: make([]uint32, len(r.atDepth)), runAt: make([]uint32, r.MaxVar+1)}
+	for v, runs := range r.lists.runs {
+		if len(runs) > 0 {
+			w.link(formula.Var(v), 0, out.Add)
+		}
+	}
+	r.lemmas = w
+	return r.run(ctx)
+}
+
+// lemmaWriter follows a replay. The nil writer does nothing.
+//
+// A chain of plain resolutions is RUP as a whole, so it needs lemmas only where
+// it merges or reduces.
+type lemmaWriter struct {
+	r   *replay
+	out Lemmas
+	// reductions counts by depth, and runAt follows each variable through its list.
+	reductions, runAt []uint32
+	// latest is the last lemma that states the resolvent, and aids are lemmas
+	// that serve only to derive the next one.
+	latest    []aig.Signal
+	hasLatest bool
+	aids      []aig.Signal
+	aidEnds   []int
+	scratch   []aig.Signal
+}
+
+func (w *lemmaWriter) aid(clause ...aig.Signal) {
+	w.aids = append(w.aids, clause...)
+	w.aidEnds = append(w.aidEnds, len(w.aids))
+	w.out.Add(w.aids[len(w.aids)-len(clause):])
+}
+
+// state adds the resolvent as a lemma, and deletes what led to it.
+func (w *lemmaWriter) state(shadow []aig.Signal) {
+	w.out.Add(shadow)
+	start := 0
+	for _, end := range w.aidEnds {
+		w.out.Delete(w.aids[start:end])
+		start = end
+	}
+	if w.hasLatest {
+		w.out.Delete(w.latest)
+	}
+	w.aids, w.aidEnds = w.aids[:0], w.aidEnds[:0]
+	w.latest, w.hasLatest = append(w.latest[:0], shadow...), true
+}
+
+func (w *lemmaWriter) input() {
+	if w != nil {
+		w.state(w.r.shadow())
+	}
+}
+
+func (w *lemmaWriter) endStep() {
+	if w == nil {
+		return
+	}
+	if shadow := w.r.shadow(); !w.hasLatest || !slices.Equal(shadow, w.latest) {
+		w.state(shadow)
+	}
+	w.hasLatest = false
+}
+
+func (w *lemmaWriter) forget(c *clause) {
+	if w == nil {
+		return
+	}
+	w.scratch = w.scratch[:0]
+	for _, l := range c.lits {
+		w.scratch = append(w.scratch, w.r.graph.Lit(l))
+	}
+	for _, m := range c.merged {
+		w.scratch = append(w.scratch, m.effective(w.r.graph))
+	}
+	w.out.Delete(w.scratch)
+}
+
+// merge proves a long-distance resolvent, for each value of the pivot in turn.
+func (w *lemmaWriter) merge(pivot formula.Lit) {
+	if w == nil {
+		return
+	}
+	g := w.r.graph
+	p := g.Lit(pivot)
+	for _, m := range w.r.merges {
+		merged := w.r.phased(m.v)
+		now, left, right := merged.effective(g), phased{m.v, m.left}.effective(g), phased{m.v, m.right}.effective(g)
+		w.aidByCases(merged.phase, now, p, left.Not())
+		w.aidByCases(merged.phase, now, p.Not(), right.Not())
+	}
+	shadow := w.r.shadow()
+	w.aid(append(shadow, p)...)
+	w.state(shadow)
+}
+
+// aidByCases adds a clause that propagation shows for each value of a phase.
+func (w *lemmaWriter) aidByCases(phase aig.Signal, clause ...aig.Signal) {
+	w.scratch = append(append(w.scratch[:0], clause...), phase)
+	w.aid(w.scratch...)
+	w.aid(clause...)
+}
+
+// reduction proves the conclusion. All earlier ones are known to hold, so where
+// this one is false, the functions make each reduced literal false.
+func (w *lemmaWriter) reduction() {
+	r, g := w.r, w.r.graph
+	var depth formula.Depth
+	tested := false
+	for _, p := range r.reduced {
+		if r.depths[p.v] != depth {
+			depth = r.depths[p.v]
+			tested = tested || r.lists.blocks[depth].tested[w.reductions[depth]]
+			w.reductions[depth]++
+		}
+		if runs := r.lists.runs[p.v]; runs[w.runAt[p.v]].end < w.reductions[depth] {
+			w.link(p.v, w.runAt[p.v]+1, w.out.Add)
+			w.link(p.v, w.runAt[p.v], w.out.Delete)
+			w.runAt[p.v]++
+		}
+		tested = tested || p.phase.Node() != 0
+	}
+	shadow := r.shadow()
+	if tested {
+		conclusion := g.Any(shadow...)
+		w.aid(append(shadow, conclusion.Not())...)
+		for _, p := range r.reduced {
+			if p.phase.Node() != 0 {
+				w.aidByCases(p.phase, conclusion, p.effective(g).Not())
+			}
+		}
+		w.scratch = append(w.scratch[:0], conclusion)
+		w.out.Add(w.scratch)
+	}
+	w.state(shadow)
+}
+
+// link ties v to the rest of its list, so that propagation need not walk there.
+func (w *lemmaWriter) link(v formula.Var, run uint32, write func([]aig.Signal)) {
+	variable, value := w.r.graph.Var(v), w.r.lists.runs[v][run].value
+	w.scratch = append(w.scratch[:0], variable, value.Not(), variable.Not(), value)
+	write(w.scratch[:2])
+	write(w.scratch[2:])
+}
