@@ -1,5 +1,5 @@
-// Package emit writes formulas as strict QDIMACS 1.1 or QCIR-G14, and
-// dependency relations as pairs, JSON, Graphviz or DQDIMACS.
+// Package emit writes formulas as strict QDIMACS 1.1 or QCIR-G14, strategies as
+// AIGER, and dependency relations as pairs, JSON, Graphviz or DQDIMACS.
 package emit
 
 import (
@@ -37,6 +37,10 @@ func newPrinter(w io.Writer, names *formula.Names) *printer {
 
 func (p *printer) text(s string) {
 	p.buf = append(p.buf, s...)
+	p.flushIfFull()
+}
+
+func (p *printer) flushIfFull() {
 	if len(p.buf) >= bufferSize {
 		p.err = p.flush()
 	}

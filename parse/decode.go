@@ -25,7 +25,13 @@ func decode(ctx context.Context, raw io.Reader, maxBytes int64) (text io.Reader,
 	if err != nil {
 		return nil, nil, err
 	}
-	text, err = toUTF8(&guardedReader{ctx, plain, maxBytes, maxBytes})
+	start, text, err := sniff(&guardedReader{ctx, plain, maxBytes, maxBytes})
+	if err == nil && isBinary(start) {
+		return text, release, nil
+	}
+	if err == nil {
+		text, err = toUTF8(text)
+	}
 	if err == nil {
 		text, err = toLineFeeds(text)
 	}
@@ -34,6 +40,11 @@ func decode(ctx context.Context, raw io.Reader, maxBytes int64) (text io.Reader,
 		return nil, nil, err
 	}
 	return text, release, nil
+}
+
+// isBinary recognises the formats whose bytes are no text.
+func isBinary(start []byte) bool {
+	return bytes.HasPrefix(start, []byte("aig ")) || bytes.HasPrefix(start, []byte("p bqrp"))
 }
 
 // sniff returns the start of r, and a reader that still yields all of r.

@@ -1,4 +1,5 @@
-// Package parse reads QDIMACS and QCIR.
+// Package parse reads formulas in QDIMACS and QCIR, strategies in AIGER, and
+// proofs in QRP and RUP.
 //
 // The format, the compression (gzip, bzip2, xz, zstd) and the text encoding
 // (UTF-8, UTF-16) are found from the content. The readers accept the many ways
@@ -63,6 +64,19 @@ func File(ctx context.Context, path string, options Options) (formula.Formula, e
 // Read reads a formula: a *[formula.CNF] from QDIMACS, or a *[formula.Circuit]
 // from QCIR. Free variables join an outermost existential block.
 func Read(ctx context.Context, r io.Reader, options Options) (formula.Formula, error) {
+	return scan(ctx, r, options, func(s *scanner) (formula.Formula, error) {
+		f, err := readFormula(s)
+		if err != nil {
+			return nil, err
+		}
+		f.Head().Notes = s.notes
+		restoreLabels(f)
+		return f, nil
+	})
+}
+
+// scan runs a reader over the decoded content of r.
+func scan[T any](ctx context.Context, r io.Reader, options Options, read func(*scanner) (T, error)) (none T, _ error) {
 	if options.Name == "" {
 		options.Name = "input"
 	}
@@ -71,22 +85,20 @@ func Read(ctx context.Context, r io.Reader, options Options) (formula.Formula, e
 	}
 	text, release, err := decode(ctx, r, options.MaxBytes)
 	if err != nil {
-		return nil, &Error{options.Name, 1, err}
+		return none, &Error{options.Name, 1, err}
 	}
 	defer release()
 
 	s := newScanner(text, options)
-	f, err := readFormula(s)
+	result, err := read(s)
 	// A failed read explains any syntax error that came of it.
 	if s.readErr != nil {
-		return nil, &Error{options.Name, s.line, s.readErr}
+		return none, &Error{options.Name, s.line, s.readErr}
 	}
 	if err != nil {
-		return nil, err
+		return none, err
 	}
-	f.Head().Notes = s.notes
-	restoreLabels(f)
-	return f, nil
+	return result, nil
 }
 
 func readFormula(s *scanner) (formula.Formula, error) {

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"math"
 
 	"github.com/qpipe/qpipe/formula"
 )
@@ -89,37 +88,6 @@ func (r *qdimacsReader) readHeader() error {
 		}
 	}
 	return nil
-}
-
-// readDigits returns a number, or some huge one if it overflows.
-func (r *qdimacsReader) readDigits() int64 {
-	var n int64
-	for c := r.peek(); isDigit(c); c = r.peek() {
-		n = min(n, math.MaxInt64/10-1)*10 + int64(c-'0')
-		r.pos++
-	}
-	return n
-}
-
-// readLit reads a signed number. The terminating 0 has variable 0.
-func (r *qdimacsReader) readLit() (formula.Lit, error) {
-	sign := r.peek()
-	if sign == '-' || sign == '+' {
-		r.pos++
-	}
-	if !isDigit(r.peek()) {
-		return 0, r.errorf("expected a number, found %s", r.found())
-	}
-	n := r.readDigits()
-	switch c := r.peek(); {
-	case n > int64(formula.MaxVar):
-		return 0, r.errorf("a variable number above the limit of %d", formula.MaxVar)
-	case n == 0 && sign == '-':
-		return 0, r.errorf("-0 is not a literal")
-	case isBlank(c), c == '\n', c == endOfInput, r.wideBlank() > 0, n == 0 && c == 'c':
-		return formula.Var(n).Pos().NotIf(sign == '-'), nil
-	}
-	return 0, r.errorf("unexpected %s after the number %d", r.found(), n)
 }
 
 func (r *qdimacsReader) readBlock(q formula.Quantifier) error {

@@ -1,0 +1,185 @@
+package certify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/undo"
+)
+
+// match is a strategy set against a prenex formula, in one hashed graph.
+type match struct {
+	formula formula.Formula
+	winner  formula.Quantifier
+	depths  []formula.Depth
+	graph   *aig.Graph
+	// values holds each variable's function, or its input in the graph.
+	values []aig.Signal
+	// isSet tells which variables have a function.
+	isSet []bool
+}
+
+// newMatch checks all about s but whether it wins.
+func newMatch(ctx context.Context, f formula.Formula, s *formula.Strategy, options Options) (*match, error) {
+	given := f
+	f, err := prenex(ctx, f, options)
+	if err != nil {
+		return nil, err
+	}
+	claimed := *s
+	claimed.Verdict = claim(f, s)
+	if err := claimed.Validate(); err != nil {
+		return nil, err
+	}
+	head := f.Head()
+	m := &match{
+		formula: f, winner: aig.Winner(claimed.Verdict), depths: head.Prefix.Depths(head.MaxVar),
+		graph: aig.New(), values: make([]aig.Signal, head.MaxVar+1), isSet: make([]bool, head.MaxVar+1),
+	}
+	for _, block := range head.Prefix {
+		for _, v := range block.Vars {
+			m.values[v] = m.graph.Var(v)
+		}
+	}
+	if flaw := m.substitute(s); flaw != nil {
+		return nil, hintAtRecord(flaw, given)
+	}
+	return m, nil
+}
+
+// hintAtRecord explains the likely mistake with a formula that came through a pipe.
+func hintAtRecord(flaw *Error, f formula.Formula) *Error {
+	if history, err := undo.Read(f); err == nil && history != nil {
+		flaw.Cause = fmt.Errorf("%w (qpipe has simplified this formula, and its certificates are for the original file)", flaw.Cause)
+	}
+	return flaw
+}
+
+// node is one of a strategy, with the deepest variable that it reads.
+type node struct {
+	image   aig.Signal
+	deepest formula.Var
+}
+
+func (m *match) substitute(s *formula.Strategy) *Error {
+	named := variablesByName(m.formula)
+	nodes := make([]node, 1, 1+len(s.Inputs)+len(s.Gates))
+	image := func(signal formula.Signal) aig.Signal { return nodes[signal.Node()].image.NotIf(signal.Negated()) }
+	for _, name := range s.Inputs {
+		v := named[name]
+		if flaw := m.checkOwner("input", name, v, m.winner.Opponent()); flaw != nil {
+			return flaw
+		}
+		nodes = append(nodes, node{m.values[v], v})
+	}
+	for _, gate := range s.Gates {
+		deepest := nodes[gate[0].Node()].deepest
+		if other := nodes[gate[1].Node()].deepest; m.depths[other] > m.depths[deepest] {
+			deepest = other
+		}
+		nodes = append(nodes, node{m.graph.And(image(gate[0]), image(gate[1])), deepest})
+	}
+	for _, output := range s.Outputs {
+		v, read := named[output.Name], nodes[output.Signal.Node()].deepest
+		switch flaw := m.checkOwner("output", output.Name, v, m.winner); {
+		case flaw != nil:
+			return flaw
+		case v == 0:
+		case m.isSet[v] && m.values[v] != image(output.Signal):
+			return flawf(ErrNames, "variable %s has two functions", output.Name)
+		case m.depths[read] > m.depths[v]:
+			return flawf(ErrOrder, "the function of %s reads %s, which is set later", output.Name, m.formula.LitName(read.Pos()))
+		default:
+			m.values[v], m.isSet[v] = image(output.Signal), true
+		}
+	}
+	return nil
+}
+
+// checkOwner lets pass a number that only the header of a QDIMACS file mentions.
+// As an input it is false, and as an output it has no effect.
+func (m *match) checkOwner(port, name string, v formula.Var, owner formula.Quantifier) *Error {
+	if v == 0 {
+		if number, err := strconv.ParseInt(name, 10, 64); err == nil && 0 < number && number <= m.formula.Head().DeclaredVars {
+			return nil
+		}
+		return flawf(ErrNames, "%s %s is none of its variables", port, name)
+	}
+	if m.depths[v].Quantifier() != owner {
+		return flawf(ErrNames, "it claims the verdict %v, but its %s %s is %s", m.winner.Win(), port, name, adjective(owner.Opponent()))
+	}
+	return nil
+}
+
+func adjective(q formula.Quantifier) string {
+	return [...]string{formula.Exists: "existential", formula.Forall: "universal"}[q]
+}
+
+func (m *match) value(l formula.Lit) aig.Signal { return m.values[l.Var()].NotIf(l.Negated()) }
+
+func (m *match) appendValues(signals []aig.Signal, lits []formula.Lit) []aig.Signal {
+	for _, l := range lits {
+		signals = append(signals, m.value(l))
+	}
+	return signals
+}
+
+// matrix builds the formula over the values. A circuit's gates get values too.
+func (m *match) matrix() aig.Signal {
+	var signals []aig.Signal
+	if c, isCircuit := m.formula.(*formula.Circuit); isCircuit {
+		for _, gate := range c.Gates {
+			signals = m.appendValues(signals[:0], gate.Inputs)
+			m.values[gate.Var] = m.graph.Apply(gate.Op, signals)
+		}
+		return m.value(c.Output)
+	}
+	all := aig.True
+	for clause := range m.formula.(*formula.CNF).Clauses.All() {
+		// In this order, the clause that defines a gate meets the gate's own function.
+		signals = m.appendValues(signals[:0], clause)
+		slices.Sort(signals)
+		all = m.graph.And(all, m.graph.Any(signals...))
+	}
+	return all
+}
+
+// lost returns the signal that is true where the opponent wins.
+func (m *match) lost() aig.Signal { return m.matrix().NotIf(m.winner == formula.Exists) }
+
+// defeat describes a play that the strategy loses.
+func (m *match) defeat(play valuation) *Error {
+	holds := func(l formula.Lit) bool { return play.holds(m.value(l)) }
+	how := "the circuit is " + m.winner.Opponent().Win().String()
+	if f, isCNF := m.formula.(*formula.CNF); isCNF {
+		how = "every clause is true"
+		for i := range f.Clauses.Len() {
+			if clause := f.Clauses.At(i); !slices.ContainsFunc(clause, holds) {
+				how = fmt.Sprintf("clause %d (%s) is false", i+1, abridge(litNames(f, clause)))
+				break
+			}
+		}
+	}
+	var moves, unset []formula.Lit
+	for _, block := range m.formula.Head().Prefix {
+		for _, v := range block.Vars {
+			if m.isSet[v] {
+				continue
+			}
+			moves = append(moves, v.Pos().NotIf(!holds(v.Pos())))
+			if block.Quantifier == m.winner {
+				unset = append(unset, v.Pos())
+			}
+		}
+	}
+	if len(unset) > 0 {
+		how += ", and there is no function for " + abridge(litNames(m.formula, unset))
+	}
+	flaw := flawf(ErrLoses, "%s", how)
+	flaw.Counterexample = litNames(m.formula, moves)
+	return hintAtRecord(flaw, m.formula)
+}

@@ -1,0 +1,64 @@
+package certify
+
+import (
+	"slices"
+
+	"github.com/qpipe/qpipe/internal/aig"
+)
+
+// window shows a signal to be false by the truth table of the few gates next to
+// it. That settles the clauses of each gate that a strategy restates, and keeps
+// them away from the SAT solver.
+type window struct {
+	graph         *aig.Graph
+	tables        valuation
+	gates, border []int
+	leaves        []int
+}
+
+const (
+	windowGates  = 24
+	windowBorder = 12
+)
+
+// columns are the truth tables of six variables.
+var columns = [...]uint64{
+	0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
+	0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
+}
+
+func (w *window) isFalse(s aig.Signal) bool {
+	gates := w.open(s.Node())
+	for i, n := range w.leaves {
+		w.tables[n] = columns[i]
+	}
+	for _, n := range slices.Backward(gates) {
+		a, b, _ := w.graph.Gate(n)
+		w.tables[n] = w.tables.of(a) & w.tables.of(b)
+	}
+	return w.tables.of(s) == 0
+}
+
+// open takes in gates, the latest first, so that paths have a chance to meet. It
+// returns the most whose leaves fit a truth table.
+func (w *window) open(root int) []int {
+	w.gates, w.border, w.leaves = w.gates[:0], append(w.border[:0], root), append(w.leaves[:0], root)
+	fitting := 0
+	for len(w.gates) < windowGates && len(w.border) <= windowBorder {
+		latest := w.border[len(w.border)-1]
+		a, b, isGate := w.graph.Gate(latest)
+		if !isGate {
+			break
+		}
+		w.gates, w.border = append(w.gates, latest), w.border[:len(w.border)-1]
+		for _, n := range [...]int{a.Node(), b.Node()} {
+			if at, found := slices.BinarySearch(w.border, n); !found {
+				w.border = slices.Insert(w.border, at, n)
+			}
+		}
+		if len(w.border) <= len(columns) {
+			w.leaves, fitting = append(w.leaves[:0], w.border...), len(w.gates)
+		}
+	}
+	return w.gates[:fitting]
+}

@@ -1,0 +1,235 @@
+package parse
+
+import (
+	"bytes"
+	"context"
+	"io"
+	"strconv"
+
+	"github.com/qpipe/qpipe/formula"
+)
+
+// AIGER reads a strategy from an AIGER file, text or binary.
+//
+// The symbol table names the variables. In a text file without one, each input
+// and output goes by its AIGER variable number. A last output that is named
+// "result" and constant is the verdict; without one, the verdict is unknown.
+func AIGER(ctx context.Context, r io.Reader, options Options) (*formula.Strategy, error) {
+	return scan(ctx, r, options, func(s *scanner) (*formula.Strategy, error) {
+		reader := aigerReader{scanner: s}
+		for _, read := range []func() error{reader.readHeader, reader.readPorts, reader.readGates, reader.readSymbols} {
+			if err := read(); err != nil {
+				return nil, err
+			}
+		}
+		return reader.assemble()
+	})
+}
+
+// aigerReader collects a circuit in the file's own numbers.
+type aigerReader struct {
+	*scanner
+	binary                                     bool
+	maxVar, inputCount, outputCount, gateCount uint32
+
+	// inputs and defined, the left sides of the gates, stay empty in a binary file.
+	inputs, outputs, defined []formula.Signal
+	gates                    [][2]formula.Signal
+	inputNames, outputNames  map[uint32]string
+}
+
+func (r *aigerReader) readHeader() (err error) {
+	if r.skipSpace() == endOfInput {
+		return r.errorf("empty input: there is no certificate")
+	}
+	if r.binary = r.skipWord("aig "); !r.binary && !r.skipWord("aag") {
+		return r.expected(`an AIGER header, which starts with "aag" or "aig"`)
+	}
+	var latches uint32
+	for _, count := range []*uint32{&r.maxVar, &r.inputCount, &latches, &r.outputCount, &r.gateCount} {
+		if *count, err = r.readNumber("a count of the header"); err != nil {
+			return err
+		}
+	}
+	for isDigit(r.skipBlanks()) {
+		if r.readDigits() != 0 {
+			return r.errorf("the circuit has properties or constraints, but a strategy has only outputs")
+		}
+	}
+	switch defined := uint64(r.inputCount) + uint64(r.gateCount); {
+	case latches > 0:
+		return r.errorf("the circuit has latches, but a strategy is combinational")
+	case r.maxVar >= uint32(formula.MaxVar):
+		return r.errorf("more variables than the limit of %d", formula.MaxVar-1)
+	case defined > uint64(r.maxVar):
+		return r.errorf("the header has %d inputs and gates, but only %d variables", defined, r.maxVar)
+	}
+	return r.endLine()
+}
+
+func (r *aigerReader) endLine() error {
+	if r.skipBlanks() != '\n' {
+		return r.expected("the end of the line")
+	}
+	r.pos++
+	r.line++
+	return nil
+}
+
+// readLine reads a line of so many signals.
+func (r *aigerReader) readLine(signals []formula.Signal, what string) error {
+	for i := range signals {
+		number, err := r.readNumber(what)
+		if err != nil {
+			return err
+		}
+		if number/2 > r.maxVar {
+			return r.errorf("literal %d is beyond the header's %d variables", number, r.maxVar)
+		}
+		signals[i] = formula.Signal(number)
+	}
+	return r.endLine()
+}
+
+func (r *aigerReader) readPorts() error {
+	var line [1]formula.Signal
+	for i := uint32(0); i < r.inputCount && !r.binary; i++ {
+		if err := r.readLine(line[:], "an input"); err != nil {
+			return err
+		}
+		r.inputs = append(r.inputs, line[0])
+	}
+	for range r.outputCount {
+		if err := r.readLine(line[:], "an output"); err != nil {
+			return err
+		}
+		r.outputs = append(r.outputs, line[0])
+	}
+	return nil
+}
+
+func (r *aigerReader) readGates() error {
+	var gates pile[[2]formula.Signal]
+	var defined pile[formula.Signal]
+	var line [3]formula.Signal
+	for i := range r.gateCount {
+		var err error
+		if r.binary {
+			line[0] = formula.Signal(r.inputCount+i+1) << 1
+			err = r.readDifferences(&line)
+		} else {
+			err = r.readLine(line[:], "a gate")
+			defined.push(line[0])
+		}
+		if err != nil {
+			return err
+		}
+		gates.push([2]formula.Signal{min(line[1], line[2]), max(line[1], line[2])})
+	}
+	r.gates, r.defined = gates.items(), defined.items()
+	return nil
+}
+
+// readDifferences reads what a binary gate reads: each signal is given by its
+// distance from the one before.
+func (r *aigerReader) readDifferences(gate *[3]formula.Signal) error {
+	for i := range 2 {
+		difference, err := r.readVarint("a gate")
+		switch {
+		case err != nil:
+			return err
+		case difference == 0 && i == 0:
+			return r.errorf("a cycle: gate %d reads itself", gate[0])
+		case difference > uint32(gate[i]):
+			return r.errorf("gate %d reads a literal below 0", gate[0])
+		}
+		gate[i+1] = gate[i] - formula.Signal(difference)
+	}
+	return nil
+}
+
+func (r *aigerReader) readSymbols() error {
+	r.inputNames, r.outputNames = map[uint32]string{}, map[uint32]string{}
+	for {
+		var err error
+		switch r.skipSpace() {
+		case 'i':
+			err = r.readSymbol("input", r.inputNames, r.inputCount)
+		case 'o':
+			err = r.readSymbol("output", r.outputNames, r.outputCount)
+		case 'c', endOfInput:
+			r.drain()
+			return nil
+		default:
+			err = r.expected("a symbol or a comment after the header's " + strconv.Itoa(int(r.gateCount)) + " gates")
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func (r *aigerReader) readSymbol(kind string, names map[uint32]string, count uint32) error {
+	r.pos++
+	index, err := r.readNumber("the position of an " + kind)
+	if err != nil {
+		return err
+	}
+	var text []byte
+	for c := r.peek(); c != '\n' && c != endOfInput; c = r.peek() {
+		text = append(text, byte(c))
+		r.pos++
+	}
+	switch name := string(bytes.TrimSpace(text)); {
+	case r.peek() == endOfInput && name != resultName:
+		return r.cutBefore("the end of the line")
+	case index >= count:
+		return r.errorf("a name for %s %d, but the header has %d", kind, index, count)
+	case name == "":
+		return r.errorf("%s %d has an empty name", kind, index)
+	case names[index] != "":
+		return r.errorf("%s %d has two names", kind, index)
+	default:
+		names[index] = name
+		return nil
+	}
+}
+
+const resultName = "result"
+
+func (r *aigerReader) assemble() (*formula.Strategy, error) {
+	s := &formula.Strategy{Gates: r.gates}
+	// A header alone must not size the list: the first missing name ends the loop.
+	for i := range r.inputCount {
+		name, err := r.nameOf("input", i, r.inputNames, r.inputs)
+		if err != nil {
+			return nil, err
+		}
+		s.Inputs = append(s.Inputs, name)
+	}
+	for i, signal := range r.outputs {
+		name, err := r.nameOf("output", uint32(i), r.outputNames, r.outputs)
+		if err != nil {
+			return nil, err
+		}
+		s.Outputs = append(s.Outputs, formula.Function{Name: name, Signal: signal})
+	}
+	if err := r.renumber(s); err != nil {
+		return nil, err
+	}
+	if last := len(s.Outputs) - 1; last >= 0 && s.Outputs[last].Name == resultName && s.Outputs[last].Signal.Node() == 0 {
+		s.Verdict = [...]formula.Verdict{formula.Low: formula.False, formula.High: formula.True}[s.Outputs[last].Signal]
+		s.Outputs = s.Outputs[:last]
+	}
+	return s, nil
+}
+
+func (r *aigerReader) nameOf(kind string, index uint32, names map[uint32]string, signals []formula.Signal) (string, error) {
+	if name := names[index]; name != "" {
+		return name, nil
+	}
+	if r.binary || len(r.inputNames)+len(r.outputNames) > 0 || signals[index].Negated() || signals[index] == formula.Low {
+		return "", r.errorf("%s %d has no name in the symbol table; the file may be cut short", kind, index)
+	}
+	return strconv.Itoa(signals[index].Node()), nil
+}

@@ -1,0 +1,136 @@
+package parse
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/qpipe/qpipe/formula"
+)
+
+// renumber gives s the numbers of a [formula.Strategy]: the inputs first, and each
+// gate after what it reads. Gates that are in such an order keep it.
+func (r *aigerReader) renumber(s *formula.Strategy) error {
+	definitions := slices.Concat(r.inputs, r.defined)
+	nodeOf, err := r.indexDefinitions(definitions)
+	if err != nil {
+		return err
+	}
+	for i := range s.Outputs {
+		if s.Outputs[i].Signal, err = r.resolve(s.Outputs[i].Signal, nodeOf, len(r.inputs)+i); err != nil {
+			return err
+		}
+	}
+	if r.binary {
+		return nil
+	}
+	for i := range s.Gates {
+		for side, signal := range s.Gates[i] {
+			if s.Gates[i][side], err = r.resolve(signal, nodeOf, len(r.inputs)+len(r.outputs)+i); err != nil {
+				return err
+			}
+		}
+	}
+	return r.sortGates(s)
+}
+
+// bodyLine returns the number of a line, counted from 0 after the header.
+func bodyLine(index int) int { return index + 2 }
+
+// indexDefinitions returns a function from an AIGER variable to the position of its
+// input or gate, counted from 1. It is 0 for a variable that nothing defines.
+func (r *aigerReader) indexDefinitions(definitions []formula.Signal) (func(int) uint32, error) {
+	if r.binary {
+		return func(v int) uint32 {
+			if v > int(r.inputCount+r.gateCount) {
+				return 0
+			}
+			return uint32(v)
+		}, nil
+	}
+	// The numbers of most files are dense. The rest must not size a slice.
+	low, high := make([]uint32, 2*len(definitions)+1), map[int]uint32{}
+	nodeOf := func(v int) uint32 {
+		if v < len(low) {
+			return low[v]
+		}
+		return high[v]
+	}
+	for i, signal := range definitions {
+		line := bodyLine(i)
+		if i >= len(r.inputs) {
+			line += len(r.outputs)
+		}
+		switch v := signal.Node(); {
+		case v == 0 || signal.Negated():
+			return nil, r.errorAt(line, "%d cannot be defined: an input or gate is an even literal above 0", signal)
+		case nodeOf(v) != 0:
+			return nil, r.errorAt(line, "literal %d is defined twice", signal)
+		case v < len(low):
+			low[v] = uint32(i + 1)
+		default:
+			high[v] = uint32(i + 1)
+		}
+	}
+	return nodeOf, nil
+}
+
+func (r *aigerReader) resolve(signal formula.Signal, nodeOf func(int) uint32, index int) (formula.Signal, error) {
+	node := nodeOf(signal.Node())
+	if node == 0 && signal.Node() != 0 {
+		return 0, r.errorAt(bodyLine(index), "literal %d is neither an input nor a gate", signal)
+	}
+	return formula.Signal(node << 1).NotIf(signal.Negated()), nil
+}
+
+func (r *aigerReader) sortGates(s *formula.Strategy) error {
+	const unseen, onPath = 0, ^formula.Signal(0)
+	first := 1 + len(s.Inputs)
+	images, sorted := make([]formula.Signal, len(s.Gates)), make([][2]formula.Signal, 0, len(s.Gates))
+	image := func(signal formula.Signal) formula.Signal {
+		if signal.Node() < first {
+			return signal
+		}
+		return images[signal.Node()-first].NotIf(signal.Negated())
+	}
+	var path []int
+	for start := range s.Gates {
+		if images[start] == unseen {
+			path = append(path, start)
+		}
+	walk:
+		for len(path) > 0 {
+			gate := path[len(path)-1]
+			images[gate] = onPath
+			for _, signal := range s.Gates[gate] {
+				switch read := signal.Node() - first; {
+				case read >= 0 && images[read] == onPath:
+					return r.cycle(path[slices.Index(path, read):])
+				case read >= 0 && images[read] == unseen:
+					path = append(path, read)
+					continue walk
+				}
+			}
+			a, b := image(s.Gates[gate][0]), image(s.Gates[gate][1])
+			images[gate] = formula.Signal(first+len(sorted)) << 1
+			sorted, path = append(sorted, [2]formula.Signal{min(a, b), max(a, b)}), path[:len(path)-1]
+		}
+	}
+	for i := range s.Outputs {
+		s.Outputs[i].Signal = image(s.Outputs[i].Signal)
+	}
+	s.Gates = sorted
+	return nil
+}
+
+func (r *aigerReader) cycle(gates []int) error {
+	const mostShown = 8
+	var text strings.Builder
+	for _, gate := range gates[:min(len(gates), mostShown)] {
+		fmt.Fprintf(&text, "%d -> ", r.defined[gate])
+	}
+	if len(gates) > mostShown {
+		text.WriteString("... -> ")
+	}
+	return r.errorAt(bodyLine(len(r.inputs)+len(r.outputs)+gates[0]), "a cycle among the gates: %s%d", &text, r.defined[gates[0]])
+}

@@ -1,0 +1,85 @@
+package parse
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math"
+
+	"github.com/qpipe/qpipe/formula"
+)
+
+// readDigits returns a number, or some huge one if it overflows.
+func (s *scanner) readDigits() int64 {
+	var n int64
+	for c := s.peek(); isDigit(c); c = s.peek() {
+		n = min(n, math.MaxInt64/10-1)*10 + int64(c-'0')
+		s.pos++
+	}
+	return n
+}
+
+// readLit reads a signed numbes. The terminating 0 has variable 0.
+func (s *scanner) readLit() (formula.Lit, error) {
+	sign := s.peek()
+	if sign == '-' || sign == '+' {
+		s.pos++
+	}
+	if !isDigit(s.peek()) {
+		return 0, s.errorf("expected a number, found %s", s.found())
+	}
+	n := s.readDigits()
+	switch c := s.peek(); {
+	case n > int64(formula.MaxVar):
+		return 0, s.errorf("a variable number above the limit of %d", formula.MaxVar)
+	case n == 0 && sign == '-':
+		return 0, s.errorf("-0 is not a literal")
+	case isBlank(c), c == '\n', c == endOfInput, s.wideBlank() > 0, n == 0 && c == 'c':
+		return formula.Var(n).Pos().NotIf(sign == '-'), nil
+	}
+	return 0, s.errorf("unexpected %s after the number %d", s.found(), n)
+}
+
+// readNumber reads an unsigned number of this line. A message calls it what.
+func (s *scanner) readNumber(what string) (uint32, error) {
+	if !isDigit(s.skipBlanks()) {
+		return 0, s.expected(what)
+	}
+	n := s.readDigits()
+	if n > math.MaxUint32 {
+		return 0, s.errorf("%s is above the limit of %d", what, uint32(math.MaxUint32))
+	}
+	return uint32(n), nil
+}
+
+// readVarint reads a number of a binary format, seven bits to a byte.
+func (s *scanner) readVarint(what string) (uint32, error) {
+	n, length := binary.Uvarint(s.lookAhead(binary.MaxVarintLen64))
+	switch {
+	case length == 0:
+		return 0, s.cutBefore(what)
+	case length < 0 || n > math.MaxUint32:
+		return 0, s.errorf("%s is above the limit of %d", what, uint32(math.MaxUint32))
+	}
+	s.pos += length
+	return uint32(n), nil
+}
+
+// skipWord passes word if it comes next.
+func (s *scanner) skipWord(word string) bool {
+	found := bytes.HasPrefix(s.lookAhead(len(word)), []byte(word))
+	if found {
+		s.pos += len(word)
+	}
+	return found
+}
+
+func (s *scanner) expected(what string) *Error {
+	if s.peek() == endOfInput {
+		return s.cutBefore(what)
+	}
+	return s.errorf("expected %s, found %s", what, s.found())
+}
+
+func (s *scanner) cutBefore(what string) *Error {
+	return s.errorf("the file is cut short: expected %s", what)
+}
