@@ -1,12 +1,18 @@
 package solve
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"io"
 	"slices"
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/depscheme"
+	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve/internal/qcdcl"
 )
@@ -14,62 +20,94 @@ import (
 // search adapts the QCDCL engine.
 type search struct {
 	*qcdcl.Solver
+	options Options
+	// given is the caller's formula, and searched what the engine has read.
+	given, searched formula.Formula
 	// record undoes the blocked clause elimination before the search, if any.
 	record *preprocess.Record
+	trace  *trace
+	// isOutermost tells, by variable, which may be assumed.
+	isOutermost []bool
+}
+
+// trace is the proof that is being written.
+type trace struct {
+	*emit.QRP
+	hasEnded bool
+	err      error
 }
 
 func newSearch(ctx context.Context, f formula.Formula, options Options) (engine, error) {
 	options, _ = options.Certifiable()
+	s := search{options: options, given: f, searched: f, isOutermost: make([]bool, f.Head().MaxVar+1)}
+	for _, v := range f.Head().Prefix.Outermost().Vars {
+		s.isOutermost[v] = true
+	}
 	config := qcdcl.Config{
 		PrefixOrder: options.Dependencies == Trivial || options.Dependencies == Standard,
 		VerdictOnly: options.VerdictOnly,
+		Strategy:    options.Strategy,
 		Frantic:     options.frantic,
 	}
+	var problem qcdcl.Problem
+	var err error
 	if c, isCircuit := f.(*formula.Circuit); isCircuit {
-		solver, err := searchCircuit(c, options.Dependencies, config)
-		return search{Solver: solver}, err
+		problem = s.poseCircuit(c, &config)
+	} else if problem, err = s.poseClauses(ctx, &config); err != nil {
+		return nil, err
 	}
-	var record *preprocess.Record
-	if options.QBCE != QBCEOff {
-		unblocked, err := preprocess.Run(ctx, f, preprocess.Options{Passes: []string{"reduce", "units", "qbce"}})
-		if err != nil {
-			return nil, err
-		}
-		f, record, config.Blocking = unblocked.Formula, unblocked.Record, qcdcl.RootBlocking
+	if options.Proof != nil {
+		s.trace = newTrace(options.Proof, f, problem)
+		config.Trace = s.trace.QRP
 	}
-	if options.QBCE == QBCEDynamic {
-		config.Blocking = qcdcl.DynamicBlocking
-	}
-	config.PureLiterals = options.Dependencies == Standard || options.pureLiterals
-	solver, err := searchClauses(f.(*formula.CNF), options.Dependencies, config)
-	return search{solver, record}, err
+	s.Solver, err = qcdcl.New(problem, config)
+	return s, err
 }
 
-// searchClauses gives a scheme to clauses only, as there is no proof for terms
+func newTrace(w io.Writer, f formula.Formula, problem qcdcl.Problem) *trace {
+	head := &formula.Header{MaxVar: problem.MaxVar, Prefix: problem.Prefix, Names: f.Head().Names.Extend(problem.MaxVar)}
+	return &trace{QRP: emit.NewQRP(w, head, problem.Clauses.Len())}
+}
+
+// poseClauses gives a scheme to clauses only, as there is no proof for terms
 // with long-distance resolution. Terms and decisions get the standard scheme's
 // benefit through a prefix that it has reordered.
-func searchClauses(f *formula.CNF, mode Dependencies, config qcdcl.Config) (*qcdcl.Solver, error) {
+func (s *search) poseClauses(ctx context.Context, config *qcdcl.Config) (qcdcl.Problem, error) {
+	if s.options.QBCE != QBCEOff {
+		unblocked, err := preprocess.Run(ctx, s.given, preprocess.Options{Passes: []string{"reduce", "units", "qbce"}})
+		if err != nil {
+			return qcdcl.Problem{}, err
+		}
+		s.searched, s.record, config.Blocking = unblocked.Formula, unblocked.Record, qcdcl.RootBlocking
+	}
+	if s.options.QBCE == QBCEDynamic {
+		config.Blocking = qcdcl.DynamicBlocking
+	}
+	config.PureLiterals = s.options.Dependencies == Standard || s.options.pureLiterals
+
+	f := s.searched.(*formula.CNF)
 	problem := qcdcl.Problem{MaxVar: f.MaxVar, Prefix: f.Prefix, Clauses: &f.Clauses}
-	config.Schemes[formula.Exists] = schemeOf(f, mode)
+	config.Schemes[formula.Exists] = schemeOf(f, s.options.Dependencies)
 	if standard := config.Schemes[formula.Exists].Standard; standard != nil {
 		problem.Prefix = standard.Reorder()
 	}
-	return qcdcl.New(problem, config)
+	return problem, nil
 }
 
-// searchCircuit gives a scheme to both players: the negated terms are the
-// clauses of the circuit's negation.
-func searchCircuit(c *formula.Circuit, mode Dependencies, config qcdcl.Config) (*qcdcl.Solver, error) {
+// poseCircuit gives a scheme to both players: the negated terms are the clauses
+// of the circuit's negation. A proof of terms in QRP has no scheme, though.
+func (s *search) poseCircuit(c *formula.Circuit, config *qcdcl.Config) qcdcl.Problem {
 	d := circuit.ToDual(c)
-	flipped := slices.Clone(d.Prefix)
-	for i := range flipped {
-		flipped[i].Quantifier = flipped[i].Quantifier.Opponent()
+	head := formula.Header{MaxVar: d.MaxVar, Prefix: d.Prefix}
+	config.Schemes[formula.Exists] = schemeOf(&formula.CNF{Header: head, Clauses: d.Clauses}, s.options.Dependencies)
+	if s.options.Proof == nil {
+		head.Prefix = slices.Clone(d.Prefix)
+		for i := range head.Prefix {
+			head.Prefix[i].Quantifier = head.Prefix[i].Quantifier.Opponent()
+		}
+		config.Schemes[formula.Forall] = schemeOf(&formula.CNF{Header: head, Clauses: d.NegatedTerms}, s.options.Dependencies)
 	}
-	config.Schemes = [2]qcdcl.Scheme{
-		schemeOf(&formula.CNF{Header: formula.Header{MaxVar: d.MaxVar, Prefix: d.Prefix}, Clauses: d.Clauses}, mode),
-		schemeOf(&formula.CNF{Header: formula.Header{MaxVar: d.MaxVar, Prefix: flipped}, Clauses: d.NegatedTerms}, mode),
-	}
-	return qcdcl.New(qcdcl.Problem{MaxVar: d.MaxVar, Prefix: d.Prefix, Clauses: &d.Clauses, NegatedTerms: &d.NegatedTerms}, config)
+	return qcdcl.Problem{MaxVar: d.MaxVar, Prefix: d.Prefix, Clauses: &d.Clauses, NegatedTerms: &d.NegatedTerms}
 }
 
 func schemeOf(f *formula.CNF, mode Dependencies) qcdcl.Scheme {
@@ -83,6 +121,27 @@ func schemeOf(f *formula.CNF, mode Dependencies) qcdcl.Scheme {
 	}
 }
 
+// Search leaves the trace in whole lines whenever it returns.
+func (s search) Search(ctx context.Context, steps int64) formula.Verdict {
+	verdict := s.Solver.Search(ctx, steps)
+	if t := s.trace; t != nil && !t.hasEnded {
+		t.err, t.hasEnded = t.End(verdict), verdict != formula.Unknown
+	}
+	return verdict
+}
+
+// err reports why the evidence is incomplete. The search cannot go on then.
+func (s search) err() error {
+	err := s.Err()
+	if s.trace != nil {
+		err = cmp.Or(err, s.trace.err)
+	}
+	if err != nil {
+		return fmt.Errorf("recording the proof: %w", err)
+	}
+	return nil
+}
+
 func (s search) winning(verdict formula.Verdict) []formula.Lit {
 	if s.record == nil {
 		return s.Winning()
@@ -90,8 +149,41 @@ func (s search) winning(verdict formula.Verdict) []formula.Lit {
 	return s.record.Restore(verdict, s.Winning())
 }
 
-func (s search) stats() Stats {
-	counts := s.Stats()
+// functions returns the winner's strategy for the given formula. It reads only
+// the opponent's variables.
+func (s search) functions(ctx context.Context, _ formula.Verdict) (aig.Functions, error) {
+	if s.record != nil {
+		return aig.Functions{}, errors.New("no strategy through QBCE before the search")
+	}
+	fs, err := s.Functions(ctx)
+	if err != nil {
+		return fs, err
+	}
+	if c, isCircuit := s.searched.(*formula.Circuit); isCircuit && fs.Winner == formula.Exists {
+		fs = withoutTwins(fs, c)
+	}
+	return fs.Closed(s.searched), nil
+}
+
+// withoutTwins lets Skolem functions read the gates of c in place of their
+// universal twins in [circuit.ToDual].
+func withoutTwins(fs aig.Functions, c *formula.Circuit) aig.Functions {
+	plain := aig.NewFunctions(fs.Winner, c.MaxVar)
+	copier := aig.NewCopier(fs.Graph, plain.Graph, func(v formula.Var) aig.Signal {
+		if v > c.MaxVar {
+			v = c.Gates[v-c.MaxVar-1].Var
+		}
+		return plain.Graph.Var(v)
+	})
+	for v := range plain.Of {
+		plain.Of[v] = copier.Copy(fs.Of[v])
+	}
+	return plain
+}
+
+func (s search) stats() Stats { return statsOf(s.Stats()) }
+
+func statsOf(counts qcdcl.Stats) Stats {
 	return Stats{
 		Steps: counts.Steps, Bytes: counts.Bytes,
 		Decisions: counts.Decisions, Propagations: counts.Propagations, Restarts: counts.Restarts,

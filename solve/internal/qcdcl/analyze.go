@@ -12,7 +12,7 @@ func (s *Solver) analyze(owner player, conflict []literal) {
 	r.owner = owner
 	s.addPrimaries(conflict, 0)
 	s.addSecondaries()
-	for at := len(s.trail) - 1; r.size > 0; at-- {
+	for at := len(s.trail) - 1; r.size > 0 && at >= s.assumptions; at-- {
 		pivot := s.trail[at].Not()
 		if !r.has[pivot] || s.playerOf(pivot) != owner {
 			continue
@@ -59,6 +59,9 @@ func (s *Solver) resolve(pivot literal) bool {
 		return false
 	}
 	s.touch(reason)
+	if s.tracer.enabled {
+		s.cite(reason)
+	}
 	s.removePrimary(pivot)
 	s.addPrimaries(s.arena.lits(reason), pivot.Not())
 	legal := true
@@ -99,6 +102,9 @@ func (s *Solver) learn(asserted literal) {
 	moveTo(lits, 1, partner)
 
 	r := s.store(owner, lits, s.glueOf(owner, lits))
+	if s.tracer.enabled {
+		s.arena = append(s.arena, literal(s.endChain(owner, lits)))
+	}
 	s.touch(r)
 	s.databases[owner].decay()
 	s.backtrack(target)

@@ -22,7 +22,8 @@ func (r ref) movedTo(offset int) ref { return ref(offset)<<refShift | r&(ownerBi
 
 // arena holds all constraints without a pointer, so that the collector has
 // nothing to scan. Each is a header followed by its literals, of which the
-// first two are watched.
+// first two are watched. If the search leaves evidence, one more word follows:
+// the step of the proof that derives the constraint.
 type arena []literal
 
 // The words of a header.
@@ -58,10 +59,10 @@ func (a arena) lits(r ref) []literal {
 	return a[start : start+int(a[start-1])]
 }
 
-// words returns the constraint with its header.
-func (a arena) words(r ref) []literal {
-	return a[r.offset() : r.offset()+headerWords+int(a[r.offset()+sizeWord])]
-}
+// end returns the offset after the literals of the constraint at offset.
+func (a arena) end(offset int) int { return offset + headerWords + int(a[offset+sizeWord]) }
+
+func (a arena) step(r ref) step { return step(a[a.end(r.offset())]) }
 
 func (a arena) glue(r ref) int { return int(a[r.offset()+glueWord]) }
 

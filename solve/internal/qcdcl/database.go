@@ -109,13 +109,13 @@ func (s *Solver) compact() {
 	slices.Sort(s.survivors)
 
 	// A first pass leaves each survivor's new offset in its resume word.
-	for at := s.inputWords; at < len(s.arena); at += headerWords + int(s.arena[at+sizeWord]) {
+	for at := s.inputWords; at < len(s.arena); at = s.next(at) {
 		s.arena[at+resumeWord] = 0
 	}
 	end := s.inputWords
 	for _, r := range s.survivors {
 		s.arena[r.offset()+resumeWord] = literal(end)
-		end += len(s.arena.words(r))
+		end += s.next(r.offset()) - r.offset()
 	}
 	moved := func(r ref) ref {
 		if !isLearned(r) {
@@ -146,8 +146,19 @@ func (s *Solver) compact() {
 	}
 	for _, r := range s.survivors {
 		to := moved(r).offset()
-		copy(s.arena[to:], s.arena.words(r))
+		copy(s.arena[to:], s.arena[r.offset():s.next(r.offset())])
 		s.arena[to+resumeWord] = 2
 	}
 	s.arena = s.arena[:end]
+	if s.journalIsCrowded() {
+		s.sweepJournal()
+	}
+}
+
+// next returns the offset of the constraint after the one at offset.
+func (s *Solver) next(offset int) int {
+	if s.tracer.enabled {
+		return s.arena.end(offset) + 1
+	}
+	return s.arena.end(offset)
 }

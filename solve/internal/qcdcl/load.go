@@ -12,7 +12,7 @@ import (
 // New prepares a search. It keeps no reference to the problem.
 func New(problem Problem, config Config) (*Solver, error) {
 	s := &Solver{config: config, isCircuit: problem.NegatedTerms != nil, guided: config.PrefixOrder}
-	internal := s.numberVariables(problem)
+	s.numberVariables(problem)
 	s.hasSchemes = config.Schemes[formula.Exists].exists() || config.Schemes[formula.Forall].exists()
 	s.allocate()
 	s.readPrefix()
@@ -22,17 +22,20 @@ func New(problem Problem, config Config) (*Solver, error) {
 	sides := [...]*formula.Clauses{formula.Exists: problem.Clauses, formula.Forall: problem.NegatedTerms}
 	for _, side := range sides {
 		if side != nil {
-			words += headerWords*side.Len() + len(side.Lits())
+			words += (headerWords+1)*side.Len() + len(side.Lits())
 		}
 	}
 	if words > maxInputWords {
 		return nil, errors.New("the formula is too large for the search, which holds 2 GiB of input")
 	}
 	s.arena = newArena(words + words/4)
+	if config.Trace != nil || config.Strategy {
+		s.startTracer(problem)
+	}
 	var refs []ref
 	for owner, side := range sides {
 		if side != nil {
-			refs = s.load(refs, player(owner), side, internal)
+			refs = s.load(refs, player(owner), side)
 		}
 	}
 	s.inputWords = len(s.arena)
@@ -50,13 +53,16 @@ func New(problem Problem, config Config) (*Solver, error) {
 			s.loners = append(s.loners, loner{ref: r})
 		}
 	}
+	if problem.Lessons != nil {
+		s.recall(problem.Lessons)
+	}
 	return s, nil
 }
 
-// numberVariables numbers the variables that occur, in prefix order. It returns
-// the new variable of each old one.
-func (s *Solver) numberVariables(problem Problem) []variable {
+// numberVariables numbers the variables that occur, in prefix order.
+func (s *Solver) numberVariables(problem Problem) {
 	internal := make([]variable, problem.MaxVar+1)
+	problem.Lessons.markVariables(internal)
 	for _, side := range [...]*formula.Clauses{problem.Clauses, problem.NegatedTerms} {
 		if side != nil {
 			for _, l := range side.Lits() {
@@ -75,7 +81,7 @@ func (s *Solver) numberVariables(problem Problem) []variable {
 			}
 		}
 	}
-	return internal
+	s.internal = internal
 }
 
 func (s *Solver) allocate() {
@@ -137,14 +143,12 @@ func (s *Solver) firstOrder() vmtf.Queue {
 }
 
 // load stores one player's constraints, reduced and without tautologies.
-func (s *Solver) load(refs []ref, owner player, constraints *formula.Clauses, internal []variable) []ref {
+func (s *Solver) load(refs []ref, owner player, constraints *formula.Clauses) []ref {
 	refs = slices.Grow(refs, constraints.Len())
 	var lits []literal
 	for constraint := range constraints.All() {
-		lits = lits[:0]
-		for _, l := range constraint {
-			lits = append(lits, internal[l.Var()].Pos().NotIf(l.Negated()))
-		}
+		s.tracer.loaded++
+		lits = s.appendImported(lits[:0], constraint)
 		if s.isCircuit && !s.config.PrefixOrder {
 			s.seedDependencies(lits)
 		}
@@ -152,17 +156,24 @@ func (s *Solver) load(refs []ref, owner player, constraints *formula.Clauses, in
 		if lits, isTautology = formula.Normalize(lits); isTautology {
 			continue
 		}
-		end := len(lits)
-		for end > 0 && s.playerOf(lits[end-1]) != owner {
-			end--
-		}
-		if end > 0 {
-			refs = append(refs, s.store(owner, lits[:end], 0))
-		} else if s.verdict == formula.Unknown {
-			s.concede(owner, lits)
+		kept := s.reduced(owner, lits)
+		refs = append(refs, s.store(owner, kept, 0))
+		if s.tracer.enabled {
+			s.arena = append(s.arena, literal(s.deriveInput(owner, kept, len(kept) < len(lits))))
 		}
 	}
 	return refs
+}
+
+// reduced cuts the secondary literals off the end of a sorted constraint. One
+// without a primary literal stays whole, as it holds the opponent's winning move.
+func (s *Solver) reduced(owner player, sorted []literal) []literal {
+	for at, l := range slices.Backward(sorted) {
+		if s.playerOf(l) == owner {
+			return sorted[:at+1]
+		}
+	}
+	return sorted
 }
 
 // choosePhases starts each variable in the phase that suits its player, by the

@@ -27,6 +27,9 @@ func (s *Solver) minimize(asserted literal) {
 			s.isImplied(l, 0)
 		}
 	}
+	if s.tracer.enabled {
+		s.citeImplied()
+	}
 	for _, v := range m.touched {
 		if l := v.Pos().NotIf(s.status[v.Pos()]&isTrue != 0); m.verdicts[v] == implied && r.has[l] {
 			s.removePrimary(l)

@@ -49,13 +49,20 @@ func (s *Solver) learnFromModel() {
 		m.term, m.spare = m.spare, m.term
 		if plain := s.generateModel(false); s.countUniversals(plain) < s.countUniversals(term) {
 			m.comparisons = comparisonsPerWin
-			s.analyze(formula.Forall, plain)
+			s.analyzeModel(plain, false)
 			return
 		}
 	}
 	if !s.mustUnblock(term) {
-		s.analyze(formula.Forall, term)
+		s.analyzeModel(term, s.config.Blocking != NoBlocking)
 	}
+}
+
+func (s *Solver) analyzeModel(term []literal, needsRepairs bool) {
+	if s.tracer.enabled {
+		s.startChainWithModel(term, needsRepairs)
+	}
+	s.analyze(formula.Forall, term)
 }
 
 func (s *Solver) countUniversals(lits []literal) (count int) {

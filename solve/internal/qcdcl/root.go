@@ -3,9 +3,10 @@ package qcdcl
 import "github.com/qpipe/qpipe/formula"
 
 // A loner is a constraint that is not watched, because it is unit or satisfied
-// on level 0. Its unit may rest on a missing dependency, so even level 0 can be
-// undone. To keep that cheap, the loners propagate one after the other, and
-// only those from the one at fault onwards are taken back.
+// on level 0, or has no primary literal. Its unit may rest on a missing
+// dependency, so even level 0 can be undone. To keep that cheap, the loners
+// propagate one after the other, and only those from the one at fault onwards
+// are taken back.
 type loner struct {
 	ref   ref
 	start int // the length of the trail before the loner's turn
@@ -19,20 +20,28 @@ func (s *Solver) assertLoner() (conflict ref) {
 	lits := s.arena.lits(r)
 	switch {
 	case s.satisfied(lits):
-	case s.attach(r):
-		if s.arena.glue(r) > 0 {
-			s.databases[r.owner()].add(r)
-		}
+	case s.enlist(r):
 		*current = s.loners[len(s.loners)-1]
 		s.loners = s.loners[:len(s.loners)-1]
 		return noRef
-	case s.status[lits[0]] == open(r.owner()):
+	case len(lits) > 0 && s.status[lits[0]] == open(r.owner()):
 		s.assign(lits[0], r)
 	default:
 		conflict = r
 	}
 	s.assertedLoners++
 	return conflict
+}
+
+// enlist is attach for a loner, which joins the database if it was learned.
+func (s *Solver) enlist(r ref) bool {
+	if !s.attach(r) {
+		return false
+	}
+	if s.arena.glue(r) > 0 {
+		s.databases[r.owner()].add(r)
+	}
+	return true
 }
 
 // attach watches a constraint if it has a valid pair of open literals. If it
@@ -71,21 +80,35 @@ func (s *Solver) retract(at int) {
 		return
 	}
 	s.backtrack(0)
-	for s.assertedLoners--; s.loners[s.assertedLoners].start > at; {
+	for s.assertedLoners > 0 {
 		s.assertedLoners--
+		if start := s.loners[s.assertedLoners].start; start <= at {
+			s.truncateRoot(start)
+			return
+		}
 	}
-	start := s.loners[s.assertedLoners].start
-	for _, l := range s.trail[start:] {
+	// The turn at fault is that of the assumptions.
+	s.truncateRoot(s.assumptions)
+	s.propagated = 0
+}
+
+func (s *Solver) truncateRoot(keep int) {
+	for _, l := range s.trail[keep:] {
 		s.fixed[l.Var()] = false
 	}
-	s.truncate(start)
+	s.truncate(keep)
 }
 
 // markFixed finds the fixed variables among new assignments of level 0.
 func (s *Solver) markFixed(lits []literal) {
 	for _, l := range lits {
 		reason := s.origins[l.Var()].reason
-		s.fixed[l.Var()] = s.reducesToUnit(reason.owner(), s.arena.lits(reason), l)
+		if reason != noRef && s.reducesToUnit(reason.owner(), s.arena.lits(reason), l) {
+			if s.tracer.enabled {
+				s.deriveUnit(l, reason)
+			}
+			s.fixed[l.Var()] = true
+		}
 	}
 }
 

@@ -33,6 +33,9 @@ type Problem struct {
 	// NegatedTerms, if set, is a disjunctive form of the same formula. Without
 	// it, the search derives terms from assignments that satisfy all clauses.
 	NegatedTerms *formula.Clauses
+	// Lessons, if set, is what earlier searches learned and still holds. It is
+	// not for a search that leaves evidence.
+	Lessons *Lessons
 }
 
 // Config selects the variant of the search.
@@ -46,6 +49,10 @@ type Config struct {
 	// Blocking and PureLiterals are for problems without terms.
 	Blocking     Blocking
 	PureLiterals bool
+	// Trace, if set, hears each step of the proof. Blocking has no such steps.
+	Trace Trace
+	// Strategy keeps what [Solver.Functions] needs.
+	Strategy bool
 	// Frantic restarts and cleans the database every few conflicts, so that
 	// tests on small formulas reach that code.
 	Frantic bool
@@ -70,11 +77,22 @@ type Stats struct {
 	Dependencies int64
 }
 
+// Since returns the work that was done after an earlier count.
+func (s Stats) Since(before Stats) Stats {
+	return Stats{
+		Steps: s.Steps - before.Steps, Bytes: s.Bytes,
+		Decisions: s.Decisions - before.Decisions, Propagations: s.Propagations - before.Propagations,
+		Restarts: s.Restarts - before.Restarts, Dependencies: s.Dependencies - before.Dependencies,
+		Learned: [2]int64{s.Learned[0] - before.Learned[0], s.Learned[1] - before.Learned[1]},
+	}
+}
+
 // Solver is a search in progress.
 type Solver struct {
 	config    Config
 	isCircuit bool
 	external  []formula.Var
+	internal  []variable
 	depth     []formula.Depth
 	// firstInner is the first literal after the outermost existential block.
 	firstInner literal
@@ -104,9 +122,16 @@ type Solver struct {
 	minimizer minimizer
 	models    modelGenerator
 	tracker   tracker
+	tracer    tracer
+
+	// The first so many literals of the trail are assumptions. assumed also has
+	// those whose variables occur nowhere, in the problem's numbering.
+	assumptions int
+	assumed     []formula.Lit
 
 	verdict formula.Verdict
 	winning []formula.Lit
+	needed  []formula.Lit
 	stats   Stats
 }
 
@@ -114,7 +139,7 @@ type Solver struct {
 // verdict it can be called again.
 func (s *Solver) Search(ctx context.Context, steps int64) formula.Verdict {
 	const betweenChecks = 1 << 18
-	for limit := s.stats.Steps + steps; s.stats.Steps < limit && ctx.Err() == nil; {
+	for limit := s.stats.Steps + steps; s.stats.Steps < limit && ctx.Err() == nil && s.tracer.err == nil; {
 		for check := min(limit, s.stats.Steps+betweenChecks); s.stats.Steps < check; {
 			if s.verdict != formula.Unknown {
 				return s.verdict
@@ -131,6 +156,9 @@ func (s *Solver) step() {
 	s.spend(8)
 	if conflict := s.propagate(); conflict != noRef {
 		s.touch(conflict)
+		if s.tracer.enabled {
+			s.startChain(conflict)
+		}
 		s.analyze(conflict.owner(), s.arena.lits(conflict))
 		return
 	}
@@ -157,13 +185,42 @@ func (s *Solver) Winning() []formula.Lit { return s.winning }
 func (s *Solver) Stats() Stats {
 	stats := s.stats
 	stats.Bytes = 8*int64(cap(s.arena)) + 200*int64(len(s.origins)) + 12*int64(len(s.dependencies.learned.slots)+len(s.tracker.claims))
+	stats.Bytes += s.tracer.journal.bytes()
 	return stats
 }
 
-// concede ends the search with a constraint that has no literal of its owner.
+// concede ends the search with a constraint whose owner has no literal left in
+// it, except those that assumptions make false.
 func (s *Solver) concede(loser player, lits []literal) {
 	s.verdict = loser.Opponent().Win()
-	for _, l := range lits {
-		s.winning = append(s.winning, s.external[l.Var()].Neg().NotIf(l.Negated()))
+	if s.tracer.enabled {
+		s.tracer.conclusion = s.endChain(loser, nil)
 	}
+	for _, l := range lits {
+		if s.isAssumed(l.Var()) {
+			s.needed = append(s.needed, s.export(l.Not()))
+		} else {
+			s.winning = append(s.winning, s.export(l.Not()))
+		}
+	}
+	s.winning = append(s.winning, s.assumed...)
+}
+
+// export returns a literal in the problem's numbering.
+func (s *Solver) export(l literal) formula.Lit { return s.external[l.Var()].Pos().NotIf(l.Negated()) }
+
+// lookUp returns the solver's number of v, or 0 if v occurs nowhere.
+func (s *Solver) lookUp(v formula.Var) variable {
+	if int(v) >= len(s.internal) {
+		return 0
+	}
+	return s.internal[v]
+}
+
+// appendImported is the inverse of export, for variables that occur.
+func (s *Solver) appendImported(to []literal, lits []formula.Lit) []literal {
+	for _, l := range lits {
+		to = append(to, s.internal[l.Var()].Pos().NotIf(l.Negated()))
+	}
+	return to
 }

@@ -55,7 +55,11 @@ type claim struct {
 }
 
 // update holds the lengths that the lists had after one update.
-type update struct{ trail, retired, pure, nextPure int }
+type update struct {
+	trail, retired, pure, nextPure int
+	// repairs is the journal's entry for the clauses blocked so far, or 0.
+	repairs step
+}
 
 // The limits of the paper: beyond them, a check costs more than it gains.
 const (
@@ -124,7 +128,7 @@ func (s *Solver) track() bool {
 		s.reviewClaims(t.retired[i])
 	}
 	if len(t.updates) == 0 || len(s.trail) > last.trail {
-		t.updates = append(t.updates, update{len(s.trail), len(t.retired), len(t.pure), t.nextPure})
+		t.updates = append(t.updates, update{len(s.trail), len(t.retired), len(t.pure), t.nextPure, 0})
 	}
 	return len(t.retired) == len(t.retiredBy)
 }

@@ -1,0 +1,153 @@
+package qcdcl
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+)
+
+// A term from a model is a position of the game, reached with the term's last
+// universal variable, and an endgame: a way to play all later existential
+// variables that wins from there. The endgame starts from the model's values,
+// and repairs the blocked clauses, last first (Heule, Seidl and Biere). No repair
+// comes before the position is known; see mustUnblock.
+//
+// The proof of terms starts from the positions alone, so its strategy makes sure
+// that the game reaches one. The first one reached then takes over.
+//
+// In the journal, a model has its position as literals, and a bit per variable as
+// extra. Its antecedent, if any, is the latest in a list of repairs. Those have
+// pairs of a clause and its blocking literal as extra, and the repairs of the
+// update before as antecedent. So models share the repairs of their lower levels.
+
+// recordModel adds the model that the chain starts with, for the next step.
+func (s *Solver) recordModel() {
+	t := &s.tracer
+	var repairs []step
+	if t.needsRepairs {
+		repairs = []step{s.recordRepairs()}
+	}
+	t.extra = append(t.extra[:0], make([]uint32, len(s.origins)/32+1)...)
+	for _, l := range s.trail {
+		t.extra[l.Var()/32] |= uint32(^l&1) << (l.Var() % 32)
+	}
+	var last literal
+	for _, l := range t.model {
+		if s.playerOf(l) == formula.Forall {
+			last = max(last, l)
+		}
+	}
+	t.lits = slices.DeleteFunc(append(t.lits[:0], t.model...), func(l literal) bool { return l > last })
+	t.journal.add(t.lits, repairs, t.extra)
+}
+
+// recordRepairs returns the step that lists the clauses that are blocked now.
+func (s *Solver) recordRepairs() step {
+	t, updates := &s.tracer, s.tracker.updates
+	first := len(updates)
+	for first > 0 && updates[first-1].repairs == 0 {
+		first--
+	}
+	var before update
+	if first > 0 {
+		before = updates[first-1]
+	}
+	for i := first; i < len(updates); i++ {
+		t.extra = t.extra[:0]
+		for _, c := range s.tracker.retired[before.retired:updates[i].retired] {
+			if s.tracker.isBlocked[c] {
+				t.extra = append(t.extra, uint32(c), uint32(s.tracker.retiredBy[c]))
+			}
+		}
+		if updates[i].repairs = before.repairs; len(t.extra) > 0 || i == 0 {
+			t.advance()
+			t.journal.add(nil, []step{before.repairs}, t.extra)
+			updates[i].repairs = t.latest
+		}
+		before = updates[i]
+	}
+	return before.repairs
+}
+
+// endgame is a model of the journal.
+type endgame struct {
+	entry
+	// start is the first variable after the position.
+	start variable
+	// reached holds if the game has reached this position or one before it.
+	reached aig.Signal
+}
+
+// addEndgames lets the models' endgames take over from the functions.
+func (s *Solver) addEndgames(ctx context.Context, fs aig.Functions, models []entry) error {
+	g, endgames := fs.Graph, s.sortEndgames(models)
+	reached := aig.False
+	for i, e := range endgames {
+		position := aig.True
+		for _, l := range slices.Sorted(slices.Values(e.lits)) {
+			position = g.And(position, g.Lit(s.export(literal(l).Not())))
+		}
+		reached = g.Or(reached, position)
+		endgames[i].reached = reached
+	}
+
+	// Each function is a decision list, built from its end. Neighbours in it tend
+	// to agree, and then share one entry.
+	const none = ^aig.Signal(0)
+	values, listed := make([]aig.Signal, len(s.origins)), slices.Repeat([]aig.Signal{none}, len(s.origins))
+	for v := variable(1); int(v) < len(values); v++ {
+		values[v] = g.Var(s.external[v])
+	}
+	for _, e := range slices.Backward(endgames) {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		s.playEndgame(g, e, values)
+		for v := e.start; int(v) < len(values); v++ {
+			if value := values[v]; value != listed[v] && s.playerOf(v.Pos()) == formula.Exists {
+				fs.Of[s.external[v]], listed[v] = g.Ite(e.reached, value, fs.Of[s.external[v]]), value
+			}
+		}
+	}
+	return nil
+}
+
+// sortEndgames puts the positions in the order in which the game can reach them.
+func (s *Solver) sortEndgames(models []entry) []endgame {
+	endgames := make([]endgame, len(models))
+	for i, model := range models {
+		endgames[i] = endgame{entry: model, start: 1}
+		if len(model.lits) > 0 {
+			start, _ := slices.BinarySearch(s.depth, s.depth[literal(slices.Max(model.lits)).Var()]+1)
+			endgames[i].start = variable(start)
+		}
+	}
+	slices.SortStableFunc(endgames, func(a, b endgame) int { return cmp.Compare(a.start, b.start) })
+	return endgames
+}
+
+// playEndgame sets the values of the existential variables after the position.
+func (s *Solver) playEndgame(g *aig.Graph, e endgame, values []aig.Signal) {
+	for v := e.start; int(v) < len(values); v++ {
+		if s.playerOf(v.Pos()) == formula.Exists {
+			values[v] = aig.Signal(e.extra[v/32] >> (v % 32) & 1)
+		}
+	}
+	for earlier := e.antecedents; len(earlier) > 0 && earlier[0] != 0; {
+		repairs := s.tracer.journal.at(earlier[0])
+		for at := len(repairs.extra) - 2; at >= 0; at -= 2 {
+			blocking, isNeeded := literal(repairs.extra[at+1]), aig.True
+			for _, l := range s.inputClause(clauseIndex(repairs.extra[at])) {
+				if l != blocking && s.depth[l.Var()] <= s.depth[blocking.Var()] {
+					isNeeded = g.And(isNeeded, values[l.Var()].NotIf(!l.Negated()))
+				}
+			}
+			v, isNegated := blocking.Var(), blocking.Negated()
+			values[v] = g.Or(values[v].NotIf(isNegated), isNeeded).NotIf(isNegated)
+		}
+		earlier = repairs.antecedents
+	}
+}

@@ -1,0 +1,64 @@
+package qcdcl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/qres"
+)
+
+// Functions returns the winner's strategy, if [Config.Strategy] is set. A
+// function reads earlier variables of both players.
+func (s *Solver) Functions(ctx context.Context) (aig.Functions, error) {
+	if !s.config.Strategy || s.verdict == formula.Unknown {
+		return aig.Functions{}, errors.New("the search has kept no proof of a verdict")
+	}
+	proof, models := s.conclusiveProof()
+	fs, err := qres.Extract(ctx, proof, qres.Step(proof.Len()), s.rules())
+	if flaw := new(qres.Flaw); errors.As(err, &flaw) {
+		return fs, fmt.Errorf("the proof of the search is wrong, which is a bug in qpipe: %w", err)
+	}
+	if err != nil || len(models) == 0 {
+		return fs, err
+	}
+	return fs, s.addEndgames(ctx, fs, models)
+}
+
+// conclusiveProof returns the steps that the verdict rests on, and the models
+// among them.
+func (s *Solver) conclusiveProof() (proof *qres.Proof, models []entry) {
+	j := &s.tracer.journal
+	proof = new(qres.Proof)
+	renumbered := make([]qres.Step, len(j.starts)+1)
+	var lits []formula.Lit
+	var premises []qres.Step
+	for _, number := range j.cone(entry.premises, s.tracer.conclusion) {
+		e := j.at(number)
+		lits, premises = lits[:0], premises[:0]
+		for _, l := range e.lits {
+			lits = append(lits, s.export(literal(l)))
+		}
+		for _, premise := range e.premises() {
+			premises = append(premises, renumbered[premise])
+		}
+		if renumbered[number] = proof.Add(lits, premises...); len(e.extra) > 0 {
+			models = append(models, e)
+		}
+	}
+	return proof, models
+}
+
+func (s *Solver) rules() qres.Rules {
+	depths := make([]formula.Depth, len(s.internal))
+	for v, external := range s.external {
+		depths[external] = s.depth[v]
+	}
+	rules := qres.Rules{Prefix: formula.PrefixOf(depths), MaxVar: formula.Var(len(depths) - 1), Winner: aig.Winner(s.verdict)}
+	if paths := s.config.Schemes[rules.Winner.Opponent()].Paths; paths != nil {
+		rules.Depends = paths.Depends
+	}
+	return rules
+}
