@@ -18,6 +18,8 @@ type Reconstruction struct {
 	// Repairs gives values to the outermost variables that became gates. Go
 	// through it backwards, and make the first literal of each false clause true.
 	Repairs formula.Clauses
+	// Definitions is Repairs for the variables of all blocks.
+	Definitions formula.Clauses
 	// Patterns, Forced and OneSided count the gates by how they were found.
 	Patterns, Forced, OneSided int
 }
@@ -157,14 +159,16 @@ func (r *reconstructor) build(head formula.Header) {
 func (r *reconstructor) listRepairs() {
 	var repair []formula.Lit
 	for _, d := range slices.Backward(r.definitions) {
-		if r.depth[d.output.Var()] != 1 {
-			continue
-		}
 		for _, id := range d.clauses {
 			repair = append(repair[:0], r.lits(id)...)
 			repair[slices.Index(repair, d.output)], repair[0] = repair[0], d.output
+			r.Definitions.Add(repair...)
+		}
+		r.Definitions.Add(d.output.Not())
+	}
+	for repair := range r.Definitions.All() {
+		if r.depth[repair[0].Var()] == 1 {
 			r.Repairs.Add(repair...)
 		}
-		r.Repairs.Add(d.output.Not())
 	}
 }

@@ -40,12 +40,12 @@ func (s *store) equate(l, leader formula.Lit) bool {
 		if s.isTheirs(leader) {
 			s.refute([]formula.Lit{l.Not(), leader})
 		} else {
+			s.recordEqual(l, leader.Not())
 			s.refute(nil)
 		}
 		return true
 	}
-	s.record(l, []formula.Lit{leader.Not()})
-	s.record(l.Not(), []formula.Lit{leader})
+	s.recordEqual(l, leader)
 	var lits []formula.Lit
 	for _, negated := range [...]bool{false, true} {
 		for _, id := range s.take(l.NotIf(negated)) {
@@ -56,6 +56,12 @@ func (s *store) equate(l, leader formula.Lit) bool {
 		}
 	}
 	return true
+}
+
+// recordEqual notes that l must take the value of leader.
+func (s *store) recordEqual(l, leader formula.Lit) {
+	s.record(l, []formula.Lit{leader.Not()})
+	s.record(l.Not(), []formula.Lit{leader})
 }
 
 // components is Tarjan's algorithm, on a stack of its own.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/undo"
 )
 
 // Expansion removes a variable of the innermost universal block by conjoining
@@ -34,10 +35,11 @@ type candidate struct {
 
 // checkpoint is a state to return to.
 type checkpoint struct {
-	clauses       formula.Clauses
-	depth         []formula.Depth
-	repairs, open int
-	changes       int
+	clauses formula.Clauses
+	depth   []formula.Depth
+	// stage shares the store's lists, which only grow at their ends.
+	stage   undo.Stage
+	changes int
 }
 
 func expandUniversals(s *store) (changes int) {
@@ -83,18 +85,14 @@ func expandUniversals(s *store) (changes int) {
 
 func (s *store) checkpoint(changes int) checkpoint {
 	s.meter.Spend(2 * s.size())
-	return checkpoint{s.export().Clauses, slices.Clone(s.depth), s.stage.Repairs.Len(), len(s.stage.Open), changes}
+	return checkpoint{s.export().Clauses, slices.Clone(s.depth), s.stage, changes}
 }
 
 func (s *store) returnTo(c checkpoint) {
 	s.depth, s.frozen, s.touched = c.depth, s.frozen[:len(c.depth)], s.touched[:len(c.depth)]
 	s.load(&c.clauses)
 	s.index()
-	var repairs formula.Clauses
-	for i := range c.repairs {
-		repairs.Add(s.stage.Repairs.At(i)...)
-	}
-	s.stage.Repairs, s.stage.Open = repairs, s.stage.Open[:c.open]
+	s.stage = c.stage
 }
 
 // unionFind groups variables into components.
@@ -192,6 +190,9 @@ func (s *store) expandCheapest(candidates []candidate, leader unionFind) (expand
 	for v := range formula.Var(len(copies)) {
 		if copies[v] = v; s.depth[v] > block && owner[leader.find(v)] != 0 {
 			copies[v] = s.newVar(s.depth[v])
+			u := owner[leader.find(v)]
+			s.record(v.Pos(), []formula.Lit{u.Neg(), copies[v].Neg()})
+			s.record(v.Neg(), []formula.Lit{u.Neg(), copies[v].Pos()})
 		}
 	}
 	// The copies stand for the value true, and the originals for false.

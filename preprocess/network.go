@@ -23,7 +23,7 @@ func newNetwork(c *formula.Circuit, options Options) *network {
 	outermost := c.Prefix.Outermost()
 	return &network{
 		Circuit: c, depth: c.Prefix.Depths(c.MaxVar), outer: formula.Depth(0).Next(outermost.Quantifier),
-		frozen: slices.Sorted(slices.Values(options.Freeze)), stage: undo.Stage{Outermost: outermost},
+		frozen: slices.Sorted(slices.Values(options.Freeze)), stage: undo.Stage{Outermost: outermost, Scripts: undo.NewScripts(options.Strategy)},
 	}
 }
 

@@ -48,6 +48,7 @@ func (n *network) assign(lits []formula.Lit) (changes int) {
 			continue
 		}
 		changes++
+		n.stage.Scripts[n.depth[l.Var()].Quantifier()].Add(l)
 		if images[l.Var()] = netlist.True.NotIf(l.Negated()); n.depth[l.Var()] == n.outer {
 			n.stage.Repairs.Add(l)
 		}

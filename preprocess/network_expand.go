@@ -5,6 +5,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/undo"
 )
 
 // A block is small enough to try if it has this many variables, and its
@@ -24,16 +25,36 @@ func expandInnermost(n *network) (changes int) {
 		if len(block.Vars) > maxExpandedBlock || slices.ContainsFunc(block.Vars, n.isFrozen) {
 			break
 		}
-		c := n.Circuit
+		c, script := n.Circuit, n.stage.Scripts[block.Quantifier]
 		for _, v := range block.Vars {
+			recordChoice(&script, c, v, block.Quantifier)
 			if c = n.sweep(expanded(c, v, block.Quantifier)); literalsOf(c) > limit {
 				return changes
 			}
 		}
 		changes += len(block.Vars)
+		n.stage.Scripts[block.Quantifier] = script
 		n.replace(c)
 	}
 	return changes
+}
+
+// recordChoice has q try the value true for v, work out the gates, and turn to
+// false if that loses. Repairs run backwards, so it lists them in reverse.
+func recordChoice(script *undo.Script, c *formula.Circuit, v formula.Var, q formula.Quantifier) {
+	if !script.IsKept {
+		return
+	}
+	script.Add(v.Neg(), c.Output.NotIf(q == formula.Forall))
+	for _, gate := range slices.Backward(c.Gates) {
+		var encoder netlist.Encoder
+		encoder.Define(gate, netlist.Negative)
+		for clause := range encoder.Clauses.All() {
+			script.Add(clause...)
+		}
+		script.Add(gate.Var.Neg())
+	}
+	script.Add(v.Pos())
 }
 
 func expanded(c *formula.Circuit, v formula.Var, q formula.Quantifier) *formula.Circuit {

@@ -1,7 +1,8 @@
 // Package preprocess simplifies formulas and keeps their truth value.
 //
 // Each technique is a row in one table of passes. A [Record] of the changes
-// turns a winning first move of the simplified formula into one of the input.
+// turns a winning first move or strategy of the simplified formula into one of
+// the input.
 package preprocess
 
 import (
@@ -28,7 +29,10 @@ type Options struct {
 	// PartialMove allows the expansion of outermost variables. Their winning
 	// values are then lost, and [Record.Restore] leaves them out.
 	PartialMove bool
-	Prenex      circuit.PrenexOptions
+	// Strategy records what [Record.RestoreStrategy] needs. It changes nothing
+	// in the result.
+	Strategy bool
+	Prenex   circuit.PrenexOptions
 
 	// check, if set by a test, sees the store after each pass.
 	check func(*store)
@@ -89,7 +93,7 @@ func Run(ctx context.Context, f formula.Formula, options Options) (Result, error
 		return Result{}, ctx.Err()
 	}
 	simplified, stage := r.workspace.finish()
-	return Result{simplified, &Record{f, stage}, r.counts}, nil
+	return Result{simplified, &Record{f, simplified, stage}, r.counts}, nil
 }
 
 // Reconstruct is [circuit.Reconstruct] as a simplification with a record.
@@ -99,6 +103,7 @@ func Reconstruct(ctx context.Context, f *formula.CNF) (Result, error) {
 		return Result{}, err
 	}
 	stage := undo.Stage{Outermost: f.Prefix.Outermost(), MaxVar: found.Circuit.MaxVar, Repairs: found.Repairs}
+	stage.Scripts = undo.Scripts{formula.Exists: {IsKept: true, Repairs: found.Definitions}, formula.Forall: {IsKept: true}}
 	counts := []Count{{"patterns", found.Patterns}, {"forced", found.Forced}, {"one-sided", found.OneSided}}
-	return Result{found.Circuit, &Record{f, stage}, counts}, nil
+	return Result{found.Circuit, &Record{f, found.Circuit, stage}, counts}, nil
 }

@@ -7,10 +7,11 @@ import (
 	"github.com/qpipe/qpipe/internal/undo"
 )
 
-// Record undoes a simplification for the input's outermost block.
+// Record undoes a simplification.
 type Record struct {
-	input formula.Formula // in prenex form
-	stage undo.Stage
+	input  formula.Formula // in prenex form
+	output formula.Formula
+	stage  undo.Stage
 }
 
 // Restore takes the simplified formula's verdict and, if there is one, its
@@ -22,6 +23,20 @@ func (r *Record) Restore(verdict formula.Verdict, move []formula.Lit) []formula.
 	}
 	restored, _ := r.stage.Restore(move, nil)
 	return restored
+}
+
+// ErrStrategyLost is the cause of the error for a strategy that a record cannot
+// restore: [Options.Strategy] was not set, or the formula is false and has been
+// changed by a pass without [Pass.Herbrand].
+var ErrStrategyLost = undo.ErrLost
+
+// RestoreStrategy turns a winning strategy of the simplified formula into one of
+// the input's prenex form.
+func (r *Record) RestoreStrategy(ctx context.Context, s *formula.Strategy) (*formula.Strategy, error) {
+	if err := s.Validate(); err != nil {
+		return nil, err
+	}
+	return r.stage.RestoreStrategy(ctx, r.input, r.output, s)
 }
 
 // ForPipe returns the simplified formula with the record in its notes, after

@@ -30,5 +30,16 @@ func (s *store) reduce(id clauseID) (dropped int) {
 	if s.deepest(lits) == deepest {
 		return 0
 	}
-	return s.erase(id, func(l formula.Lit) bool { return s.depthOf(l) > deepest })
+	var falsified []formula.Lit
+	dropped = s.erase(id, func(l formula.Lit) bool {
+		goes := s.depthOf(l) > deepest
+		if goes && s.options.Strategy {
+			falsified = append(falsified, l)
+		}
+		return goes
+	})
+	for _, l := range falsified {
+		s.record(l.Not(), s.lits(id))
+	}
+	return dropped
 }

@@ -74,7 +74,8 @@ func newStore(r *runner, f *formula.CNF, options Options) *store {
 	s := &store{
 		runner: r, options: options, names: f.Names, eager: r.enables("reduce"),
 		depth: f.Prefix.Depths(f.MaxVar), frozen: make([]bool, f.MaxVar+1),
-		outer: formula.Depth(0).Next(f.Prefix.Outermost().Quantifier), stage: undo.Stage{Outermost: f.Prefix.Outermost()},
+		outer: formula.Depth(0).Next(f.Prefix.Outermost().Quantifier),
+		stage: undo.Stage{Outermost: f.Prefix.Outermost(), Scripts: undo.NewScripts(options.Strategy)},
 	}
 	for _, v := range options.Freeze {
 		s.frozen[v] = s.depth[v] != 0
@@ -138,6 +139,9 @@ func (s *store) apply(p *pass, meter *effort.Meter) int {
 	s.meter = meter
 	changes := p.onClauses(s)
 	s.meter = caller
+	if changes > 0 && !p.keepsHerbrand() {
+		s.stage.Scripts[formula.Forall] = undo.Script{}
+	}
 	if s.options.check != nil {
 		s.options.check(s)
 	}
@@ -282,19 +286,22 @@ func (s *store) refute(universals []formula.Lit) {
 	}
 }
 
-// record notes that witness must become true unless one of the other literals
-// of clause is. Only the outermost block takes part.
+// record notes that witness must become true unless another literal of clause is,
+// which is no deeper.
 func (s *store) record(witness formula.Lit, clause []formula.Lit) {
-	if s.depthOf(witness) != s.outer {
+	depth := s.depthOf(witness)
+	if depth != s.outer && !s.options.Strategy {
 		return
 	}
 	s.scratch = append(s.scratch[:0], witness)
 	for _, l := range clause {
-		if l.Var() != witness.Var() && s.depthOf(l) == s.outer {
+		if l.Var() != witness.Var() && s.depthOf(l) <= depth {
 			s.scratch = append(s.scratch, l)
 		}
 	}
-	s.stage.Repairs.Add(s.scratch...)
+	if s.stage.Scripts[depth.Quantifier()].Add(s.scratch...); depth == s.outer {
+		s.stage.Repairs.Add(s.scratch...)
+	}
 }
 
 func (s *store) setMarks(lits []formula.Lit, mark bool) {

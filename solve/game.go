@@ -5,6 +5,7 @@ import (
 	"iter"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/internal/effort"
 	"github.com/qpipe/qpipe/solve/internal/abstraction"
 	"github.com/qpipe/qpipe/solve/internal/expansion"
@@ -14,6 +15,7 @@ import (
 // player is an engine that works on a graph until its meter is spent.
 type player interface {
 	Solve() graph.Outcome
+	Strategy(formula.Verdict) (aig.Functions, error)
 	Stats() graph.Stats
 }
 
@@ -23,21 +25,29 @@ type game struct {
 	meter   *effort.Meter
 	player  player
 	outcome graph.Outcome
-	resume  func() (struct{}, bool)
-	stop    func()
+	// strategy or failure is set with the outcome, if a strategy is wanted.
+	strategy aig.Functions
+	failure  error
+	resume   func() (struct{}, bool)
+	stop     func()
 }
 
-func newGame(f formula.Formula, engine Engine) *game {
+func newGame(f formula.Formula, options Options) *game {
 	const betweenPauses = 1 << 17
 	g := new(game)
 	g.resume, g.stop = iter.Pull(func(pause func(struct{}) bool) {
 		g.meter = effort.New(func() (int64, bool) { return g.meter.Steps + betweenPauses, pause(struct{}{}) })
-		if engine == Abstraction {
-			g.player = abstraction.New(graph.Load(g.meter, f))
+		if options.Engine == Abstraction {
+			g.player = abstraction.New(graph.Load(g.meter, f), options.Strategy)
 		} else {
-			g.player = expansion.New(graph.Load(g.meter, f))
+			g.player = expansion.New(graph.Load(g.meter, f), options.Strategy)
 		}
-		g.outcome = g.player.Solve()
+		outcome := g.player.Solve()
+		// A strategy can take a search of its own, which must be able to pause too.
+		if options.Strategy && outcome.Verdict != formula.Unknown {
+			g.strategy, g.failure = g.player.Strategy(outcome.Verdict)
+		}
+		g.outcome = outcome
 	})
 	return g
 }
@@ -58,6 +68,10 @@ func (g *game) steps() int64 {
 }
 
 func (g *game) winning(formula.Verdict) []formula.Lit { return g.outcome.Move }
+
+func (g *game) functions(context.Context, formula.Verdict) (aig.Functions, error) {
+	return g.strategy, g.failure
+}
 
 func (g *game) stats() Stats {
 	if g.player == nil {

@@ -71,7 +71,7 @@ func New(ctx context.Context, f formula.Formula, options Options) (*Solver, erro
 		return nil, err
 	}
 	if options = options.withDefaults(); options.Engine != QCDCL {
-		return &Solver{newGame(f, options.Engine), f, options.VerdictOnly}, nil
+		return &Solver{newGame(f, options), f, options.VerdictOnly}, nil
 	}
 	e, err := newSearch(ctx, f, options)
 	if err != nil {

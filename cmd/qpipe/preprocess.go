@@ -56,7 +56,7 @@ func newPreprocessCommand() *cobra.Command {
 
 func (s *simplifier) simplify(ctx context.Context, f formula.Formula) (result preprocess.Result, err error) {
 	// What expansion loses of the move, the record's copy of the input gives back.
-	s.options.Prenex, s.options.PartialMove = s.in.prenex, true
+	s.options.Prenex, s.options.PartialMove, s.options.Strategy = s.in.prenex, true, !s.noRecord
 	if s.options.Freeze, err = variablesNamed(f, s.freeze); err != nil {
 		return result, err
 	}

@@ -104,31 +104,57 @@ func Import(s *formula.Strategy, f formula.Formula) (Functions, error) {
 	if err := s.Validate(); err != nil {
 		return Functions{}, err
 	}
-	fs := NewFunctions(Winner(s.Verdict), f.Head().MaxVar)
-	named := [2]map[string]formula.Var{{}, {}}
+	winner, named := Winner(s.Verdict), variablesOf(f)
+	for _, name := range s.Inputs {
+		if named[winner.Opponent()][name] == 0 {
+			return Functions{}, fmt.Errorf("input %s is no %v variable of the formula", name, winner.Opponent())
+		}
+	}
+	for _, output := range s.Outputs {
+		if named[winner][output.Name] == 0 {
+			return Functions{}, fmt.Errorf("output %s is no %v variable of the formula", output.Name, winner)
+		}
+	}
+	return adapt(s, f.Head().MaxVar, named), nil
+}
+
+// Adapt is [Import] for a valid strategy that may name more variables than f
+// has. Such an input is false, and such an output is dropped.
+func Adapt(s *formula.Strategy, f formula.Formula) Functions {
+	return adapt(s, f.Head().MaxVar, variablesOf(f))
+}
+
+// variables finds each player's variables by name.
+type variables [2]map[string]formula.Var
+
+func variablesOf(f formula.Formula) (named variables) {
+	for q := range named {
+		named[q] = make(map[string]formula.Var, f.Head().Prefix.Count(formula.Quantifier(q)))
+	}
 	for _, block := range f.Head().Prefix {
 		for _, v := range block.Vars {
 			named[block.Quantifier][f.LitName(v.Pos())] = v
 		}
 	}
-	images := make([]Signal, 1, 1+len(s.Inputs)+len(s.Gates))
+	return named
+}
+
+func adapt(s *formula.Strategy, maxVar formula.Var, named variables) Functions {
+	fs := NewFunctions(Winner(s.Verdict), maxVar)
+	images := make([]Signal, 1+len(s.Inputs), 1+len(s.Inputs)+len(s.Gates))
 	image := func(s Signal) Signal { return images[s.Node()].NotIf(s.Negated()) }
-	for _, name := range s.Inputs {
-		v := named[fs.Winner.Opponent()][name]
-		if v == 0 {
-			return Functions{}, fmt.Errorf("input %s is no %v variable of the formula", name, fs.Winner.Opponent())
+	for i, name := range s.Inputs {
+		if v := named[fs.Winner.Opponent()][name]; v != 0 {
+			images[1+i] = fs.Graph.Var(v)
 		}
-		images = append(images, fs.Graph.Var(v))
 	}
 	for _, gate := range s.Gates {
 		images = append(images, fs.Graph.And(image(gate[0]), image(gate[1])))
 	}
 	for _, output := range s.Outputs {
-		v := named[fs.Winner][output.Name]
-		if v == 0 {
-			return Functions{}, fmt.Errorf("output %s is no %v variable of the formula", output.Name, fs.Winner)
+		if v := named[fs.Winner][output.Name]; v != 0 {
+			fs.Of[v] = image(output.Signal)
 		}
-		fs.Of[v] = image(output.Signal)
 	}
-	return fs, nil
+	return fs
 }

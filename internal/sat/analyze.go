@@ -35,7 +35,9 @@ func (a *analysis) clear() {
 func (s *Solver) analyze(conflict ref) {
 	s.Conflicts++
 	if s.level() == 0 {
-		s.refuted = true
+		if s.refuted = true; s.proof != nil {
+			s.proveLearned(conflict, nil)
+		}
 		return
 	}
 	a := &s.analysis
@@ -44,7 +46,9 @@ func (s *Solver) analyze(conflict ref) {
 	s.glueOf(a.clause)
 	s.minimize()
 	s.promote(a.marked[:involved])
-	a.clear()
+	if a.clear(); s.proof != nil {
+		s.proveLearned(conflict, a.clause)
+	}
 
 	lits, target := a.clause, level(0)
 	for at := 1; at < len(lits); at++ {
@@ -63,6 +67,7 @@ func (s *Solver) analyze(conflict ref) {
 		s.learned = append(s.learned, reason)
 	}
 	s.assign(lits[0], reason)
+	s.proof.file(reason, lits[0])
 }
 
 func (s *Solver) resolveToUIP(reason ref) {

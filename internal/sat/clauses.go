@@ -63,13 +63,19 @@ func (s *Solver) Add(clause ...formula.Lit) {
 	}
 	s.scratch = lits
 	lits, isTautology := formula.Normalize(lits)
+	if isTautology || s.refuted {
+		return
+	}
+	if s.proof != nil {
+		s.proveAdded(clause, len(lits))
+	}
 	switch {
-	case isTautology:
 	case len(lits) == 0:
 		s.refuted = true
 	case len(lits) == 1:
 		s.backtrack(0)
 		s.assign(lits[0], noRef)
+		s.proof.file(noRef, lits[0])
 	default:
 		s.addUnderTrail(lits)
 	}
@@ -91,6 +97,7 @@ func (s *Solver) addUnderTrail(lits []literal) {
 		}
 	}
 	r, first, second := s.store(lits, 0), lits[0], lits[1]
+	s.proof.file(r, first)
 	switch {
 	case s.values[second] != isFalse, s.values[first] == isTrue && s.levelOf(first) <= s.levelOf(second):
 	case falseFrom(first) == falseFrom(second):

@@ -101,7 +101,9 @@ func (s *Solver) compact(doomed []ref) {
 		words, to := headerWords+int(a[at+sizeWord]), int(a[at+resumeWord])
 		if to != 0 {
 			copy(a[to:], a[at:at+words])
-			a[to+resumeWord] = 2
+			if a[to+resumeWord] = 2; s.proof != nil {
+				*s.proof.slot(to) = *s.proof.slot(at)
+			}
 		}
 		at += words
 	}

@@ -54,6 +54,7 @@ type Solver struct {
 	phases   phases
 	schedule schedule
 	analysis analysis
+	proof    *Proof
 
 	// Conflicts counts over all calls.
 	Conflicts int64

@@ -1,20 +1,16 @@
 package undo
 
 import (
-	"bytes"
 	"context"
 	"slices"
 	"strings"
 
-	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/parse"
 )
 
 // History is what a formula in a pipe remembers of its past.
 type History struct {
-	// source is the text of the pipe's first formula. It is dropped once a stage
-	// has settled the formula and kept the whole winning move.
+	// source is the text of the pipe's first formula.
 	source []byte
 	links  []link
 }
@@ -25,6 +21,7 @@ type link struct {
 	Stage
 	inputs  []string // the names of Outermost.Vars in the stage's input
 	outputs []string // by variable: its name in the output's outermost block, or ""
+	whole   whole
 }
 
 // Extend returns output with notes that tell its history: that of input, then
@@ -34,21 +31,13 @@ func Extend(ctx context.Context, input, output formula.Formula, stage *Stage) (f
 	if err != nil {
 		return nil, err
 	}
-	isFirst := h == nil
-	if isFirst {
+	if h == nil {
 		h = new(History)
-	}
-	h.links = append(h.links, newLink(input, output, stage))
-	isComplete := !slices.ContainsFunc(h.links, func(l link) bool { return len(l.Open) > 0 })
-	if verdict := output.Settled(); verdict != formula.Unknown && (isComplete || verdict != h.Player().Win()) {
-		h.source = nil
-	} else if isFirst {
-		var text bytes.Buffer
-		if err := emit.Write(&text, input); err != nil {
+		if h.source, err = exactText(input); err != nil {
 			return nil, err
 		}
-		h.source = text.Bytes()
 	}
+	h.links = append(h.links, newLink(input, output, stage))
 	if output, err = asWritten(ctx, output); err != nil {
 		return nil, err
 	}
@@ -62,29 +51,11 @@ func Carry(ctx context.Context, input, output formula.Formula) (formula.Formula,
 	if !slices.ContainsFunc(input.Head().Notes, isRecordNote) {
 		return output, nil
 	}
-	return Extend(ctx, input, output, &Stage{Outermost: input.Head().Prefix.Outermost(), MaxVar: input.Head().MaxVar})
-}
-
-// asWritten returns a copy of f that equals what a reader of f's text gets.
-func asWritten(ctx context.Context, f formula.Formula) (formula.Formula, error) {
-	cnf, isCNF := f.(*formula.CNF)
-	if !isCNF {
-		c := *f.(*formula.Circuit)
-		return &c, nil
-	}
-	if cnf.Settled() == formula.Unknown && cnf.Prefix[len(cnf.Prefix)-1].Quantifier == formula.Exists {
-		same := *cnf
-		return &same, nil
-	}
-	var text bytes.Buffer
-	if err := emit.Write(&text, f); err != nil {
-		return nil, err
-	}
-	return parse.Read(ctx, &text, parse.Options{})
+	return Extend(ctx, input, output, &Stage{Outermost: input.Head().Prefix.Outermost(), MaxVar: input.Head().MaxVar, Scripts: NewScripts(true)})
 }
 
 func newLink(input, output formula.Formula, stage *Stage) link {
-	l := link{Stage: Stage{Outermost: formula.Block{Quantifier: stage.Outermost.Quantifier}}}
+	l := link{Stage: Stage{Outermost: formula.Block{Quantifier: stage.Outermost.Quantifier}}, whole: newWhole(input, output, stage)}
 	dense := make([]formula.Var, stage.MaxVar+1)
 	local := func(v formula.Var) formula.Var {
 		if dense[v] == 0 {
@@ -120,14 +91,6 @@ func newLink(input, output formula.Formula, stage *Stage) link {
 
 // Player returns the quantifier of the source's outermost block.
 func (h *History) Player() formula.Quantifier { return h.links[0].Outermost.Quantifier }
-
-// Source returns the pipe's first formula, or nil if it is no longer needed.
-func (h *History) Source(ctx context.Context) (formula.Formula, error) {
-	if len(h.source) == 0 {
-		return nil, nil
-	}
-	return parse.Read(ctx, bytes.NewReader(h.source), parse.Options{Name: "the record's source"})
-}
 
 // Restore is [Stage.Restore] through all stages, on literals and variables as
 // the files spell them.

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/klauspost/compress/flate"
@@ -21,7 +22,6 @@ import (
 const (
 	headKey      = formula.NotePrefix + "record"
 	dataKey      = formula.NotePrefix + "data"
-	version      = "1"
 	bytesPerLine = 150
 )
 
@@ -41,7 +41,7 @@ func (h *History) notes(output formula.Formula) []string {
 	w, _ := flate.NewWriter(&data, flate.BestSpeed)
 	_, _ = w.Write(h.encode())
 	_ = w.Close()
-	notes := []string{strings.Join([]string{headKey, version, checksum(data.Bytes()), fingerprint(output)}, " ")}
+	notes := []string{fmt.Sprintf("%s %d %s %s", headKey, currentVersion, checksum(data.Bytes()), fingerprint(output))}
 	for chunk := range slices.Chunk(data.Bytes(), bytesPerLine) {
 		notes = append(notes, dataKey+" "+base64.StdEncoding.EncodeToString(chunk))
 	}
@@ -55,15 +55,18 @@ func Read(f formula.Formula) (*History, error) {
 		return nil, nil
 	}
 	head := strings.Fields(notes[0])
-	switch {
-	case head[0] == headKey && len(head) > 1 && head[1] != version:
-		return nil, fmt.Errorf("%w has version %q, and this qpipe reads version %s", ErrRecord, head[1], version)
-	case head[0] != headKey || len(head) != 4:
+	if head[0] != headKey || len(head) < 2 {
+		return nil, errDamaged
+	}
+	number, err := strconv.Atoi(head[1])
+	if err != nil || version(number) < firstVersion || version(number) > currentVersion {
+		return nil, fmt.Errorf("%w has version %q, and this qpipe reads versions up to %d", ErrRecord, head[1], currentVersion)
+	}
+	if len(head) != 4 {
 		return nil, errDamaged
 	}
 	var data []byte
 	for _, note := range notes[1:] {
-		var err error
 		if data, err = base64.StdEncoding.AppendDecode(data, []byte(strings.TrimPrefix(note, dataKey+" "))); err != nil {
 			return nil, errDamaged
 		}
@@ -78,7 +81,7 @@ func Read(f formula.Formula) (*History, error) {
 	if err != nil {
 		return nil, errDamaged
 	}
-	return decode(plain)
+	return decode(plain, version(number))
 }
 
 func checksum(data []byte) string {

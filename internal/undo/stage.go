@@ -1,5 +1,6 @@
-// Package undo maps a winning first move back through simplifications, within
-// one program and along a pipe. docs/formats.md specifies what travels.
+// Package undo maps a winning first move or a whole strategy back through
+// simplifications, within one program and along a pipe. docs/formats.md
+// specifies what travels.
 package undo
 
 import (
@@ -8,7 +9,8 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// Stage undoes one simplification for the outermost block of its input.
+// Stage undoes one simplification. Scripts do so for whole strategies, and the
+// rest for the outermost block of its input.
 type Stage struct {
 	Outermost formula.Block
 	MaxVar    formula.Var
@@ -16,7 +18,8 @@ type Stage struct {
 	// false gets its first literal made true.
 	Repairs formula.Clauses
 	// Open lists variables whose winning value the simplification has lost.
-	Open []formula.Var
+	Open    []formula.Var
+	Scripts Scripts
 }
 
 type value uint8

@@ -25,10 +25,18 @@ type Solver struct {
 	stats    graph.Stats
 	// expanded is how many nodes expansion has added to the graph.
 	expanded int
+	// memory is nil unless a strategy is wanted.
+	memory *memory
 }
 
-// New prepares a game.
-func New(game *graph.Game) *Solver { return &Solver{game: game} }
+// New prepares a game, and on request for [Solver.Strategy].
+func New(game *graph.Game, wantsStrategy bool) *Solver {
+	s := &Solver{game: game}
+	if wantsStrategy {
+		s.memory = newMemory(game)
+	}
+	return s
+}
 
 // Stats returns the counts so far.
 func (s *Solver) Stats() graph.Stats {
@@ -36,6 +44,9 @@ func (s *Solver) Stats() graph.Stats {
 	stats.Bytes = s.game.Bytes()
 	for _, seat := range s.seats {
 		stats.Bytes += seat.Bytes()
+	}
+	if s.memory != nil {
+		stats.Bytes += s.memory.bytes()
 	}
 	return stats
 }
@@ -62,14 +73,27 @@ func (s *Solver) Solve() graph.Outcome {
 		}
 		s.rewriter.Start(s.game.Graph, s.game.Graph, level-1)
 		lesson := s.rewriter.Rewrite(obstacle).Not()
+		if s.memory != nil {
+			s.remember(level-1, lesson)
+		}
 		if level == last {
 			s.expand(level)
 		}
 		s.stats.Refinements++
 		level = s.seatFor(lesson, level)
-		s.seats[level].Require(lesson)
+		s.require(level, lesson)
 	}
 }
+
+// require gives a seat a goal without which its player loses.
+func (s *Solver) require(level graph.Level, goal formula.Lit) {
+	if s.memory != nil && level == s.expandingLevel() {
+		s.memory.goals = append(s.memory.goals, goal)
+	}
+	s.seats[level].Require(goal)
+}
+
+func (s *Solver) expandingLevel() graph.Level { return graph.Level(len(s.seats) - 3) }
 
 // seatFor returns the first level of a player at which a goal has its value.
 func (s *Solver) seatFor(goal formula.Lit, player graph.Level) graph.Level {
@@ -91,11 +115,11 @@ func (s *Solver) takeSeats() {
 	s.seats[last].Require(g.GoalOf(last))
 	for level := range last {
 		if int(last)*size <= maxOptimism {
-			s.seats[level].Require(s.optimistic(level, size))
+			s.require(level, s.optimistic(level, size))
 		} else if goal := g.GoalOf(level); level < 2 && !goal.Negated() {
 			for _, conjunct := range g.Inputs(goal.Var()) {
 				if at := s.seatFor(conjunct, level); at < last {
-					s.seats[at].Require(conjunct)
+					s.require(at, conjunct)
 				}
 			}
 		}
@@ -141,10 +165,16 @@ func (s *Solver) expand(last graph.Level) {
 		return
 	}
 	s.rewriter.Start(g.Graph, g.Graph, last-1)
-	for _, v := range g.Blocks[last] {
-		s.rewriter.Map(v, g.NewInput(last-2).Pos())
+	copies := make([]formula.Var, len(g.Blocks[last]))
+	for i, v := range g.Blocks[last] {
+		copies[i] = g.NewInput(last - 2)
+		s.rewriter.Map(v, copies[i].Pos())
 	}
-	s.seats[last-2].Require(s.rewriter.Rewrite(g.GoalOf(last)))
+	goal := s.rewriter.Rewrite(g.GoalOf(last))
+	if s.seats[last-2].Require(goal); s.memory != nil {
+		tree := &s.memory.tree
+		tree.End(tree.Grow(graph.Root, g.Move(g.Blocks[last-1]), copies), goal)
+	}
 	s.stats.Expansions++
 	s.expanded += g.Size() - before
 }

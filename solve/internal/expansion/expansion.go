@@ -19,6 +19,9 @@ type Solver struct {
 	stats graph.Stats
 	// turns is the stack of the recursion.
 	turns []*turn
+	// lost is the last turn that was lost, if a strategy is wanted.
+	lost          *turn
+	wantsStrategy bool
 }
 
 // turn is the search for one player's move. In its graph the move is level 0,
@@ -33,18 +36,23 @@ type turn struct {
 	checked  int
 	// first is the block that the turn before this one asked about.
 	first []formula.Var
+	// tree records the refinements of a turn that may yield the strategy.
+	tree *graph.Tree
 }
 
 // subgame is a goal, and the blocks still to be played, the opponent's first.
 type subgame struct {
 	goal   formula.Lit
 	blocks [][]formula.Var
+	branch graph.Branch
 	// opponent serves a subgame of one block, and keeps what it learns.
 	opponent *graph.Seat
 }
 
-// New prepares a game.
-func New(game *graph.Game) *Solver { return &Solver{game: game} }
+// New prepares a game, and on request for [Solver.Strategy].
+func New(game *graph.Game, wantsStrategy bool) *Solver {
+	return &Solver{game: game, wantsStrategy: wantsStrategy}
+}
 
 // Stats returns the counts so far.
 func (s *Solver) Stats() graph.Stats {
@@ -52,6 +60,9 @@ func (s *Solver) Stats() graph.Stats {
 	stats.Bytes = s.game.Bytes()
 	for _, t := range s.turns {
 		stats.Bytes += t.graph.Bytes() + t.seat.Bytes()
+		if t.tree != nil {
+			stats.Bytes += t.tree.Bytes()
+		}
 		for _, sub := range t.subgames {
 			if sub.opponent != nil {
 				stats.Bytes += sub.opponent.Bytes()
@@ -64,16 +75,19 @@ func (s *Solver) Stats() graph.Stats {
 // Solve plays until a player has lost, or the game's meter is spent.
 func (s *Solver) Solve() graph.Outcome {
 	var rewriter graph.Rewriter
-	s.turns = []*turn{newTurn(s.game.Graph, &rewriter, s.game.Goal, s.game.Blocks)}
+	s.begin(newTurn(s.game.Graph, &rewriter, s.game.Goal, s.game.Blocks))
 	for {
 		t := s.turns[len(s.turns)-1]
 		verdict, open := s.advance(t)
 		switch {
 		case open != nil:
-			s.turns = append(s.turns, newTurn(t.graph, &t.rewriter, open.goal.Not(), open.blocks))
+			s.begin(newTurn(t.graph, &t.rewriter, open.goal.Not(), open.blocks))
 			continue
 		case verdict == formula.Unknown:
 			return graph.Outcome{}
+		}
+		if verdict == formula.False && t.tree != nil {
+			s.lost = t
 		}
 		if s.turns = s.turns[:len(s.turns)-1]; len(s.turns) == 0 {
 			return s.finish(t, verdict)
@@ -85,6 +99,13 @@ func (s *Solver) Solve() graph.Outcome {
 			s.refine(asker)
 		}
 	}
+}
+
+func (s *Solver) begin(t *turn) {
+	if s.wantsStrategy && len(s.turns) < 2 {
+		t.tree = new(graph.Tree)
+	}
+	s.turns = append(s.turns, t)
 }
 
 func (s *Solver) finish(t *turn, verdict formula.Verdict) graph.Outcome {
@@ -110,7 +131,7 @@ func newTurn(from *graph.Graph, rewriter *graph.Rewriter, goal formula.Lit, bloc
 		copies[i] = t.copyOf(rewriter, block, graph.Level(min(i, 1)))
 	}
 	t.first = copies[0]
-	t.add(rewriter.Rewrite(goal), copies[1:])
+	t.add(&subgame{goal: rewriter.Rewrite(goal), blocks: copies[1:]})
 	return t
 }
 
@@ -124,16 +145,18 @@ func (t *turn) copyOf(rewriter *graph.Rewriter, block []formula.Var, level graph
 	return copies
 }
 
-func (t *turn) add(goal formula.Lit, blocks [][]formula.Var) {
-	if t.graph.LevelOf(goal) == 0 {
-		t.seat.Require(goal)
+func (t *turn) add(sub *subgame) {
+	if t.graph.LevelOf(sub.goal) == 0 {
+		if t.seat.Require(sub.goal); sub.branch != graph.Root {
+			t.tree.End(sub.branch, sub.goal)
+		}
 		return
 	}
-	at := slices.IndexFunc(t.subgames, func(other *subgame) bool { return len(other.blocks) > len(blocks) })
+	at := slices.IndexFunc(t.subgames, func(other *subgame) bool { return len(other.blocks) > len(sub.blocks) })
 	if at < 0 {
 		at = len(t.subgames)
 	}
-	t.subgames = slices.Insert(t.subgames, at, &subgame{goal: goal, blocks: blocks})
+	t.subgames = slices.Insert(t.subgames, at, sub)
 }
 
 // advance works on a turn until it is won or lost, or until a subgame needs a
@@ -171,18 +194,22 @@ func (s *Solver) advance(t *turn) (verdict formula.Verdict, open *subgame) {
 func (s *Solver) refine(t *turn) {
 	sub := t.subgames[t.checked]
 	t.rewriter.Start(t.graph, t.graph, 1)
+	var copies []formula.Var
 	var later [][]formula.Var
 	if len(sub.blocks) > 1 {
 		s.stats.Expansions++
-		t.copyOf(&t.rewriter, sub.blocks[1], 0)
-		later = sub.blocks[2:]
+		copies, later = t.copyOf(&t.rewriter, sub.blocks[1], 0), sub.blocks[2:]
 	}
 	for _, block := range later {
 		for _, v := range block {
 			t.rewriter.Map(v, v.Pos())
 		}
 	}
-	t.add(t.rewriter.Rewrite(sub.goal), later)
+	rest := &subgame{goal: t.rewriter.Rewrite(sub.goal), blocks: later}
+	if t.tree != nil {
+		rest.branch = t.tree.Grow(sub.branch, t.graph.Move(sub.blocks[0]), copies)
+	}
+	t.add(rest)
 	t.checked = needsMove
 	s.stats.Refinements++
 }

@@ -15,12 +15,13 @@ type Game struct {
 	// Goal is what the player of level 0 wants true, and the other one false.
 	Goal   formula.Lit
 	prefix formula.Prefix
+	maxVar formula.Var
 }
 
 // Load turns a CNF or a prenex circuit into a game with at least one level.
 func Load(meter *effort.Meter, f formula.Formula) *Game {
 	head := f.Head()
-	g := &Game{Graph: New(meter), prefix: head.Prefix, Blocks: make([][]formula.Var, max(len(head.Prefix), 1))}
+	g := &Game{Graph: New(meter), prefix: head.Prefix, maxVar: head.MaxVar, Blocks: make([][]formula.Var, max(len(head.Prefix), 1))}
 	images := netlist.Identity(head.MaxVar)
 	for level, block := range head.Prefix {
 		for _, v := range block.Vars {

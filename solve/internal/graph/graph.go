@@ -88,6 +88,15 @@ func (g *Graph) Holds(l formula.Lit) bool { return g.values[l.Var()] != l.Negate
 // Played returns the constant that the current play gives an input.
 func (g *Graph) Played(v formula.Var) formula.Lit { return netlist.False.NotIf(g.values[v]) }
 
+// Move returns the values that the current play gives to inputs.
+func (g *Graph) Move(inputs []formula.Var) []bool {
+	move := make([]bool, len(inputs))
+	for i, v := range inputs {
+		move[i] = g.values[v]
+	}
+	return move
+}
+
 // Adopt plays the values that other inputs have in another graph.
 func (g *Graph) Adopt(inputs []formula.Var, from *Graph, others []formula.Var) {
 	for i, v := range inputs {

@@ -39,6 +39,9 @@ func (r *Rewriter) Start(from, to *Graph, floor Level) {
 // Map gives an input its image.
 func (r *Rewriter) Map(v formula.Var, to formula.Lit) { r.images[v] = image{to, r.round} }
 
+// HasRead reports whether an input has had a say in this substitution.
+func (r *Rewriter) HasRead(v formula.Var) bool { return r.images[v].round == r.round }
+
 // known returns the image of l unless it takes a visit.
 func (r *Rewriter) known(l formula.Lit) (formula.Lit, bool) {
 	v := l.Var()

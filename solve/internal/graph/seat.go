@@ -43,6 +43,13 @@ func (s *Seat) Bytes() int64 { return s.solver.Bytes() + 40*int64(len(s.nodes)) 
 
 // Require adds a goal of the seat's level or an earlier one.
 func (s *Seat) Require(goal formula.Lit) {
+	for s.demand(goal); len(s.pending) > 0; {
+		s.defineNext()
+	}
+}
+
+// demand adds the clauses of a goal, and leaves their gates pending.
+func (s *Seat) demand(goal formula.Lit) {
 	seen := map[formula.Lit]bool{}
 	for goals := []formula.Lit{goal}; len(goals) > 0; goals = goals[1:] {
 		switch l := goals[0]; {
@@ -57,17 +64,19 @@ func (s *Seat) Require(goal formula.Lit) {
 			seen[l], goals = true, append(goals, s.conjuncts(l.Var())...)
 		}
 	}
-	for len(s.pending) > 0 {
-		l := s.pending[len(s.pending)-1]
-		s.pending = s.pending[:len(s.pending)-1]
-		guard := s.use(l).Not()
-		if l.Negated() {
-			s.addDisjunction(l.Var(), guard)
-			continue
-		}
-		for _, conjunct := range s.conjuncts(l.Var()) {
-			s.solver.Add(guard, s.use(conjunct))
-		}
+}
+
+// defineNext adds the clauses of the last pending gate.
+func (s *Seat) defineNext() {
+	l := s.pending[len(s.pending)-1]
+	s.pending = s.pending[:len(s.pending)-1]
+	guard := s.use(l).Not()
+	if l.Negated() {
+		s.addDisjunction(l.Var(), guard)
+		return
+	}
+	for _, conjunct := range s.conjuncts(l.Var()) {
+		s.solver.Add(guard, s.use(conjunct))
 	}
 }
 

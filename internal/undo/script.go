@@ -1,0 +1,65 @@
+package undo
+
+import (
+	"context"
+	"errors"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+)
+
+// ErrLost tells that a simplification has not kept the winner's strategy.
+var ErrLost = errors.New("the simplification has lost the winner's strategy")
+
+// Script undoes a simplification for one player's whole strategy. Its repairs
+// are those of a [Stage], but in all blocks, and they run on functions in place
+// of values (Heule, Seidl and Biere).
+type Script struct {
+	// IsKept is false if nothing was recorded, or a change has no repair.
+	IsKept bool
+	// Repairs read no variable that is deeper than their first.
+	Repairs formula.Clauses
+}
+
+// Add appends a repair, unless the script is lost.
+func (s *Script) Add(repair ...formula.Lit) {
+	if s.IsKept {
+		s.Repairs.Add(repair...)
+	}
+}
+
+// Scripts holds a script for each winner.
+type Scripts [2]Script
+
+// NewScripts returns scripts that change nothing, or lost ones.
+func NewScripts(areKept bool) Scripts { return Scripts{{IsKept: areKept}, {IsKept: areKept}} }
+
+// RestoreStrategy turns a winning strategy of the stage's output into one of its
+// input. Both formulas use the stage's variables.
+func (s *Stage) RestoreStrategy(ctx context.Context, input, output formula.Formula, strategy *formula.Strategy) (*formula.Strategy, error) {
+	script := &s.Scripts[aig.Winner(strategy.Verdict)]
+	if !script.IsKept {
+		return nil, ErrLost
+	}
+	fs := aig.Adapt(strategy, output)
+	fs.Of = append(fs.Of, make([]aig.Signal, max(int(s.MaxVar)+1-len(fs.Of), 0))...)
+	for _, block := range input.Head().Prefix {
+		for _, v := range block.Vars {
+			if block.Quantifier != fs.Winner {
+				fs.Of[v] = fs.Graph.Var(v)
+			}
+		}
+	}
+	value := func(l formula.Lit) aig.Signal { return fs.Of[l.Var()].NotIf(l.Negated()) }
+	for i := script.Repairs.Len() - 1; i >= 0; i-- {
+		if i%(1<<16) == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		repair, isDue := script.Repairs.At(i), aig.True
+		for _, l := range repair[1:] {
+			isDue = fs.Graph.And(isDue, value(l).Not())
+		}
+		fs.Of[repair[0].Var()] = fs.Graph.Or(value(repair[0]), isDue).NotIf(repair[0].Negated())
+	}
+	return fs.Export(input), nil
+}

@@ -1,0 +1,192 @@
+package graph
+
+import (
+	"errors"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/sat"
+)
+
+// Tree is an expansion: the replies that one player has found, each with a copy
+// of the other's next block to answer it. If the goals at its leaves contradict
+// each other, then in every play some reply leaves no answer. Which one it is
+// can be read off a resolution proof of the contradiction.
+//
+// The zero value holds the root alone.
+type Tree struct {
+	// branches has Branch b at b-1.
+	branches []branch
+	bytes    int64
+}
+
+// Branch is a reply in a [Tree].
+type Branch int32
+
+// Root is the state before any reply.
+const Root Branch = 0
+
+type branch struct {
+	parent Branch
+	// depth counts the replies from the root.
+	depth  int
+	move   []bool
+	copies []formula.Var
+	isLeaf bool
+	goal   formula.Lit
+}
+
+// Grow adds a reply, and the inputs that answer it.
+func (t *Tree) Grow(parent Branch, move []bool, copies []formula.Var) Branch {
+	t.branches = append(t.branches, branch{parent: parent, depth: t.depthOf(parent) + 1, move: move, copies: copies})
+	t.bytes += int64(80 + len(move) + 4*len(copies))
+	return Branch(len(t.branches))
+}
+
+// End makes a branch a leaf: the loser needs goal, whatever is played later.
+func (t *Tree) End(b Branch, goal formula.Lit) { t.at(b).isLeaf, t.at(b).goal = true, goal }
+
+// Bytes estimates the memory in use.
+func (t *Tree) Bytes() int64 { return t.bytes }
+
+func (t *Tree) at(b Branch) *branch { return &t.branches[b-1] }
+
+func (t *Tree) depthOf(b Branch) int {
+	if b == Root {
+		return 0
+	}
+	return t.at(b).depth
+}
+
+// Defeat is a [Tree] that its loser cannot meet.
+type Defeat struct {
+	Tree *Tree
+	// Level is the loser's block at the root, and Seat its level in the graph. For
+	// the levels before that, the current play counts.
+	Level, Seat Level
+	// Goals are the loser's other needs. Where one fails, the plan wins already.
+	Goals []formula.Lit
+}
+
+// climb turns a defeat into moves.
+type climb struct {
+	*Tree
+	plan *Plan
+	// owners holds the deepest branch among the copies that a node reads.
+	owners []Branch
+}
+
+// Climb adds the replies of a tree to the plan.
+func (p *Plan) Climb(d Defeat) error {
+	c := &climb{Tree: d.Tree, plan: p}
+	c.findOwners()
+	needsProof := false
+	for b := range c.all {
+		p.Bind(d.Level+Level(2*c.depthOf(b)), c.at(b).copies)
+		needsProof = needsProof || !c.isDirect(b)
+	}
+	reached := make([]aig.Signal, len(c.branches)+1)
+	if reached[Root] = aig.True; needsProof {
+		proof, seat, err := c.refute(d)
+		if err != nil {
+			return err
+		}
+		if err := c.blame(proof, seat, reached); err != nil {
+			return err
+		}
+	}
+	// A reply that wins outright goes first: it may leave the path that the proof takes.
+	for _, isDirect := range [...]bool{true, false} {
+		for b := range c.all {
+			if err := p.check(); err != nil {
+				return err
+			}
+			condition := reached[b]
+			if c.isDirect(b) != isDirect {
+				continue
+			} else if parent := reached[c.at(b).parent]; isDirect && parent != aig.False {
+				condition = p.Graph.And(parent, p.Signal(c.at(b).goal).Not())
+			}
+			if condition != aig.False {
+				p.Play(d.Level+Level(2*c.depthOf(b)-1), condition, c.at(b).move)
+			}
+		}
+	}
+	return nil
+}
+
+// all yields the branches, parents first.
+func (t *Tree) all(yield func(Branch) bool) {
+	for b := Branch(1); int(b) <= len(t.branches) && yield(b); {
+		b++
+	}
+}
+
+// findOwners goes by the order of the branches: the copies that one node reads
+// lie on one path, along which branches ascend.
+func (c *climb) findOwners() {
+	g := c.plan.graph
+	c.owners = make([]Branch, g.Size())
+	for b := range c.all {
+		for _, v := range c.at(b).copies {
+			c.owners[v] = b
+		}
+	}
+	for v := range formula.Var(g.Size()) {
+		for _, l := range g.Inputs(v) {
+			c.owners[v] = max(c.owners[v], c.owners[l.Var()])
+		}
+	}
+}
+
+// isDirect reports whether b is a leaf whose goal has its value before the reply.
+func (c *climb) isDirect(b Branch) bool { return c.at(b).isLeaf && c.owners[c.at(b).goal.Var()] != b }
+
+// refute proves the contradiction again. It tags each clause with the branch
+// that a play must reach for the clause to hold, or the loser to have lost.
+func (c *climb) refute(d Defeat) (*sat.Proof, *Seat, error) {
+	seat := c.plan.graph.NewSeat(d.Seat)
+	proof := seat.solver.Prove()
+	for _, goal := range d.Goals {
+		seat.demand(goal)
+	}
+	for b := range c.all {
+		if proof.Tag = sat.Tag(b); c.isDirect(b) {
+			proof.Tag = sat.Tag(c.at(b).parent)
+		}
+		if c.at(b).isLeaf {
+			seat.demand(c.at(b).goal)
+		}
+	}
+	for len(seat.pending) > 0 {
+		proof.Tag = sat.Tag(c.ownerOf(seat.pending[len(seat.pending)-1]))
+		seat.defineNext()
+	}
+	proof.Tag = sat.Tag(Root)
+	for _, own := range seat.frontier {
+		if !c.plan.graph.Holds(seat.nodeOf(own)) {
+			seat.solver.Add(own.Not())
+		}
+	}
+	const conflictsBetweenChecks, maxLinks = 10_000, 1 << 26
+	for proof.Links() < maxLinks {
+		switch seat.solver.SolveWithin(conflictsBetweenChecks) {
+		case formula.False:
+			return proof, seat, nil
+		case formula.True:
+			return nil, nil, errors.New("internal error: a refuted expansion has a model")
+		}
+		if err := c.plan.check(); err != nil {
+			return nil, nil, err
+		}
+	}
+	return nil, nil, ErrTooLarge
+}
+
+// ownerOf also serves the gates that a seat has joined from earlier levels.
+func (c *climb) ownerOf(l formula.Lit) Branch {
+	if int(l.Var()) >= len(c.owners) {
+		return Root
+	}
+	return c.owners[l.Var()]
+}
