@@ -6,6 +6,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -18,11 +19,15 @@ import (
 
 // Options control [Solve]. The zero value picks the defaults.
 type Options struct {
-	// Solve fixes the engine or its mode. What it leaves open is chosen here.
+	// Solve fixes the engine or its mode. What it leaves open is chosen here. A
+	// proof is of the formula as given, so it leaves one route.
 	Solve solve.Options
 	// NoPreprocess allows only routes on the formula as given. Together with an
 	// engine, it leaves exactly one.
 	NoPreprocess bool
+	// Verify checks the winner's strategy against the formula. A verdict whose
+	// strategy fails is an error. It implies [solve.Options.Strategy].
+	Verify bool
 	// Threads is how many routes run at once. The default is 1, which gives the
 	// same result on every run.
 	Threads int
@@ -61,6 +66,8 @@ type Result struct {
 	Routes []Report
 	// Passes counts what simplification did.
 	Passes []preprocess.Count
+	// LeftOut names what could not give the strategy or the proof.
+	LeftOut []string
 }
 
 // Solve decides f. If ctx ends first, the verdict is unknown and the error nil.
@@ -73,11 +80,15 @@ func Solve(ctx context.Context, f formula.Formula, options Options) (Result, err
 }
 
 func solveRecorded(ctx context.Context, f formula.Formula, options Options) (Result, error) {
+	options.Solve.Strategy = options.Solve.Strategy || options.Verify
+	if options.Solve.Proof != nil {
+		options.Solve.Engine, options.NoPreprocess = cmp.Or(options.Solve.Engine, solve.QCDCL), true
+	}
 	if err := errors.Join(options.Solve.Validate(), f.Validate()); err != nil {
 		return Result{}, err
 	}
 	history, err := undo.Read(f)
-	if err != nil && !options.Solve.VerdictOnly {
+	if err != nil && (!options.Solve.VerdictOnly || options.Solve.Strategy) {
 		return Result{}, err
 	}
 	if err != nil && options.Warn != nil {
@@ -92,18 +103,23 @@ func decide(ctx context.Context, f formula.Formula, history *undo.History, optio
 	if err != nil {
 		return Result{}, err
 	}
-	result, winner, err := newSchedule(forms, chooseRoutes(forms, options), options).run(ctx)
-	if err != nil || result.Verdict == formula.Unknown || options.Solve.VerdictOnly {
-		return result, err
+	if options.Solve.Strategy && forms.original == nil {
+		return Result{}, errNoSource
 	}
-	move, subject := winner.form.restore(result.Verdict, winner.move)
+	result, winner, err := newSchedule(forms, chooseRoutes(forms, options), options).run(ctx)
 	switch {
-	case history == nil:
-		result.Assignment, result.Move = move, spell(subject, move)
-	case subject == forms.source.formula && forms.isPiped:
-		result.Move = spell(subject, move)
-	default:
-		result.Move, err = restore(ctx, history, f, result.Verdict, move)
+	case err != nil || result.Verdict == formula.Unknown:
+		return result, err
+	case options.Solve.Strategy:
+		result, err = withStrategy(ctx, result, forms.original.formula, options)
+	case !options.Solve.VerdictOnly:
+		move, root := winner.form.restore(result.Verdict, winner.move)
+		if result.Assignment, result.Move = move, spell(root.formula, move); root.history != nil {
+			result.Move, err = restore(ctx, history, f, result.Verdict, move)
+		}
+	}
+	if history != nil {
+		result.Assignment = nil
 	}
 	return result, err
 }

@@ -47,7 +47,7 @@ func reread(t *testing.T, f formula.Formula) formula.Formula {
 func pipe(t *testing.T, f formula.Formula, random *rand.Rand) formula.Formula {
 	t.Helper()
 	cnf, isCNF := f.(*formula.CNF)
-	options := preprocess.Options{PartialMove: true}
+	options := preprocess.Options{PartialMove: true, Strategy: true}
 	for all := preprocess.Passes(); random.IntN(5) > 0; {
 		if p := all[random.IntN(len(all))]; isCNF && p.CNF || !isCNF && p.Circuit {
 			options.Passes = append(options.Passes, p.Name)
@@ -103,7 +103,7 @@ func TestADamagedRecordIsAnErrorOrHarmless(t *testing.T) {
 	text := sample.Text{Formula: written}.String()
 	for _, damaged := range []string{
 		strings.Replace(text, "qpipe-data ", "qpipe-data AAAA", 1),
-		strings.Replace(text, "qpipe-record 1", "qpipe-record 2", 1),
+		strings.Replace(text, "qpipe-record 2", "qpipe-record 3", 1),
 		strings.Replace(text, "qpipe-record", "record", 1),
 		strings.Replace(text, "qpipe-data", "data", 1),
 		strings.Replace(text, "\n1 2 -8 0", "\n1 2 -8 3 0", 1),

@@ -23,12 +23,9 @@ var ErrRecord = undo.ErrRecord
 // stage has expanded outermost variables, Restore searches for the values that
 // are missing.
 func Restore(ctx context.Context, f formula.Formula, verdict formula.Verdict, move []formula.Lit) ([]string, error) {
-	history, err := undo.Read(f)
+	history, err := requireHistory(f)
 	if err != nil {
 		return nil, err
-	}
-	if history == nil {
-		return nil, errors.New("the formula carries no record of a simplification")
 	}
 	return restore(ctx, history, f, verdict, move)
 }

@@ -80,7 +80,7 @@ func chooseRoutes(f *forms, options Options) (routes []route) {
 		if hasMode && r.mode.Engine == asked.Engine {
 			r.mode, r.why = asked, "the options ask for this mode"
 		}
-		r.mode.VerdictOnly = asked.VerdictOnly
+		r.mode.VerdictOnly, r.mode.Strategy = asked.VerdictOnly, asked.Strategy
 		isNew := !slices.ContainsFunc(routes, func(other route) bool { return other.form == r.form && other.mode == r.mode })
 		if isNew && r.mode.Engine == cmp.Or(asked.Engine, r.mode.Engine) {
 			routes = append(routes, r)

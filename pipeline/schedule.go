@@ -19,9 +19,10 @@ const slice = 2_000_000
 // runner is a route at work.
 type runner struct {
 	route
-	solver *solve.Solver
-	report Report
-	move   []formula.Lit
+	solver   *solve.Solver
+	report   Report
+	move     []formula.Lit
+	strategy *formula.Strategy
 	// clock is the route's delay plus its steps divided by its share. The route
 	// with the earliest clock has the next turn.
 	clock            int64
@@ -38,15 +39,24 @@ type schedule struct {
 	runners []*runner
 	winner  *runner
 	verdict formula.Verdict
+	leftOut []string
+	// failure is why the last route that gave way had no strategy.
+	failure error
 }
 
 func newSchedule(forms *forms, routes []route, options Options) *schedule {
 	s := &schedule{options: options, forms: forms}
 	for _, r := range routes {
-		name := fmt.Sprintf("%v, %s", r.mode, r.form.name)
-		s.runners = append(s.runners, &runner{route: r, clock: r.delay, report: Report{Route: name, Why: r.why}})
+		s.add(r)
 	}
 	return s
+}
+
+func (s *schedule) add(r route) {
+	mode, leftOut := r.mode.Certifiable()
+	s.leaveOut(leftOut...)
+	name := fmt.Sprintf("%v, %s", mode, r.form.name)
+	s.runners = append(s.runners, &runner{route: r, clock: r.delay, report: Report{Route: name, Why: r.why}})
 }
 
 func (s *schedule) run(ctx context.Context) (Result, *runner, error) {
@@ -69,14 +79,19 @@ func (s *schedule) run(ctx context.Context) (Result, *runner, error) {
 	}
 	err := workers.Wait()
 
-	result := Result{Verdict: s.verdict, Passes: s.forms.simplified.made.Counts}
+	result := Result{Verdict: s.verdict, Passes: s.forms.simplified.made.Counts, LeftOut: s.leftOut}
 	for _, r := range s.runners {
 		if r.close(); r.report.Stats.Steps > 0 || r == s.winner {
 			result.Routes = append(result.Routes, r.report)
 		}
 	}
 	if s.winner != nil {
-		result.Winner, err = s.winner.report, nil
+		result.Winner, result.Strategy, err = s.winner.report, s.winner.strategy, nil
+		if s.winner.form == s.forms.cautious {
+			result.Passes = s.forms.cautious.made.Counts
+		}
+	} else if err == nil && ctx.Err() == nil {
+		err = s.failure
 	}
 	return result, s.winner, err
 }
@@ -106,7 +121,11 @@ func (r *runner) takeTurn(ctx context.Context) (solve.Result, error) {
 			return solve.Result{}, err
 		}
 	}
-	return r.solver.Run(ctx, slice), nil
+	result, err := r.solver.Run(ctx, slice), r.solver.Err()
+	if err == nil && r.mode.Strategy && result.Verdict != formula.Unknown {
+		result.Strategy, err = r.findStrategy(ctx)
+	}
+	return result, err
 }
 
 func (r *runner) close() {
@@ -120,12 +139,12 @@ func (r *runner) close() {
 func (s *schedule) endTurn(r *runner, result solve.Result, err error) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err != nil {
-		return true
-	}
 	r.isBusy, r.report.Stats, r.clock = false, result.Stats, r.delay+result.Stats.Steps/r.share
+	if err != nil {
+		return !s.giveWay(r, err)
+	}
 	if result.Verdict != formula.Unknown && s.winner == nil {
-		s.winner, s.verdict, r.move = r, result.Verdict, result.Assignment
+		s.winner, s.verdict, r.move, r.strategy = r, result.Verdict, result.Assignment, result.Strategy
 	}
 	if s.winner == nil && s.isCrowdedBy(r) {
 		r.close()

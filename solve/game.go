@@ -81,4 +81,6 @@ func (g *game) stats() Stats {
 	return Stats{Steps: g.steps(), Bytes: counts.Bytes, Refinements: counts.Refinements, Expansions: counts.Expansions}
 }
 
+func (*game) err() error { return nil }
+
 func (g *game) close() { g.stop() }

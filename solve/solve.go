@@ -11,6 +11,8 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/solve/internal/graph"
 )
 
 // Result is the outcome of a search.
@@ -19,7 +21,9 @@ type Result struct {
 	// Assignment holds one literal for each variable of the outermost block,
 	// in the block's order, if that block's player wins. It is a winning move.
 	Assignment []formula.Lit
-	Stats      Stats
+	// Strategy is set by [Solve], if [Options.Strategy] is.
+	Strategy *formula.Strategy
+	Stats    Stats
 }
 
 // Stats counts an engine's work.
@@ -52,11 +56,20 @@ type engine interface {
 	close()
 }
 
+type witness interface {
+	// functions returns the winner's strategy. It may read the winner's own
+	// earlier variables, and gates.
+	functions(context.Context, formula.Verdict) (aig.Functions, error)
+	// err returns why the proof could not be written.
+	err() error
+}
+
 // Solver is a search that can be paused and resumed. It must be closed.
 type Solver struct {
-	engine      engine
-	formula     formula.Formula
-	verdictOnly bool
+	engine  engine
+	formula formula.Formula
+	options Options
+	verdict formula.Verdict
 }
 
 // New prepares a search on f.
@@ -71,23 +84,53 @@ func New(ctx context.Context, f formula.Formula, options Options) (*Solver, erro
 		return nil, err
 	}
 	if options = options.withDefaults(); options.Engine != QCDCL {
-		return &Solver{newGame(f, options), f, options.VerdictOnly}, nil
+		return &Solver{engine: newGame(f, options), formula: f, options: options}, nil
 	}
 	e, err := newSearch(ctx, f, options)
 	if err != nil {
 		return nil, err
 	}
-	return &Solver{e, f, options.VerdictOnly}, nil
+	return &Solver{engine: e, formula: f, options: options}, nil
 }
 
 // Run searches for about so many steps, or until ctx ends. After an unknown
 // verdict, it can be called again.
 func (s *Solver) Run(ctx context.Context, steps int64) Result {
-	result := Result{Verdict: s.engine.Search(ctx, min(steps, unlimited)), Stats: s.engine.stats()}
-	if outermost := s.formula.Head().Prefix.Outermost(); !s.verdictOnly && result.Verdict == outermost.Quantifier.Win() {
+	s.verdict = s.engine.Search(ctx, min(steps, unlimited))
+	result := Result{Verdict: s.verdict, Stats: s.engine.stats()}
+	if outermost := s.formula.Head().Prefix.Outermost(); !s.options.VerdictOnly && result.Verdict == outermost.Quantifier.Win() {
 		result.Assignment = outermost.Complete(s.engine.winning(result.Verdict))
 	}
 	return result
+}
+
+// Err returns the first error in writing [Options.Proof].
+func (s *Solver) Err() error {
+	if w, ok := s.engine.(witness); ok {
+		return w.err()
+	}
+	return nil
+}
+
+// ErrStrategyTooLarge tells that an engine has the verdict, but would need tens
+// of millions of gates for the strategy. Another engine may need fewer.
+var ErrStrategyTooLarge = graph.ErrTooLarge
+
+// Strategy returns the winner's strategy for the formula's prenex form, once Run
+// has a verdict. It needs [Options.Strategy].
+func (s *Solver) Strategy(ctx context.Context) (*formula.Strategy, error) {
+	if !s.options.Strategy || s.verdict == formula.Unknown {
+		return nil, errors.New("a strategy needs Options.Strategy and a verdict")
+	}
+	w, ok := s.engine.(witness)
+	if !ok {
+		return nil, ErrStrategyTooLarge
+	}
+	functions, err := w.functions(ctx, s.verdict)
+	if err != nil {
+		return nil, err
+	}
+	return functions.Closed(s.formula).Export(s.formula), nil
 }
 
 // Learned returns the dependencies that the search has learned so far. They are
@@ -106,13 +149,22 @@ const unlimited = 1 << 60
 
 // Solve decides f. If ctx ends first, the verdict is unknown and the error nil.
 func Solve(ctx context.Context, f formula.Formula, options Options) (Result, error) {
-	s, err := New(ctx, f, options)
+	result, err := solveOnce(ctx, f, options)
 	if err != nil && errors.Is(err, ctx.Err()) {
 		return Result{}, nil
 	}
+	return result, err
+}
+
+func solveOnce(ctx context.Context, f formula.Formula, options Options) (Result, error) {
+	s, err := New(ctx, f, options)
 	if err != nil {
 		return Result{}, err
 	}
 	defer s.Close()
-	return s.Run(ctx, unlimited), nil
+	result := s.Run(ctx, unlimited)
+	if err = s.Err(); err == nil && options.Strategy && result.Verdict != formula.Unknown {
+		result.Strategy, err = s.Strategy(ctx)
+	}
+	return result, err
 }

@@ -31,16 +31,28 @@ func TestStoredRecordsStillOpen(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	l := link{Stage{Outermost: formula.Block{Vars: []formula.Var{1}}, MaxVar: 2, Open: []formula.Var{2}}, []string{"x"}, []string{"", "", "y"}}
-	l.Repairs.Add(formula.Var(1).Pos(), formula.Var(2).Neg())
-	f.Add((&History{source: []byte("p cnf 0 0\n"), links: []link{l, l}}).encode())
-	f.Fuzz(func(t *testing.T, data []byte) {
-		h, err := decode(data)
+	x, y := formula.Var(1), formula.Var(2)
+	c := &formula.Circuit{Header: formula.Header{MaxVar: y, Names: formula.Names{Labels: []string{"", "x", "y"}}}, Output: y.Pos()}
+	c.Prefix = c.Prefix.Append(formula.Exists, x).Append(formula.Forall, y)
+	stage := Stage{Outermost: c.Prefix[0], MaxVar: y, Open: []formula.Var{y}, Scripts: NewScripts(true)}
+	stage.Repairs.Add(x.Pos(), y.Neg())
+	stage.Scripts[formula.Forall].Add(y.Pos(), x.Neg())
+	l := newLink(c, c, &stage)
+	f.Add((&History{source: []byte("p cnf 0 0\n"), links: []link{l, l}}).encode(), false)
+	f.Fuzz(func(t *testing.T, data []byte, isFirstVersion bool) {
+		v := currentVersion
+		if isFirstVersion {
+			v = firstVersion
+		}
+		h, err := decode(data, v)
 		if err != nil {
 			require.ErrorIs(t, err, ErrRecord)
 			return
 		}
 		restored, open := h.Restore([]string{"y"}, []string{"x"})
 		require.Len(t, append(restored, open...), len(h.links[0].inputs))
+		if s, err := h.RestoreStrategy(t.Context(), &formula.Strategy{Verdict: formula.False}); err == nil {
+			require.NoError(t, s.Validate())
+		}
 	})
 }

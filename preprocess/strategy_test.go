@@ -1,0 +1,87 @@
+package preprocess_test
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/internal/sample"
+	"github.com/qpipe/qpipe/preprocess"
+	"github.com/qpipe/qpipe/solve"
+)
+
+// requireStrategy solves a simplified formula and checks the restored strategy.
+// Only a pass that says so may lose it.
+func requireStrategy(t *testing.T, f formula.Formula, result preprocess.Result) {
+	t.Helper()
+	answer, err := solve.Solve(t.Context(), result.Formula, solve.Options{Engine: solve.Abstraction, Strategy: true})
+	require.NoError(t, err)
+	restored, err := result.Record.RestoreStrategy(t.Context(), answer.Strategy)
+	if errors.Is(err, preprocess.ErrStrategyLost) {
+		require.Equal(t, formula.False, answer.Verdict)
+		require.IsType(t, new(formula.CNF), f)
+		require.True(t, slices.ContainsFunc(result.Counts, func(c preprocess.Count) bool {
+			return c.Changes > 0 && slices.ContainsFunc(passes, func(p preprocess.Pass) bool { return p.Name == c.Pass && !p.Herbrand })
+		}))
+		return
+	}
+	require.NoError(t, err)
+	require.NoError(t, certify.Check(t.Context(), f, restored, certify.Options{}), "%v\n%v", result.Counts, sample.Text{Formula: f})
+}
+
+func TestStrategiesSurviveRandomSequencesOfPasses(t *testing.T) {
+	t.Parallel()
+	sample.Each(t, 10000, func(random *rand.Rand) {
+		f, options := sample.Small(random), preprocess.Options{Strategy: true, PartialMove: true}
+		for length := random.IntN(6); len(options.Passes) < length; {
+			if p := passes[random.IntN(len(passes))]; takes(p, f) {
+				options.Passes = append(options.Passes, p.Name)
+			}
+		}
+		if cnf, isCNF := f.(*formula.CNF); isCNF && random.IntN(8) == 0 {
+			options.Freeze = cnf.Prefix[0].Vars[:1]
+		}
+		result, err := preprocess.Run(t.Context(), f, options)
+		require.NoError(t, err)
+		requireStrategy(t, f, result)
+	})
+}
+
+func TestStrategiesOfMidSizedFormulasSurvive(t *testing.T) {
+	t.Parallel()
+	sample.Each(t, 300, func(random *rand.Rand) {
+		f, options := sample.MidSized(random), preprocess.Options{Strategy: true, PartialMove: true}
+		for _, p := range passes {
+			if random.IntN(3) == 0 {
+				options.Without = append(options.Without, p.Name)
+			}
+		}
+		result, err := preprocess.Run(t.Context(), f, options)
+		require.NoError(t, err)
+		requireStrategy(t, f, result)
+	})
+}
+
+func TestStrategiesSurviveReconstruction(t *testing.T) {
+	t.Parallel()
+	sample.Each(t, 4000, func(random *rand.Rand) {
+		f := sample.CNF(random)
+		result, err := preprocess.Reconstruct(t.Context(), f)
+		require.NoError(t, err)
+		requireStrategy(t, f, result)
+	})
+}
+
+func TestAStrategyMustBeAskedFor(t *testing.T) {
+	result, err := preprocess.Run(t.Context(), generate.Phi(2), preprocess.Options{})
+	require.NoError(t, err)
+	_, err = result.Record.RestoreStrategy(t.Context(), &formula.Strategy{Verdict: formula.True})
+	assert.ErrorIs(t, err, preprocess.ErrStrategyLost)
+}

@@ -1,0 +1,47 @@
+package solve
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/internal/sample"
+)
+
+func TestTheSATBasedEnginesGiveWinningStrategies(t *testing.T) {
+	for _, engine := range []Engine{Abstraction, Expansion} {
+		requireWinning := func(t *testing.T, f formula.Formula) {
+			result := mustSolve(t, f, Options{Engine: engine, Strategy: true})
+			require.Equal(t, result.Verdict, result.Strategy.Verdict)
+			require.NoError(t, certify.Check(t.Context(), f, result.Strategy, certify.Options{}), "%v", sample.Text{Formula: f})
+		}
+		t.Run(string(engine), func(t *testing.T) {
+			t.Parallel()
+			sample.Each(t, 3000, func(random *rand.Rand) { requireWinning(t, sample.Small(random)) })
+			sample.Each(t, 500, func(random *rand.Rand) { requireWinning(t, sample.MidSized(random)) })
+			for n := 1; n <= 5; n++ {
+				requireWinning(t, generate.CR(n))
+				requireWinning(t, generate.QParity(n))
+				requireWinning(t, generate.Phi(n))
+			}
+		})
+	}
+}
+
+func TestAStrategyNeedsItsOptionAndAVerdict(t *testing.T) {
+	for _, options := range []Options{{Engine: Abstraction}, {Engine: Abstraction, Strategy: true}} {
+		s, err := New(t.Context(), generate.CR(2), options)
+		require.NoError(t, err)
+		if !options.Strategy {
+			require.Equal(t, formula.False, s.Run(t.Context(), unlimited).Verdict)
+		}
+		_, err = s.Strategy(t.Context())
+		assert.ErrorContains(t, err, "needs Options.Strategy and a verdict")
+		s.Close()
+	}
+}
