@@ -1,0 +1,241 @@
+package qpipe
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/solve"
+)
+
+// Incremental is a formula that is solved again and again while it changes. It
+// keeps what it has learned, as long as that holds. It runs one search without
+// simplification, so for a single hard call [Formula.Solve] is faster.
+//
+// The zero value is empty and ready to use. After a call that fails, the formula
+// is as it was.
+type Incremental struct {
+	solver    solve.Incremental
+	variables variables
+	encoding  encoding
+	// first and last are the blocks of the user's variables, and gates follows them.
+	first, last, gates solve.Block
+	lastQuantifier     formula.Quantifier
+	// frames has the size of the encoding at each open Push.
+	frames []int
+	// spare holds the gate variables of popped frames, for reuse.
+	spare []formula.Var
+}
+
+// Incremental returns a solver that starts with the variables and assertions of f.
+func (f *Formula) Incremental() (*Incremental, error) {
+	if f.err != nil {
+		return nil, f.err
+	}
+	s := new(Incremental)
+	for _, block := range f.prefix {
+		for _, v := range block.Vars {
+			if _, err := s.quantify(block.Quantifier, f.names[v]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if err := s.Assert(f.assertions...); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+// Exists adds an innermost existential variable. Variables stay after a Pop.
+func (s *Incremental) Exists(name string) (Expr, error) { return s.quantify(formula.Exists, name) }
+
+// Forall adds an innermost universal variable.
+func (s *Incremental) Forall(name string) (Expr, error) { return s.quantify(formula.Forall, name) }
+
+// Beside adds a variable to the block of another.
+func (s *Incremental) Beside(other Expr, name string) (Expr, error) {
+	l, err := s.literalOf(other)
+	if err == nil {
+		err = s.variables.checkNew(name)
+	}
+	if err != nil {
+		return Expr{}, err
+	}
+	return s.addVar(s.solver.BlockOf(l.Var()), name)
+}
+
+func (s *Incremental) quantify(q formula.Quantifier, name string) (Expr, error) {
+	if err := errors.Join(s.variables.checkNew(name), s.prepareGates()); err != nil {
+		return Expr{}, err
+	}
+	if s.last == 0 || s.lastQuantifier != q {
+		block, err := s.solver.InsertBlock(q, s.gates)
+		if err != nil {
+			return Expr{}, err
+		}
+		if s.last, s.lastQuantifier = block, q; s.first == 0 {
+			s.first = block
+		}
+	}
+	return s.addVar(s.last, name)
+}
+
+func (s *Incremental) prepareGates() (err error) {
+	if s.gates == 0 {
+		s.gates, err = s.solver.AddBlock(formula.Exists)
+	}
+	return err
+}
+
+func (s *Incremental) addVar(block solve.Block, name string) (Expr, error) {
+	v, err := s.solver.AddVar(block)
+	if err != nil {
+		return Expr{}, err
+	}
+	s.variables.set(v, name)
+	return Var(name), nil
+}
+
+func (s *Incremental) literalOf(e Expr) (formula.Lit, error) {
+	if e.node == nil || !e.node.isVariable {
+		return 0, fmt.Errorf("qpipe: %v is not a variable or its negation", e)
+	}
+	l, err := s.variables.find(e.node.name)
+	return l.NotIf(e.negated), err
+}
+
+// Assert adds conditions, which last until the latest open Push is popped. An
+// [Or] of variables and negated variables becomes one clause, with no gate.
+func (s *Incremental) Assert(conditions ...Expr) error {
+	// Definitions alone change no verdict, so they may precede an error.
+	var clauses formula.Clauses
+	for _, disjuncts := range clausesOf(conditions) {
+		clause := make([]formula.Lit, len(disjuncts))
+		for i, e := range disjuncts {
+			var err error
+			if clause[i], err = s.encoding.encode(e, &s.variables, s.define); err != nil {
+				return err
+			}
+		}
+		clauses.Add(clause...)
+	}
+	return s.addClauses(&clauses)
+}
+
+// clausesOf takes conjunctions apart, and returns the disjuncts of each part.
+func clausesOf(conditions []Expr) (clauses [][]Expr) {
+	seen := map[Expr]bool{}
+	for queue := slices.Clone(conditions); len(queue) > 0; queue = queue[1:] {
+		e := queue[0]
+		if seen[e] {
+			continue
+		}
+		seen[e] = true
+		if e.node == nil || e.node.isVariable || e.node.op != formula.And && e.node.op != formula.Or {
+			clauses = append(clauses, []Expr{e})
+			continue
+		}
+		parts := make([]Expr, len(e.node.inputs))
+		for i, input := range e.node.inputs {
+			parts[i] = Expr{input.node, input.negated != e.negated}
+		}
+		if (e.node.op == formula.And) != e.negated {
+			queue = append(queue, parts...)
+		} else {
+			clauses = append(clauses, parts)
+		}
+	}
+	return clauses
+}
+
+func (s *Incremental) define(op formula.Op, inputs []formula.Lit) (v formula.Var, err error) {
+	if last := len(s.spare) - 1; last >= 0 {
+		v, s.spare = s.spare[last], s.spare[:last]
+	} else if err = s.prepareGates(); err == nil {
+		v, err = s.solver.AddVar(s.gates)
+	}
+	if err != nil {
+		return 0, err
+	}
+	var encoder netlist.Encoder
+	encoder.Define(formula.Gate{Var: v, Op: op, Inputs: inputs}, netlist.Both)
+	return v, s.addClauses(&encoder.Clauses)
+}
+
+func (s *Incremental) addClauses(clauses *formula.Clauses) error {
+	for clause := range clauses.All() {
+		if err := s.solver.AddClause(clause...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Push opens a frame for assertions.
+func (s *Incremental) Push() {
+	s.solver.Push()
+	s.frames = append(s.frames, len(s.encoding.order))
+}
+
+// Pop takes back what was asserted since the latest open Push.
+func (s *Incremental) Pop() error {
+	if err := s.solver.Pop(); err != nil {
+		return fmt.Errorf("qpipe: %w", err)
+	}
+	top := len(s.frames) - 1
+	s.spare = append(s.spare, s.encoding.forget(s.frames[top])...)
+	s.frames = s.frames[:top]
+	return nil
+}
+
+// Outcome is the answer of [Incremental.Solve].
+type Outcome struct {
+	Verdict Verdict
+	// Assignment is as in [Result], and agrees with the assumptions.
+	Assignment Assignment
+	// Needed has the assumptions that the verdict rests on, in the order given.
+	// They alone give the same verdict, though fewer may do so too.
+	Needed []Expr
+}
+
+// Solve decides the formula with the assumptions true, for this call alone. Each
+// is a variable of the outermost block, or its negation. If ctx ends first, the
+// verdict is unknown and the error nil.
+func (s *Incremental) Solve(ctx context.Context, assumptions ...Expr) (Outcome, error) {
+	lits, err := s.assumed(assumptions)
+	if err != nil {
+		return Outcome{}, err
+	}
+	result, err := s.solver.Solve(ctx, lits...)
+	if err != nil {
+		return Outcome{}, err
+	}
+	outcome := Outcome{Verdict: result.Verdict, Assignment: s.variables.assignment(result.Assignment)}
+	for i, l := range lits {
+		if _, isNeeded := slices.BinarySearch(result.Needed, l); isNeeded {
+			outcome.Needed = append(outcome.Needed, assumptions[i])
+		}
+	}
+	return outcome, nil
+}
+
+// assumed checks what the solver would, so that an error has the user's names.
+func (s *Incremental) assumed(assumptions []Expr) (lits []formula.Lit, err error) {
+	seen := map[formula.Lit]bool{}
+	for _, e := range assumptions {
+		l, err := s.literalOf(e)
+		switch {
+		case err != nil:
+			return nil, err
+		case s.solver.BlockOf(l.Var()) != s.first:
+			return nil, fmt.Errorf("qpipe: cannot assume %v: it is not in the outermost block", e)
+		case seen[l.Not()]:
+			return nil, fmt.Errorf("qpipe: cannot assume both %v and %v", Not(e), e)
+		}
+		lits, seen[l] = append(lits, l), true
+	}
+	return lits, nil
+}
