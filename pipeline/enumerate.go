@@ -70,7 +70,7 @@ func isInterruption(ctx context.Context, err error) bool {
 }
 
 func (c *census) take(ctx context.Context, f formula.Formula, options Options) error {
-	if options.Solve.Strategy || options.Solve.Proof != nil {
+	if options.Solve.Strategy || options.Solve.Proof != nil || options.Verify {
 		return errors.New("enumeration gives neither a strategy nor a proof")
 	}
 	if err := errors.Join(options.Solve.Validate(), f.Validate()); err != nil {
