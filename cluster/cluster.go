@@ -1,0 +1,74 @@
+// Package cluster decides a formula on many machines, by cube and conquer.
+//
+// [Split] writes the parts of a formula into a directory. Any scheduler then
+// runs a job for each ([Directory.Run]), and [Directory.Join] folds their
+// results by the quantifiers. The directory is all that they share: there is no
+// server and no lock. docs/scaling.md specifies its files.
+package cluster
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/parse"
+)
+
+// Directory is a formula that has been split. Several goroutines, processes and
+// machines may use it at once.
+type Directory struct {
+	path     string
+	manifest *manifest
+}
+
+// Open opens a directory that [Split] has written, wherever it is now.
+func Open(dir string) (*Directory, error) {
+	name := filepath.Join(dir, manifestFile)
+	text, err := os.ReadFile(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s holds no split formula: %w", dir, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	m, err := readManifest(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	dir, err = absolute(dir)
+	if err != nil {
+		return nil, err
+	}
+	return &Directory{dir, m}, nil
+}
+
+// Parts returns the number of parts, which count from 1. It is 0 if look-ahead
+// has decided the formula.
+func (d *Directory) Parts() int { return len(d.manifest.Parts) }
+
+// absolute returns the path under which jobs find dir.
+func absolute(dir string) (string, error) {
+	dir, err := filepath.Abs(dir)
+	if breaksLine(dir) {
+		return "", fmt.Errorf("the path %q has a line break, so no list of jobs can name it", dir)
+	}
+	return dir, err
+}
+
+// readFormula reads a file of the directory, which must have the given sum.
+func (d *Directory) readFormula(ctx context.Context, name string, sum digest) (formula.Formula, error) {
+	name = filepath.Join(d.path, name)
+	text, err := os.ReadFile(name)
+	if err != nil {
+		return nil, err
+	}
+	if digestOf(text) != sum {
+		return nil, fmt.Errorf("%s has changed since the formula was split", name)
+	}
+	return parse.Read(ctx, bytes.NewReader(text), parse.Options{Name: name, MaxBytes: int64(len(text)) + 1})
+}

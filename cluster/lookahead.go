@@ -1,0 +1,148 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/netlist"
+)
+
+// Look-ahead tries both values of the outermost variables, and branches on the
+// one for which both simplify the formula most (Heule, Kullmann, Wieringa and
+// Biere, "Cube and Conquer", 2011). A value that propagation shows to lose is a
+// failed literal: its player must take the other.
+
+// play is a list of literals, with the verdict that it leads to, if any.
+type play struct {
+	lits    []formula.Lit
+	verdict formula.Verdict
+}
+
+// outlook is what look-ahead has found in a formula.
+type outlook struct {
+	// forced keeps the formula's value. If it has no verdict, branches has a play
+	// for each value of a variable, or none if the outermost block is used up.
+	forced   play
+	branches []play
+}
+
+// probeSteps is the effort of one look-ahead, on top of a few steps a literal.
+const probeSteps = 2_000_000
+
+type lookahead struct {
+	*propagator
+	// mover owns the outermost block of the clauses. If isDual, they encode the
+	// formula's negation.
+	mover  formula.Quantifier
+	isDual bool
+}
+
+// lookAhead takes a formula from [restrict] that is not settled.
+func lookAhead(ctx context.Context, f formula.Formula) (outlook, error) {
+	block := f.Head().Prefix.Outermost()
+	var l lookahead
+	switch f := f.(type) {
+	case *formula.CNF:
+		l = lookahead{propagator: newPropagator(f), mover: block.Quantifier}
+	case *formula.Circuit:
+		// Clauses only show when the existential player fails, so let that be the mover.
+		if l.isDual = block.Quantifier == formula.Forall; l.isDual {
+			f = negation(f)
+		}
+		cnf, err := circuit.ToCNF(ctx, f, circuit.PrenexOptions{})
+		if err != nil {
+			return outlook{}, err
+		}
+		l.propagator = newPropagator(cnf)
+		l.assignMonotone(f)
+	}
+	return l.examine(block.Vars), nil
+}
+
+func negation(c *formula.Circuit) *formula.Circuit {
+	negated := *c
+	negated.Output, negated.Prefix = c.Output.Not(), slices.Clone(c.Prefix)
+	for i, block := range c.Prefix {
+		negated.Prefix[i].Quantifier = block.Quantifier.Opponent()
+	}
+	return &negated
+}
+
+// assignMonotone plays the circuit's pure literals, which its clauses hide.
+func (l *lookahead) assignMonotone(c *formula.Circuit) {
+	polarities := netlist.Polarities(c)
+	for _, v := range c.Prefix.Outermost().Vars {
+		if polarities[v] != netlist.Both {
+			l.assign(v.Pos().NotIf(polarities[v] == netlist.Negative))
+		}
+	}
+}
+
+func (l *lookahead) examine(vars []formula.Var) (found outlook) {
+	verdict := l.propagate()
+	budget := l.steps + probeSteps + 4*len(l.clauses.Lits())
+	scores := map[formula.Var]float64{}
+	candidates := l.mostFrequentFirst(vars)
+	for _, v := range candidates {
+		if verdict == formula.Unknown && !l.isAssigned(v) && l.steps < budget {
+			scores[v], verdict = l.try(v)
+		}
+	}
+	found.forced = l.playSince(0, verdict)
+	candidates = slices.DeleteFunc(candidates, l.isAssigned)
+	if verdict != formula.Unknown || len(candidates) == 0 {
+		return found
+	}
+	best := slices.MaxFunc(candidates, func(a, b formula.Var) int { return cmp.Compare(scores[a], scores[b]) })
+	for _, lit := range [...]formula.Lit{best.Neg(), best.Pos()} {
+		start := len(l.trail)
+		l.assign(lit)
+		found.branches = append(found.branches, l.playSince(start, l.propagate()))
+		l.backtrack(start)
+	}
+	return found
+}
+
+// mostFrequentFirst puts likely variables where the budget still reaches them.
+func (l *lookahead) mostFrequentFirst(vars []formula.Var) []formula.Var {
+	frequency := func(v formula.Var) int64 { return int64(len(l.occurs[v.Pos()])+1) * int64(len(l.occurs[v.Neg()])+1) }
+	return slices.SortedStableFunc(slices.Values(vars), func(a, b formula.Var) int { return cmp.Compare(frequency(b), frequency(a)) })
+}
+
+// try scores v, or assigns it if one value is at least as good for the mover as
+// the other. It returns the verdict if that settles the formula.
+func (l *lookahead) try(v formula.Var) (score float64, verdict formula.Verdict) {
+	values := [...]formula.Lit{v.Neg(), v.Pos()}
+	for _, lit := range values {
+		if !l.isNeeded(lit.Not()) {
+			l.assign(lit.NotIf(l.mover == formula.Forall))
+			return 0, l.propagate()
+		}
+	}
+	score = 1
+	for _, lit := range values {
+		start, before := len(l.trail), l.progress()
+		l.assign(lit)
+		if verdict = l.propagate(); verdict == l.mover.Win() {
+			return 0, verdict
+		}
+		score *= float64(l.progress() - before)
+		if l.backtrack(start); verdict != formula.Unknown {
+			l.assign(lit.Not())
+			return 0, l.propagate()
+		}
+	}
+	return score, formula.Unknown
+}
+
+// playSince returns the end of the trail, with a verdict on the clauses turned
+// into one on the formula.
+func (l *lookahead) playSince(start int, verdict formula.Verdict) play {
+	if l.isDual && verdict != formula.Unknown {
+		verdict = formula.True + formula.False - verdict
+	}
+	return play{slices.Clone(l.trail[start:]), verdict}
+}

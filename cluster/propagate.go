@@ -1,0 +1,164 @@
+package cluster
+
+import (
+	"slices"
+
+	"github.com/qpipe/qpipe/formula"
+)
+
+// propagator does unit propagation with universal reduction. It keeps counters
+// and no watchers, since look-ahead must see every clause that gets shorter.
+type propagator struct {
+	clauses *formula.Clauses
+	depth   []formula.Depth
+	occurs  [][]int32
+	counts  []clauseCounts
+	// unsatisfied counts the clauses without a true literal.
+	unsatisfied int
+	isTrue      []bool
+	trail       []formula.Lit
+	// suspects are clauses that may be unit or empty.
+	suspects []int32
+	// shortened sums the weights of clauses that have lost a literal.
+	shortened int64
+	steps     int
+}
+
+// clauseCounts counts a clause's true literals, those that are not false, and
+// the existential ones among the latter.
+type clauseCounts struct{ satisfiers, left, existentials int32 }
+
+// shortWeight tells what a clause is worth once it is down to so many literals.
+var shortWeight = [...]int64{2: 125, 3: 25, 4: 5, 5: 1}
+
+// newPropagator takes clauses that are no tautologies and repeat no literal.
+func newPropagator(f *formula.CNF) *propagator {
+	lits := f.MaxVar.Neg() + 1
+	p := &propagator{
+		clauses: &f.Clauses, depth: f.Prefix.Depths(f.MaxVar), occurs: make([][]int32, lits),
+		counts: make([]clauseCounts, f.Size()), unsatisfied: f.Size(), isTrue: make([]bool, lits),
+	}
+	sizes, slab := make([]int32, lits), make([]int32, len(f.Clauses.Lits()))
+	for _, l := range f.Clauses.Lits() {
+		sizes[l]++
+	}
+	for l, size := range sizes {
+		p.occurs[l], slab = slab[:0:size], slab[size:]
+	}
+	for id := range int32(f.Size()) {
+		counts := &p.counts[id]
+		for _, l := range f.Clauses.At(int(id)) {
+			p.occurs[l] = append(p.occurs[l], id)
+			counts.left++
+			counts.existentials += p.existential(l)
+		}
+		if counts.existentials <= 1 {
+			p.suspects = append(p.suspects, id)
+		}
+	}
+	return p
+}
+
+// progress grows as variables get values, and as clauses are satisfied or get
+// shorter. Only its growth between two backtracks has a meaning.
+func (p *propagator) progress() int64 {
+	return shortWeight[2]*int64(len(p.trail)-p.unsatisfied) + p.shortened
+}
+
+// existential returns 1 for an existential literal, and else 0.
+func (p *propagator) existential(l formula.Lit) int32 { return int32(p.depth[l.Var()] & 1) }
+
+func (p *propagator) isAssigned(v formula.Var) bool { return p.isTrue[v.Pos()] || p.isTrue[v.Neg()] }
+
+// isNeeded reports whether l is in a clause that is not satisfied.
+func (p *propagator) isNeeded(l formula.Lit) bool {
+	return slices.ContainsFunc(p.occurs[l], func(id int32) bool { return p.counts[id].satisfiers == 0 })
+}
+
+func (p *propagator) assign(l formula.Lit) {
+	p.isTrue[l], p.trail = true, append(p.trail, l)
+	p.steps += 1 + len(p.occurs[l]) + len(p.occurs[l.Not()])
+	for _, id := range p.occurs[l] {
+		if p.counts[id].satisfiers++; p.counts[id].satisfiers == 1 {
+			p.unsatisfied--
+		}
+	}
+	existential := p.existential(l)
+	for _, id := range p.occurs[l.Not()] {
+		counts := &p.counts[id]
+		counts.left--
+		counts.existentials -= existential
+		if counts.satisfiers > 0 {
+			continue
+		}
+		if int(counts.left) < len(shortWeight) {
+			p.shortened += shortWeight[counts.left]
+		}
+		if counts.existentials <= 1 {
+			p.suspects = append(p.suspects, id)
+		}
+	}
+}
+
+// backtrack shortens the trail to the given length.
+func (p *propagator) backtrack(length int) {
+	for _, l := range p.trail[length:] {
+		p.isTrue[l] = false
+		for _, id := range p.occurs[l] {
+			if p.counts[id].satisfiers--; p.counts[id].satisfiers == 0 {
+				p.unsatisfied++
+			}
+		}
+		existential := p.existential(l)
+		for _, id := range p.occurs[l.Not()] {
+			p.counts[id].left++
+			p.counts[id].existentials += existential
+		}
+	}
+	p.trail, p.suspects = p.trail[:length], p.suspects[:0]
+}
+
+// propagate returns the verdict, if the trail settles the formula. The trail is
+// then the winner's play.
+func (p *propagator) propagate() formula.Verdict {
+	for i := 0; i < len(p.suspects); i++ {
+		id := p.suspects[i]
+		if p.counts[id].satisfiers > 0 {
+			continue
+		}
+		clause := p.clauses.At(int(id))
+		if p.counts[id].existentials == 0 {
+			p.falsify(clause)
+			return formula.False
+		}
+		if unit, isUnit := p.unitOf(clause); isUnit {
+			p.assign(unit)
+		}
+	}
+	if p.suspects = p.suspects[:0]; p.unsatisfied == 0 {
+		return formula.True
+	}
+	return formula.Unknown
+}
+
+// unitOf takes a clause with one open existential literal, which is a unit if
+// no open universal literal precedes it.
+func (p *propagator) unitOf(clause []formula.Lit) (formula.Lit, bool) {
+	p.steps += len(clause)
+	var first formula.Lit
+	for _, l := range clause {
+		if !p.isTrue[l.Not()] && (first == 0 || p.depth[l.Var()] < p.depth[first.Var()]) {
+			first = l
+		}
+	}
+	return first, p.existential(first) == 1
+}
+
+// falsify plays the universal literals that are left of an empty clause.
+func (p *propagator) falsify(clause []formula.Lit) {
+	for _, l := range clause {
+		if !p.isAssigned(l.Var()) {
+			p.assign(l.Not())
+		}
+	}
+}

@@ -1,0 +1,83 @@
+package cluster
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"time"
+)
+
+// command returns the words that start each job.
+func (o *Options) command() []string {
+	words := []string{cmp.Or(o.Program, "qpipe"), "job", "--threads", strconv.Itoa(max(o.Threads, 1))}
+	if o.Timeout > 0 {
+		words = append(words, "--timeout", o.Timeout.String())
+	}
+	if o.Memory > 0 {
+		words = append(words, "--memory", fmt.Sprint(mebibytes(o.Memory), "M"))
+	}
+	return words
+}
+
+func mebibytes(bytes int64) int64 { return (bytes-1)>>20 + 1 }
+
+func breaksLine(word string) bool { return strings.ContainsAny(word, "\n\r") }
+
+var plainWord = regexp.MustCompile(`^[\w./:+-]+$`)
+
+// quote makes one word for a POSIX shell.
+func quote(word string) string {
+	if plainWord.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// jobStart returns a job's shell command, but for the part's number.
+func (d *Directory) jobStart() string {
+	var line strings.Builder
+	for _, word := range d.manifest.Command {
+		line.WriteString(quote(word) + " ")
+	}
+	return line.String() + quote(d.path)
+}
+
+func (d *Directory) jobLine(part int) string { return fmt.Sprint(d.jobStart(), " ", part) }
+
+func (d *Directory) jobList() []byte {
+	var text []byte
+	for i := range d.Parts() {
+		text = fmt.Appendln(text, d.jobLine(i+1))
+	}
+	return text
+}
+
+// maxTasks is the highest index of an array that Slurm allows by default.
+const maxTasks = 1000
+
+const slurmLoop = `
+status=0
+part=${SLURM_ARRAY_TASK_ID:?submit this script with sbatch}
+while [ "$part" -le %d ]; do
+	%s "$part" || status=1
+	part=$((part + %d))
+done
+exit $status
+`
+
+// slurmScript asks Slurm for a little more than a job's own limits, so that the
+// job meets those first and can store its result.
+func (d *Directory) slurmScript(o *Options) []byte {
+	text := fmt.Appendf(nil, "#!/bin/sh\n#SBATCH --job-name=qpipe\n#SBATCH --array=1-%d\n#SBATCH --cpus-per-task=%d\n",
+		min(max(d.Parts(), 1), maxTasks), max(o.Threads, 1))
+	if o.Timeout > 0 {
+		partsPerTask := int64(d.Parts()-1)/maxTasks + 1
+		text = fmt.Appendf(text, "#SBATCH --time=%d\n", partsPerTask*int64(o.Timeout/time.Minute+2))
+	}
+	if o.Memory > 0 {
+		text = fmt.Appendf(text, "#SBATCH --mem=%dM\n", mebibytes(o.Memory+o.Memory/8)+64)
+	}
+	return fmt.Appendf(text, slurmLoop, d.Parts(), d.jobStart(), maxTasks)
+}
