@@ -3,7 +3,6 @@ package solve
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -74,7 +73,8 @@ func newTrace(w io.Writer, f formula.Formula, problem qcdcl.Problem) *trace {
 // benefit through a prefix that it has reordered.
 func (s *search) poseClauses(ctx context.Context, config *qcdcl.Config) (qcdcl.Problem, error) {
 	if s.options.QBCE != QBCEOff {
-		unblocked, err := preprocess.Run(ctx, s.given, preprocess.Options{Passes: []string{"reduce", "units", "qbce"}})
+		passes := []string{"reduce", "units", "qbce"}
+		unblocked, err := preprocess.Run(ctx, s.given, preprocess.Options{Passes: passes, Strategy: s.options.Strategy})
 		if err != nil {
 			return qcdcl.Problem{}, err
 		}
@@ -149,20 +149,22 @@ func (s search) winning(verdict formula.Verdict) []formula.Lit {
 	return s.record.Restore(verdict, s.Winning())
 }
 
-// functions returns the winner's strategy for the given formula. It reads only
-// the opponent's variables.
 func (s search) functions(ctx context.Context, _ formula.Verdict) (aig.Functions, error) {
-	if s.record != nil {
-		return aig.Functions{}, errors.New("no strategy through QBCE before the search")
-	}
 	fs, err := s.Functions(ctx)
 	if err != nil {
 		return fs, err
 	}
-	if c, isCircuit := s.searched.(*formula.Circuit); isCircuit && fs.Winner == formula.Exists {
-		fs = withoutTwins(fs, c)
+	if c, isCircuit := s.given.(*formula.Circuit); isCircuit && fs.Winner == formula.Exists {
+		return withoutTwins(fs, c), nil
 	}
-	return fs.Closed(s.searched), nil
+	if s.record == nil {
+		return fs, nil
+	}
+	restored, err := s.record.RestoreStrategy(ctx, fs.Closed(s.searched).Export(s.searched))
+	if err != nil {
+		return fs, err
+	}
+	return aig.Import(restored, s.given)
 }
 
 // withoutTwins lets Skolem functions read the gates of c in place of their
