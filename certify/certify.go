@@ -15,6 +15,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/parse"
 )
 
 // Options control checking. The zero value is ready to use.
@@ -22,6 +23,8 @@ type Options struct {
 	// Prenex must be as it was for solving. The evidence for a circuit with
 	// quantifier gates is that for its prenex form.
 	Prenex circuit.PrenexOptions
+	// Parse controls the reading of a proof.
+	Parse parse.Options
 }
 
 // The causes of an [Error].
@@ -85,7 +88,7 @@ func Check(ctx context.Context, f formula.Formula, s *formula.Strategy, options 
 	if err != nil || values == nil {
 		return err
 	}
-	return m.defeat(values)
+	return hintAtRecord(m.defeat(values), f)
 }
 
 // Claim returns the verdict that s claims for f. The certificates of some tools

@@ -2,6 +2,7 @@ package certify
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -25,11 +26,15 @@ type match struct {
 
 // newMatch checks all about s but whether it wins.
 func newMatch(ctx context.Context, f formula.Formula, s *formula.Strategy, options Options) (*match, error) {
-	given := f
-	f, err := prenex(ctx, f, options)
+	prenexed, err := prenex(ctx, f, options)
 	if err != nil {
 		return nil, err
 	}
+	m, err := matchPrenex(prenexed, s)
+	return m, hintAtRecord(err, f)
+}
+
+func matchPrenex(f formula.Formula, s *formula.Strategy) (*match, error) {
 	claimed := *s
 	claimed.Verdict = claim(f, s)
 	if err := claimed.Validate(); err != nil {
@@ -46,17 +51,21 @@ func newMatch(ctx context.Context, f formula.Formula, s *formula.Strategy, optio
 		}
 	}
 	if flaw := m.substitute(s); flaw != nil {
-		return nil, hintAtRecord(flaw, given)
+		return nil, flaw
 	}
 	return m, nil
 }
 
 // hintAtRecord explains the likely mistake with a formula that came through a pipe.
-func hintAtRecord(flaw *Error, f formula.Formula) *Error {
-	if history, err := undo.Read(f); err == nil && history != nil {
+func hintAtRecord(err error, f formula.Formula) error {
+	flaw := new(Error)
+	if !errors.As(err, &flaw) {
+		return err
+	}
+	if history, unread := undo.Read(f); unread == nil && history != nil {
 		flaw.Cause = fmt.Errorf("%w (qpipe has simplified this formula, and its certificates are for the original file)", flaw.Cause)
 	}
-	return flaw
+	return err
 }
 
 // node is one of a strategy, with the deepest variable that it reads.
@@ -181,5 +190,5 @@ func (m *match) defeat(play valuation) *Error {
 	}
 	flaw := flawf(ErrLoses, "%s", how)
 	flaw.Counterexample = litNames(m.formula, moves)
-	return hintAtRecord(flaw, m.formula)
+	return flaw
 }

@@ -58,12 +58,16 @@ func (p *printer) varLine(start string, vars []formula.Var) {
 
 func (p *printer) clauses(f *formula.CNF) {
 	for clause := range f.Clauses.All() {
-		for _, l := range clause {
-			p.number(l)
-			p.text(" ")
-		}
-		p.text("0\n")
+		p.clause(clause)
 	}
+}
+
+func (p *printer) clause(lits []formula.Lit) {
+	for _, l := range lits {
+		p.number(l)
+		p.text(" ")
+	}
+	p.text("0\n")
 }
 
 // strict returns f, or a formula of the same value that QDIMACS 1.1 allows.

@@ -83,3 +83,49 @@ func (s *scanner) expected(what string) *Error {
 func (s *scanner) cutBefore(what string) *Error {
 	return s.errorf("the file is cut short: expected %s", what)
 }
+
+// readList appends the literals up to the next 0, over any number of lines. A
+// message calls that 0 end.
+func (s *scanner) readList(list []formula.Lit, end string) ([]formula.Lit, error) {
+	for {
+		var ended bool
+		if list, ended = s.readPlainList(list); ended {
+			return list, nil
+		}
+		if s.skipSpace() == endOfInput {
+			return nil, s.cutBefore(end)
+		}
+		l, err := s.readLit()
+		if err != nil || l == 0 {
+			return list, err
+		}
+		list = append(list, l)
+	}
+}
+
+// readPlainList is the hot loop for proofs. It stops before anything but a short
+// number after one space, and leaves that to readLit.
+func (s *scanner) readPlainList(list []formula.Lit) (_ []formula.Lit, ended bool) {
+	const maxDigits = 9
+	buf, pos := s.buf, s.pos
+	for !ended && pos+maxDigits+3 < len(buf) && buf[pos] == ' ' {
+		var sign formula.Lit
+		if buf[pos+1] == '-' {
+			sign = 1
+		}
+		first := pos + 1 + int(sign)
+		end, n := first, formula.Var(0)
+		for ; end < first+maxDigits && buf[end]-'0' <= 9; end++ {
+			n = n*10 + formula.Var(buf[end]-'0')
+		}
+		l := n.Pos() | sign
+		if c := buf[end]; end == first || c != ' ' && c != '\n' || l == 1 {
+			break
+		}
+		if pos, ended = end, l == 0; !ended {
+			list = append(list, l)
+		}
+	}
+	s.pos = pos
+	return list, ended
+}

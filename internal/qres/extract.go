@@ -2,6 +2,7 @@ package qres
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/qpipe/qpipe/formula"
@@ -28,6 +29,10 @@ type Rules struct {
 	// Name, if set, spells a stored literal in messages.
 	Name func(formula.Lit) string
 }
+
+// ErrDependent is the cause of a [Flaw] that merges or reduces a secondary
+// variable on which a primary one depends.
+var ErrDependent = errors.New("which depends on it")
 
 // Flaw is a step that breaks the rules.
 type Flaw struct {

@@ -2,7 +2,6 @@ package qres
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -195,7 +194,7 @@ func (r *replay) resolve(premise *clause) error {
 		case !r.isSecondary(m.v):
 			return fmt.Errorf("both %s and %s clash", r.varName(pivot.Var()), r.varName(m.v))
 		case r.blocks(pivot.Var(), m.v):
-			return fmt.Errorf("%s is merged, but the pivot %s depends on it", r.varName(m.v), r.varName(pivot.Var()))
+			return fmt.Errorf("it merges %s under the pivot %s, %w", r.varName(m.v), r.varName(pivot.Var()), ErrDependent)
 		}
 		// Where the pivot is true, the premise is what says something.
 		r.setMerged(phased{m.v, r.graph.Ite(r.graph.Lit(pivot), m.right, m.left)})
@@ -282,9 +281,6 @@ func (r *replay) compare() error {
 	return nil
 }
 
-// ErrNotReducible is the cause of a [Flaw] that drops a secondary literal too early.
-var ErrNotReducible = errors.New("which cannot be reduced")
-
 // dropUnstated removes by the scheme what the step leaves out.
 func (r *replay) dropUnstated() error {
 	r.spare = r.spare[:0]
@@ -304,7 +300,7 @@ func (r *replay) dropUnstated() error {
 		for depth := r.depths[l.Var()] + 1; depth <= r.deepest; depth += 2 {
 			for _, inner := range r.atDepth[depth] {
 				if r.blocks(inner, l.Var()) {
-					return fmt.Errorf("it lacks %s, %w while %s is there", r.name(l), ErrNotReducible, r.name(r.literal(inner)))
+					return fmt.Errorf("it drops %s but keeps %s, %w", r.name(l), r.name(r.literal(inner)), ErrDependent)
 				}
 			}
 		}

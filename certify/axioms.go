@@ -1,0 +1,90 @@
+package certify
+
+import (
+	"sync"
+
+	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/depscheme"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/qres"
+)
+
+// axioms is what a proof of a prenex formula may start from.
+type axioms struct {
+	// CNF is the formula, or the conjunctive form of a circuit.
+	*formula.CNF
+	source formula.Formula
+	// negatedTerms is the disjunctive form of a circuit, in which the variables
+	// above the circuit's own are twins of its gates.
+	negatedTerms *formula.Clauses
+}
+
+func newAxioms(f formula.Formula) *axioms {
+	c, isCircuit := f.(*formula.Circuit)
+	if !isCircuit {
+		return &axioms{CNF: f.(*formula.CNF), source: f}
+	}
+	d := circuit.ToDual(c)
+	head := formula.Header{MaxVar: d.MaxVar, Prefix: d.Prefix, Names: c.Names.Extend(d.MaxVar)}
+	return &axioms{&formula.CNF{Header: head, Clauses: d.Clauses}, c, &d.NegatedTerms}
+}
+
+// numbering returns a function from a trace's numbers to variables, or to 0.
+func (a *axioms) numbering() func(number formula.Var) formula.Var {
+	if len(a.Names.Numbers) == 0 {
+		return func(number formula.Var) formula.Var {
+			if number > a.MaxVar {
+				return 0
+			}
+			return number
+		}
+	}
+	variables := make(map[formula.Var]formula.Var, a.MaxVar)
+	for v := formula.Var(1); v <= a.MaxVar; v++ {
+		variables[formula.Var(a.Names.Number(v))] = v
+	}
+	return func(number formula.Var) formula.Var { return variables[number] }
+}
+
+func (a *axioms) rules(verdict formula.Verdict) qres.Rules {
+	rules := qres.Rules{Prefix: a.Prefix, MaxVar: a.MaxVar, Winner: aig.Winner(verdict), Negate: verdict == formula.True, Name: a.LitName}
+	switch {
+	case verdict == formula.False:
+		paths := sync.OnceValue(func() *depscheme.ResolutionPaths { return depscheme.NewResolutionPaths(a.CNF, depscheme.Options{}) })
+		rules.Depends = func(outer, inner formula.Var) bool {
+			// The scheme keeps what it finds, and there are fewer outer variables to ask about.
+			if !paths().Known(outer) && !paths().Known(inner) {
+				paths().Dependents(outer)
+			}
+			return paths().Depends(outer, inner)
+		}
+		rules.Input = newInputs(&a.Header, &a.Clauses, rules.Winner).find
+	case a.negatedTerms != nil:
+		rules.Input = newInputs(&a.Header, a.negatedTerms, rules.Winner).find
+	default:
+		rules.Input = newCover(a.CNF).check
+	}
+	return rules
+}
+
+// original returns the gate whose twin v is, or else v.
+func (a *axioms) original(v formula.Var) formula.Var {
+	if c, isCircuit := a.source.(*formula.Circuit); isCircuit && v > c.MaxVar {
+		return c.Gates[v-c.MaxVar-1].Var
+	}
+	return v
+}
+
+// withoutTwins returns functions that read a circuit's gates in place of their twins.
+func (a *axioms) withoutTwins(fs aig.Functions) aig.Functions {
+	if a.negatedTerms == nil || fs.Winner == formula.Forall {
+		return fs
+	}
+	own := aig.NewFunctions(fs.Winner, a.source.Head().MaxVar)
+	copier := aig.NewCopier(fs.Graph, own.Graph, func(v formula.Var) aig.Signal { return own.Graph.Var(a.original(v)) })
+	for v := range own.Of {
+		own.Of[v] = copier.Copy(fs.Of[v])
+	}
+	return own
+}

@@ -1,0 +1,91 @@
+package certify
+
+import (
+	"cmp"
+	"context"
+	"io"
+
+	"github.com/qpipe/qpipe/emit"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+)
+
+// WriteRUP writes a RUP proof that the validation formula of p.Strategy is
+// unsatisfiable, in time linear in the proof. [CheckRUP] replays it. No such
+// proof is known if p.UsesScheme.
+func (p *Proof) WriteRUP(ctx context.Context, w io.Writer) error {
+	m, err := matchPrenex(p.axioms.source, p.Strategy)
+	if err != nil {
+		return err
+	}
+	v := newValidation(m)
+	out := &rupWriter{validation: v, rup: emit.NewRUP(w)}
+	out.copier = aig.NewCopier(p.refutation.Functions.Graph, v.graph, func(variable formula.Var) aig.Signal {
+		return v.values[p.axioms.original(variable)]
+	})
+	if err := cmp.Or(p.refutation.Prove(ctx, out), out.rup.Flush()); err != nil {
+		return err
+	}
+	p.validation = v
+	return nil
+}
+
+// WriteCNF writes the formula that the proof of [Proof.WriteRUP] refutes. It is
+// that of [WriteValidation], and then the gates that this proof defines.
+func (p *Proof) WriteCNF(ctx context.Context, w io.Writer) error {
+	if p.UsesScheme {
+		m, err := matchPrenex(p.axioms.source, p.Strategy)
+		if err != nil {
+			return err
+		}
+		return newValidation(m).write(w)
+	}
+	if p.validation == nil {
+		if err := p.WriteRUP(ctx, io.Discard); err != nil {
+			return err
+		}
+	}
+	return p.validation.write(w)
+}
+
+// rupWriter carries lemmas over to the validation formula. Hashing leads each of
+// their signals to the certificate's own gate. Those that no function reads, as
+// for merged literals, are missing there, and are defined on first use.
+type rupWriter struct {
+	*validation
+	rup      *emit.RUP
+	copier   *aig.Copier
+	signals  []aig.Signal
+	lits     []formula.Lit
+	finished bool
+}
+
+// translate leaves the clause in lits, and reports whether to write it.
+func (w *rupWriter) translate(clause []aig.Signal) bool {
+	if w.finished {
+		return false
+	}
+	defined := w.graph.Len()
+	w.signals = w.signals[:0]
+	for _, s := range clause {
+		w.signals = append(w.signals, w.copier.Copy(s))
+	}
+	w.define(defined, w.rup.Add)
+	var alwaysHolds bool
+	w.lits, alwaysHolds = w.clauseOf(w.lits, w.signals...)
+	return !alwaysHolds
+}
+
+func (w *rupWriter) Add(clause []aig.Signal) {
+	if w.translate(clause) {
+		w.rup.Add(w.lits...)
+		w.finished = len(w.lits) == 0
+	}
+}
+
+// Delete keeps units, which checkers cannot take back.
+func (w *rupWriter) Delete(clause []aig.Signal) {
+	if w.translate(clause) && len(w.lits) > 1 {
+		w.rup.Delete(w.lits...)
+	}
+}
