@@ -89,3 +89,10 @@ func ExampleIncremental() {
 	// false because of [-pump]
 	// true map[lamp:true pump:false valve:true]
 }
+
+func ExampleFormula_Count() {
+	var f qpipe.Formula
+	f.Assert(qpipe.AtMostOne(f.ExistsN("seat", 5)...))
+	fmt.Println(f.Count(context.Background()))
+	// Output: 6 <nil>
+}

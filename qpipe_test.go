@@ -8,6 +8,7 @@ import (
 	"maps"
 	"math/rand/v2"
 	"runtime/debug"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -154,6 +155,41 @@ func TestStrategiesWinEveryPlay(t *testing.T) {
 			require.Equal(t, result.Verdict, g.verdict(play))
 		}
 	})
+}
+
+func TestMovesAreExactlyTheWinningOnes(t *testing.T) {
+	sample.Each(t, 150, func(random *rand.Rand) {
+		g := randomGame(random)
+		want := slices.DeleteFunc(allAssignments(g.outermost()), func(move Assignment) bool { return g.verdict(move) != g.win(0) })
+		f := g.formula()
+		var moves []Assignment
+		for move, err := range f.Moves(t.Context()) {
+			require.NoError(t, err)
+			moves = append(moves, move)
+		}
+		require.ElementsMatch(t, want, moves)
+		for move := range f.Moves(t.Context()) {
+			require.Contains(t, want, move)
+			break
+		}
+		count, err := f.Count(t.Context())
+		require.NoError(t, err)
+		require.EqualValues(t, len(want), count.Int64())
+	})
+}
+
+func TestCutListEndsInAnError(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var f Formula
+	f.Assert(Or(f.ExistsN("x", 60)...))
+	var last error
+	for _, last = range f.Moves(ctx) {
+		cancel()
+	}
+	require.ErrorIs(t, last, context.Canceled)
+	_, err := f.Count(ctx)
+	require.ErrorIs(t, err, context.Canceled)
 }
 
 func TestWrittenFilesKeepTheVerdict(t *testing.T) {

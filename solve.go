@@ -1,7 +1,11 @@
 package qpipe
 
 import (
+	"cmp"
 	"context"
+	"errors"
+	"iter"
+	"math/big"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/pipeline"
@@ -31,6 +35,10 @@ type Options struct {
 	Threads int
 }
 
+func (o Options) forPipeline() pipeline.Options {
+	return pipeline.Options{Threads: o.Threads, Solve: solve.Options{Strategy: o.Strategy}}
+}
+
 // Result is the answer to a formula.
 type Result struct {
 	Verdict Verdict
@@ -47,9 +55,46 @@ func (f *Formula) Solve(ctx context.Context, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	result, err := pipeline.Solve(ctx, c, pipeline.Options{Threads: options.Threads, Solve: solve.Options{Strategy: options.Strategy}})
+	result, err := pipeline.Solve(ctx, c, options.forPipeline())
 	if err != nil {
 		return Result{}, err
 	}
 	return Result{result.Verdict, f.assignment(result.Assignment), result.Strategy}, nil
+}
+
+// Moves yields each winning first move once: each assignment of the outermost
+// block with which its player wins. If the list is cut short, as when ctx ends,
+// the last pair has the error.
+func (f *Formula) Moves(ctx context.Context) iter.Seq2[Assignment, error] {
+	return func(yield func(Assignment, error) bool) {
+		wantsMore := true
+		_, err := f.tally(ctx, func(c *formula.Circuit) (pipeline.Tally, error) {
+			return pipeline.Enumerate(ctx, c, pipeline.Options{}, func(move pipeline.Result) bool {
+				wantsMore = yield(f.assignment(move.Assignment), nil)
+				return wantsMore
+			})
+		})
+		if err != nil && wantsMore {
+			yield(nil, err)
+		}
+	}
+}
+
+// Count returns the number of [Formula.Moves], without visiting each. If ctx
+// ends first, it returns that error and no number.
+func (f *Formula) Count(ctx context.Context) (*big.Int, error) {
+	return f.tally(ctx, func(c *formula.Circuit) (pipeline.Tally, error) { return pipeline.Count(ctx, c, pipeline.Options{}) })
+}
+
+// tally turns a count that is incomplete into an error.
+func (f *Formula) tally(ctx context.Context, count func(*formula.Circuit) (pipeline.Tally, error)) (*big.Int, error) {
+	c, err := f.Circuit()
+	if err != nil {
+		return nil, err
+	}
+	tally, err := count(c)
+	if err != nil || !tally.IsComplete {
+		return nil, cmp.Or(err, ctx.Err(), errors.New("qpipe: the search stopped before it had all moves"))
+	}
+	return tally.Moves, nil
 }

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"math/big"
 	"strconv"
 	"strings"
 
@@ -20,8 +21,21 @@ type answerDocument struct {
 	Verdict    string     `json:"verdict"`
 	Stopped    string     `json:"stopped,omitempty"`
 	Assignment assignment `json:"assignment"`
+	*countDocument
 	Route      *string    `json:"route"`
 	Statistics statistics `json:"statistics"`
+}
+
+// countDocument is what an enumeration adds to its last line.
+type countDocument struct {
+	Count    *big.Int `json:"count"`
+	Complete bool     `json:"complete"`
+}
+
+// moveDocument is each earlier line of an enumeration.
+type moveDocument struct {
+	Version    int        `json:"version"`
+	Assignment assignment `json:"assignment"`
 }
 
 type statistics struct {
@@ -40,8 +54,10 @@ func (a answer) document() answerDocument {
 	d := answerDocument{
 		Version:    answerVersion,
 		Verdict:    a.Verdict.String(),
-		Assignment: a.Move,
 		Statistics: statistics{float64(a.elapsed.Microseconds()) / 1e6, []routeStatistics{}, map[string]int{}},
+	}
+	if len(a.Move) > 0 {
+		d.Assignment = a.Move
 	}
 	if a.Verdict == formula.Unknown {
 		d.Stopped = nameOfStop(a.stopped)
@@ -69,25 +85,26 @@ func nameOfStop(cause error) string {
 }
 
 // assignment is a list of spelled literals. In JSON it is an object from names
-// to values, in the same order, or null if it is empty.
+// to values, in the same order.
 type assignment []string
 
 func (a assignment) MarshalJSON() ([]byte, error) {
-	if len(a) == 0 {
+	if a == nil {
 		return []byte("null"), nil
 	}
 	text := []byte{'{'}
-	for _, l := range a {
+	for i, l := range a {
+		if i > 0 {
+			text = append(text, ',')
+		}
 		name, negated := strings.CutPrefix(l, "-")
 		key, err := json.Marshal(name)
 		if err != nil {
 			return nil, err
 		}
-		text = append(append(text, key...), ':')
-		text = append(strconv.AppendBool(text, !negated), ',')
+		text = strconv.AppendBool(append(append(text, key...), ':'), !negated)
 	}
-	text[len(text)-1] = '}'
-	return text, nil
+	return append(text, '}'), nil
 }
 
 func printJSON[T any](w io.Writer, document T) error { return json.NewEncoder(w).Encode(document) }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -69,6 +71,32 @@ func TestSolveStopsWhileItWaitsForInput(t *testing.T) {
 	}
 }
 
+// The list has 2^60 lines, so it must stream, and end with its reader or on a signal.
+func TestEndlessEnumerationEnds(t *testing.T) {
+	for how, end := range map[string]func(*exec.Cmd, io.Closer) error{
+		"closed pipe":          func(_ *exec.Cmd, pipe io.Closer) error { return pipe.Close() },
+		"signal and full pipe": func(cmd *exec.Cmd, _ io.Closer) error { return cmd.Process.Signal(os.Interrupt) },
+	} {
+		cmd := exec.CommandContext(t.Context(), "qpipe", "solve", "--enumerate")
+		text := "p cnf 60 0\ne "
+		for v := range 60 {
+			text += strconv.Itoa(v+1) + " "
+		}
+		var stderr strings.Builder
+		cmd.Stdin, cmd.Stderr = strings.NewReader(text+"0\n"), &stderr
+		stdout, err := cmd.StdoutPipe()
+		require.NoError(t, err)
+		require.NoError(t, cmd.Start())
+		line, err := bufio.NewReader(stdout).ReadString('\n')
+		require.NoError(t, err)
+		assert.Regexp(t, `^V( -?\d+){60} 0\n$`, line)
+		require.NoError(t, end(cmd, stdout))
+		_ = cmd.Wait()
+		assert.NotEqual(t, 10, cmd.ProcessState.ExitCode(), how)
+		assert.Equal(t, how == "closed pipe", stderr.Len() == 0, "%s: %s", how, &stderr)
+	}
+}
+
 func TestFlagUnits(t *testing.T) {
 	for text, want := range map[string]byteSize{"512": 512 << 20, "64k": 64 << 10, "1.5GiB": 3 << 29, "2 GB": 2 << 30, "100B": 100} {
 		var size byteSize
@@ -78,7 +106,7 @@ func TestFlagUnits(t *testing.T) {
 	for _, text := range []string{"", "G", "-1", "1GG", "1i", "NaN", "1e30"} {
 		assert.Error(t, new(byteSize).Set(text), text)
 	}
-	for text, want := range map[string]time.Duration{"2": 2 * time.Second, "0.5": time.Second / 2, "3m": 3 * time.Minute} {
+	for text, want := range map[string]time.Duration{"2": 2 * time.Second, "0.5": time.Second / 2, "3m": 3 * time.Minute, "1e52": 1 << 62} {
 		var d seconds
 		require.NoError(t, d.Set(text))
 		assert.Equal(t, want, time.Duration(d), text)

@@ -29,6 +29,11 @@ func (out *output) writeFormula(ctx context.Context, f formula.Formula) error {
 }
 
 func (out *output) write(ctx context.Context, produce func(io.Writer) error) error {
+	return out.stream(ctx, func(w *bufio.Writer) error { return produce(w) })
+}
+
+// stream is write for a result that is flushed as it grows.
+func (out *output) stream(ctx context.Context, produce func(*bufio.Writer) error) error {
 	fill := func(file *os.File) error {
 		_, err := await(ctx, func() (struct{}, error) {
 			buffered := bufio.NewWriterSize(interruptible{ctx, file}, 64<<10)

@@ -22,6 +22,7 @@ type solver struct {
 	out          output
 	limits       limits
 	evidence     evidence
+	enumeration  enumeration
 	options      pipeline.Options
 	dialect      dialect
 	qdo, verbose bool
@@ -40,6 +41,9 @@ Prints "s cnf R VARIABLES CLAUSES" and exits with:
   R =  0, exit 20   false
   R = -1, exit 0    unknown: a limit was reached, or a signal arrived
 
+With --enumerate, a line "V LITERAL... 0" for each winning assignment comes first.
+R is then -1 if a limit or a signal has cut the list short.
+
 With --dialect, it takes another solver's everyday flags and answers as that one
 does. So does a link to qpipe under that solver's name.`,
 		Example: "  qpipe in.qdimacs | qpipe solve\n  qpipe solve --qdo --timeout 60 game.qcir\n  qpipe solve --dialect qute --partial-certificate game.qcir",
@@ -48,6 +52,7 @@ does. So does a link to qpipe under that solver's name.`,
 	s.out.register(cmd)
 	s.limits.register(cmd)
 	s.evidence.register(cmd)
+	s.enumeration.register(cmd)
 	addChoice(cmd, &s.options.Solve.Engine, "engine", "use only this engine", solve.Engines()...)
 	addChoice(cmd, &s.options.Solve.Dependencies, "dependencies", "relation that qcdcl respects", solve.DependencyModes()...)
 	addChoice(cmd, &s.options.Solve.QBCE, "qbce", "when qcdcl looks for blocked clauses", solve.QBCEModes()...)
@@ -62,42 +67,39 @@ does. So does a link to qpipe under that solver's name.`,
 }
 
 func (s *solver) run(ctx context.Context) error {
-	if s.options.Threads < 1 {
-		return errors.New("--threads must be at least 1")
-	}
-	if s.asJSON && s.dialect.name != native.name {
-		return errors.New("--json does not mix with a dialect")
-	}
 	s.options.Solve.Prenex, s.options.Solve.VerdictOnly = s.in.prenex, !s.qdo && !s.asJSON
-	if err := s.options.Solve.Validate(); err != nil {
+	// The rest is for the formula's forms, and for what the estimates miss.
+	s.options.Memory = int64(s.limits.memory) / 2
+	if err := s.checkFlags(); err != nil {
 		return err
 	}
-	start := time.Now()
-	ctx, release := s.limits.impose(ctx)
+	a := answer{wantsMove: s.qdo, start: time.Now()}
+	limited, release := s.limits.impose(ctx)
 	defer release()
 
-	f, err := s.in.read(ctx)
-	var result pipeline.Result
-	if err == nil {
-		result, err = s.decide(ctx, f)
-	}
-	if err != nil && !errors.Is(err, ctx.Err()) {
+	var err error
+	if a.formula, err = s.in.read(limited); err != nil && !errors.Is(err, limited.Err()) {
 		return err
 	}
-	a := answer{f, result, s.qdo, context.Cause(ctx), time.Since(start)}
-	if s.verbose {
-		reportResult(result, a.stopped, a.elapsed)
+	if s.enumeration.isWanted() {
+		err = s.enumerate(ctx, limited, &a)
+	} else {
+		err = s.decide(limited, &a)
 	}
-	err = s.out.write(context.WithoutCancel(ctx), func(w io.Writer) error {
-		if s.asJSON {
-			return printJSON(w, a.document())
-		}
-		return s.dialect.print(w, a)
-	})
 	if err != nil {
 		return err
 	}
-	return s.dialect.exitCode(result.Verdict)
+	return s.dialect.exitCode(a.Verdict)
+}
+
+func (s *solver) checkFlags() error {
+	switch {
+	case s.options.Threads < 1:
+		return errors.New("--threads must be at least 1")
+	case s.dialect.name != native.name && (s.asJSON || s.enumeration.isWanted()):
+		return errors.New("a dialect does not mix with --json, --enumerate, --count or --limit")
+	}
+	return errors.Join(s.enumeration.checkFlags(), s.options.Solve.Validate())
 }
 
 // answer is all that there is to say of one run.
@@ -108,17 +110,41 @@ type answer struct {
 	wantsMove bool
 	// stopped is the limit or the signal that struck, if any.
 	stopped error
+	start   time.Time
 	elapsed time.Duration
 }
 
-func (s *solver) decide(ctx context.Context, f formula.Formula) (pipeline.Result, error) {
-	line := newProgressLine()
-	defer line.erase()
-	s.options.Warn = func(err error) { fmt.Fprintf(os.Stderr, "qpipe: warning: %v; it is ignored\n", err) }
-	s.options.Progress = func(r pipeline.Report) { line.show(r.Route + ": " + countsOf(r.Stats)) }
-	// The rest is for the formula's forms, and for what the estimates miss.
-	s.options.Memory = int64(s.limits.memory) / 2
-	return s.evidence.solve(ctx, f, s.options)
+func (s *solver) decide(ctx context.Context, a *answer) error {
+	err := s.search(ctx, a, newProgressLine(), func(options pipeline.Options) (pipeline.Result, error) {
+		return s.evidence.solve(ctx, a.formula, options)
+	})
+	if err != nil {
+		return err
+	}
+	return s.out.write(context.WithoutCancel(ctx), func(w io.Writer) error {
+		if s.asJSON {
+			return printJSON(w, a.document())
+		}
+		return s.dialect.print(w, *a)
+	})
+}
+
+// search completes a by work. That ctx has ended is no error.
+func (s *solver) search(ctx context.Context, a *answer, line *progressLine, work func(pipeline.Options) (pipeline.Result, error)) (err error) {
+	options := s.options
+	options.Warn = func(err error) { fmt.Fprintf(os.Stderr, "qpipe: warning: %v; it is ignored\n", err) }
+	options.Progress = func(r pipeline.Report) { line.show(r.Route + ": " + countsOf(r.Stats)) }
+	if a.formula != nil {
+		a.Result, err = work(options)
+	}
+	if line.erase(); err != nil && !errors.Is(err, ctx.Err()) {
+		return err
+	}
+	a.stopped, a.elapsed = context.Cause(ctx), time.Since(a.start)
+	if s.verbose {
+		reportResult(a.Result, a.stopped, a.elapsed)
+	}
+	return nil
 }
 
 // printAnswer writes the answer. f is nil if a limit struck while it was being read.

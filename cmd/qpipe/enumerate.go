@@ -1,0 +1,143 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/pipeline"
+)
+
+// enumeration holds the flags that ask solve for all winning first moves.
+type enumeration struct {
+	list, count bool
+	limit       int64
+	isSet       func(flag string) bool
+}
+
+func (e *enumeration) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	e.isSet = flags.Changed
+	flags.BoolVar(&e.list, "enumerate", false, "print each winning assignment of the outermost block, as it is found")
+	flags.BoolVar(&e.count, "count", false, "print only the number of those assignments")
+	flags.Int64Var(&e.limit, "limit", 0, "stop after `N` of those assignments")
+}
+
+func (e *enumeration) isWanted() bool { return e.list || e.count || e.isSet("limit") }
+
+func (e *enumeration) checkFlags() error {
+	if e.isSet("limit") && e.limit < 1 {
+		return errors.New("--limit must be at least 1")
+	}
+	for _, flag := range [...]string{"certificate", "proof", "verify"} {
+		if e.isWanted() && e.isSet(flag) {
+			return fmt.Errorf("--%s does not mix with --enumerate, --count or --limit", flag)
+		}
+	}
+	return nil
+}
+
+// enumerate lists or counts until limited ends, and then still has its last line
+// to write. A signal, which ends ctx, leaves a stalled reader a moment for that.
+func (s *solver) enumerate(ctx, limited context.Context, a *answer) error {
+	writing, giveUp := context.WithCancel(context.WithoutCancel(ctx))
+	defer giveUp()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, giveUp) })()
+
+	line := newProgressLine()
+	if !s.enumeration.count && s.out.path == "-" && isTerminal(os.Stdout) {
+		line.erase() // it would get between the moves
+	}
+	return s.out.stream(writing, func(w *bufio.Writer) error {
+		list := &moveList{enumeration: s.enumeration, w: w, asJSON: s.asJSON, tally: pipeline.Tally{Moves: new(big.Int)}}
+		err := s.search(limited, a, line, func(options pipeline.Options) (pipeline.Result, error) {
+			return list.fill(limited, a.formula, options)
+		})
+		if err != nil {
+			return err
+		}
+		return list.finish(*a)
+	})
+}
+
+// moveList prints the moves of one enumeration.
+type moveList struct {
+	enumeration
+	w      *bufio.Writer
+	asJSON bool
+	tally  pipeline.Tally
+
+	// A search that is slow to stop is left behind, and must then add no more.
+	mu       sync.Mutex
+	isClosed bool
+	length   int64
+	err      error
+}
+
+// fill runs the search. Its verdict is unknown if the list is short of what was asked.
+func (l *moveList) fill(ctx context.Context, f formula.Formula, options pipeline.Options) (pipeline.Result, error) {
+	tally, err := await(ctx, func() (pipeline.Tally, error) {
+		if l.count && l.limit == 0 {
+			return pipeline.Count(ctx, f, options)
+		}
+		return pipeline.Enumerate(ctx, f, options, l.add)
+	})
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.isClosed, l.tally = true, tally
+	l.tally.Moves = cmp.Or(tally.Moves, big.NewInt(l.length))
+	result := pipeline.Result{Winner: tally.Winner, Routes: tally.Routes}
+	if tally.IsComplete || l.isFull() {
+		result.Verdict = tally.Verdict
+	}
+	return result, cmp.Or(l.err, err)
+}
+
+func (l *moveList) isFull() bool { return l.limit > 0 && l.length == l.limit }
+
+func (l *moveList) add(move pipeline.Result) (wantsMore bool) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.isClosed {
+		return false
+	}
+	l.length++
+	switch {
+	case l.count:
+	case l.asJSON:
+		l.err = cmp.Or(printJSON(l.w, moveDocument{answerVersion, move.Move}), l.w.Flush())
+	default:
+		l.err = cmp.Or(printMoveLine(l.w, "V", move.Move), l.w.Flush())
+	}
+	return l.err == nil && !l.isFull()
+}
+
+// finish writes the last line. A count that was cut short gets none.
+func (l *moveList) finish(a answer) (err error) {
+	switch {
+	case a.Verdict == formula.Unknown:
+		fmt.Fprintf(os.Stderr, "qpipe: warning: %v; there are at least %v winning assignments\n", cmp.Or(a.stopped, errMemory), l.tally.Moves)
+	case l.count && !l.tally.IsComplete:
+		fmt.Fprintln(os.Stderr, "qpipe: warning: the count has stopped at --limit; there may be more")
+	}
+	switch {
+	case l.asJSON:
+		document := a.document()
+		document.countDocument = &countDocument{l.tally.Moves, l.tally.IsComplete}
+		err = printJSON(l.w, document)
+	case !l.count:
+		err = printAnswer(l.w, a.formula, a.Result)
+	case a.Verdict != formula.Unknown:
+		_, err = fmt.Fprintln(l.w, l.tally.Moves)
+	}
+	return err
+}
