@@ -168,7 +168,8 @@ func TestMovesAreExactlyTheWinningOnes(t *testing.T) {
 			moves = append(moves, move)
 		}
 		require.ElementsMatch(t, want, moves)
-		for move := range f.Moves(t.Context()) {
+		for move, err := range f.Moves(t.Context()) {
+			require.NoError(t, err)
 			require.Contains(t, want, move)
 			break
 		}
