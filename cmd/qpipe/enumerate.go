@@ -28,8 +28,8 @@ func (e *enumeration) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	e.isSet = flags.Changed
 	flags.BoolVar(&e.list, "enumerate", false, "print each winning assignment of the outermost block, as it is found")
-	flags.BoolVar(&e.count, "count", false, "print only the number of those assignments")
-	flags.Int64Var(&e.limit, "limit", 0, "stop after `N` of those assignments")
+	flags.BoolVar(&e.count, "count", false, "print only the number of winning assignments")
+	flags.Int64Var(&e.limit, "limit", 0, "stop after `N` winning assignments")
 }
 
 func (e *enumeration) isWanted() bool { return e.list || e.count || e.isSet("limit") }

@@ -43,7 +43,7 @@ func (in *input) addFlags(cmd *cobra.Command) {
 	flags.BoolVar(&in.lenient, "lenient", false, "accept QDIMACS that may be cut short")
 	flags.Var(&in.maxBytes, "max-input", "limit on the input after decompression")
 	flags.Int64Var(&in.prenex.MaxGrowth, "max-growth", circuit.DefaultMaxGrowth, "limit on what prenexing may copy")
-	addChoice(cmd, &in.prenex.Strategy, "prenex", "where quantifier gates go, early (up) or late (down); default eu-au", circuit.Strategies()...)
+	addChoice(cmd, &in.prenex.Strategy, "prenex", "where quantifier gates go, early (up, the default) or late (down)", circuit.Strategies()...)
 }
 
 func (in *input) read(ctx context.Context) (formula.Formula, error) {
