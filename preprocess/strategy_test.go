@@ -57,7 +57,8 @@ func TestStrategiesSurviveRandomSequencesOfPasses(t *testing.T) {
 func TestStrategiesOfMidSizedFormulasSurvive(t *testing.T) {
 	t.Parallel()
 	sample.Each(t, 300, func(random *rand.Rand) {
-		f, options := sample.MidSized(random), preprocess.Options{Strategy: true, PartialMove: true}
+		// Expansion makes a table of all plays, which is slow to check.
+		f, options := sample.MidSized(random), preprocess.Options{Strategy: true, Without: []string{"expand"}}
 		for _, p := range passes {
 			if random.IntN(3) == 0 {
 				options.Without = append(options.Without, p.Name)
