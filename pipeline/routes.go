@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/qpipe/qpipe/internal/features"
 	"github.com/qpipe/qpipe/solve"
 )
 
@@ -37,7 +36,7 @@ var (
 // allRoutes is the whole rule of selection. It reads two features, the format
 // and the number of blocks, and leaves the rest to the schedule.
 func allRoutes(f *forms) []route {
-	blocks := features.Of(f.source.formula).Features.Blocks
+	blocks := len(f.source.formula.Head().Prefix)
 	var deep int64
 	favours := fmt.Sprintf("a prefix of %d blocks favours expansion, and search gets half its share", blocks)
 	if blocks > 3 {

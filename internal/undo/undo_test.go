@@ -7,6 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/brute"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -15,6 +16,7 @@ import (
 func TestStoredRecordsStillOpen(t *testing.T) {
 	for path, test := range map[string]struct{ move, want []string }{
 		"testdata/version1.qdimacs": {[]string{"-2"}, []string{"1", "-2", "3"}},
+		"testdata/version2.qdimacs": {[]string{"-2"}, []string{"1", "-2", "3"}},
 		"testdata/version1.qcir":    {[]string{"y"}, []string{"x", "y"}},
 	} {
 		f, err := parse.File(t.Context(), path, parse.Options{})
@@ -27,6 +29,23 @@ func TestStoredRecordsStillOpen(t *testing.T) {
 		source, err := h.Source(t.Context())
 		require.NoError(t, err)
 		assert.Len(t, source.Head().Prefix.Outermost().Vars, len(test.want))
+	}
+}
+
+func TestStoredRecordsStillRestoreStrategies(t *testing.T) {
+	for path, strategy := range map[string]*formula.Strategy{
+		"testdata/version2.qdimacs": {Verdict: formula.True, Outputs: []formula.Function{{Name: "2"}, {Name: "5"}}},
+		"testdata/version2.qcir":    {Verdict: formula.False, Inputs: []string{"e"}, Outputs: []formula.Function{{Name: "u", Signal: 2}}},
+	} {
+		f, err := parse.File(t.Context(), path, parse.Options{})
+		require.NoError(t, err)
+		h, err := Read(f)
+		require.NoError(t, err)
+		restored, err := h.RestoreStrategy(t.Context(), strategy)
+		require.NoError(t, err)
+		source, err := h.Source(t.Context())
+		require.NoError(t, err)
+		assert.True(t, brute.Wins(source, restored), path)
 	}
 }
 
