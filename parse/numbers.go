@@ -25,7 +25,7 @@ func (s *scanner) readLit() (formula.Lit, error) {
 		s.pos++
 	}
 	if !isDigit(s.peek()) {
-		return 0, s.errorf("expected a number, found %s", s.found())
+		return 0, s.expected("a number")
 	}
 	n := s.readDigits()
 	switch c := s.peek(); {

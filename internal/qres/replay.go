@@ -184,7 +184,7 @@ func (r *replay) add(c *clause, except formula.Lit) {
 func (r *replay) resolve(premise *clause) error {
 	at := slices.IndexFunc(premise.lits, func(l formula.Lit) bool { return r.has[l.Not()] && !r.isSecondary(l.Var()) })
 	if at < 0 {
-		return fmt.Errorf("there is no %v variable to resolve on", r.Winner.Opponent())
+		return fmt.Errorf("there is no %s variable to resolve on", [...]string{formula.Exists: "universal", formula.Forall: "existential"}[r.Winner])
 	}
 	pivot := premise.lits[at].Not()
 	r.remove(pivot.Var())

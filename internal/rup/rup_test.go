@@ -1,0 +1,76 @@
+package rup_test
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/rup"
+	"github.com/qpipe/qpipe/internal/sample"
+)
+
+// follows is reverse unit propagation, done the slow and obvious way.
+func follows(clauses [][]formula.Lit, lemma []formula.Lit) bool {
+	isFalse := map[formula.Lit]bool{}
+	for _, l := range lemma {
+		isFalse[l] = true
+	}
+	for known := -1; known < len(isFalse); {
+		known = len(isFalse)
+		for _, clause := range clauses {
+			open, _ := formula.Normalize(slices.DeleteFunc(slices.Clone(clause), func(l formula.Lit) bool { return isFalse[l] }))
+			if len(open) == 0 {
+				return true
+			}
+			if len(open) == 1 {
+				isFalse[open[0].Not()] = true
+			}
+		}
+	}
+	return slices.ContainsFunc(lemma, func(l formula.Lit) bool { return isFalse[l.Not()] })
+}
+
+func TestAddAgreesWithPlainPropagation(t *testing.T) {
+	var accepted, refused int
+	sample.Each(t, 150, func(random *rand.Rand) {
+		const maxVar = 12
+		clause := func(least, most int) (lits []formula.Lit) {
+			for range least + random.IntN(most-least+1) {
+				lits = append(lits, formula.Lit(2+random.IntN(2*maxVar)))
+			}
+			return lits
+		}
+		var clauses [][]formula.Lit
+		for range 60 {
+			clauses = append(clauses, clause(2, 6))
+		}
+		checker := rup.New(maxVar, slices.Values(clauses))
+		for range 40 {
+			lemma := clause(1, 4)
+			want := follows(clauses, lemma)
+			require.Equal(t, want, checker.Add(lemma), "%v from %v", lemma, clauses)
+			if want {
+				accepted++
+				clauses = append(clauses, lemma)
+			} else {
+				refused++
+			}
+		}
+	})
+	assert.Greater(t, min(accepted, refused), 1000)
+}
+
+func TestDeleteTakesOneCopy(t *testing.T) {
+	const a, b, c, d formula.Lit = 2, 4, 6, 8
+	checker := rup.New(4, slices.Values([][]formula.Lit{{a, b, c}, {a, b, c.Not()}, {a, b.Not(), d}, {a, b.Not(), d.Not()}}))
+	require.True(t, checker.Add([]formula.Lit{a, b}))
+	checker.Delete([]formula.Lit{b, a})
+	require.False(t, checker.Add([]formula.Lit{a}))
+	require.True(t, checker.Add([]formula.Lit{a, b}) && checker.Add([]formula.Lit{b, a}))
+	checker.Delete([]formula.Lit{a, b})
+	require.True(t, checker.Add([]formula.Lit{a}))
+}
