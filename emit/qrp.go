@@ -12,7 +12,11 @@ import (
 
 // QRP streams a Q-resolution trace in the text format of that name. Each method
 // returns the first write error so far.
-type QRP struct{ p *printer }
+type QRP struct {
+	p *printer
+	// spellings holds, by literal, its text and a space, or 0 if they pass a word.
+	spellings []uint64
+}
 
 // NewQRP starts the trace of a formula with so many clauses. They must be the
 // first steps.
@@ -32,19 +36,43 @@ func NewQRP(w io.Writer, head *formula.Header, clauses int) *QRP {
 	for _, block := range head.Prefix {
 		p.varLine([...]string{formula.Exists: "e ", formula.Forall: "a "}[block.Quantifier], block.Vars)
 	}
-	return &QRP{p}
+	q := &QRP{p, make([]uint64, head.MaxVar.Neg()+1)}
+	for _, block := range head.Prefix {
+		for _, v := range block.Vars {
+			q.spell(v.Pos())
+			q.spell(v.Neg())
+		}
+	}
+	return q
 }
+
+func (q *QRP) spell(l formula.Lit) {
+	var text [widestNumber]byte
+	if end := q.putLit(text[:], 0, l); end <= 8 {
+		q.spellings[l] = binary.LittleEndian.Uint64(text[:])
+	}
+}
+
+func (q *QRP) putLit(line []byte, at int, l formula.Lit) int {
+	line[at] = '-'
+	return putNumber(line, at+int(l&1), q.p.names.Number(l.Var()))
+}
+
+const widestNumber = len("-4294967295 ")
 
 // Step writes a clause or a term with the numbers of the steps it follows from.
 func (q *QRP) Step(number uint32, lits []formula.Lit, antecedents []uint32) error {
-	const widest = len("-4294967295 ")
 	p, at := q.p, len(q.p.buf)
-	line := slices.Grow(p.buf, widest*(3+len(lits)+len(antecedents)))
+	line := slices.Grow(p.buf, widestNumber*(3+len(lits)+len(antecedents)))
 	line = line[:cap(line)]
 	at = putNumber(line, at, number)
 	for _, l := range lits {
-		line[at] = '-'
-		at = putNumber(line, at+int(l&1), p.names.Number(l.Var()))
+		if spelling := q.spellings[l]; spelling != 0 {
+			binary.LittleEndian.PutUint64(line[at:], spelling)
+			at += (bits.Len64(spelling) + 7) / 8
+		} else {
+			at = q.putLit(line, at, l)
+		}
 	}
 	at += copy(line[at:], "0 ")
 	for _, antecedent := range antecedents {

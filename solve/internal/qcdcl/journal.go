@@ -2,15 +2,23 @@ package qcdcl
 
 import "slices"
 
-// journal keeps the proof in memory, for the strategy. Like the arena, it holds
-// no pointer. Each step is three lengths, followed by three lists.
+// journal keeps the proof in memory, for the strategy. Each step is three lengths,
+// followed by three lists.
 type journal struct {
-	words []uint32
-	// starts[i] is where step i+1 is in words, unless a sweep has dropped it.
-	starts []int
-	// swept is the length of words after the last sweep.
-	swept int
+	// chunks never move, so growth needs no copy.
+	chunks [][]uint32
+	// places[i] is where step i+1 is, unless a sweep has dropped it.
+	places []place
+	// words counts those in use, and swept what the last sweep left.
+	words, swept int
 }
+
+type place struct{ chunk, offset uint32 }
+
+const (
+	firstChunk   = 1 << 8
+	largestChunk = 1 << 18
+)
 
 // entry is a step of the journal. Only the steps of endgame.go have an extra.
 type entry struct{ lits, antecedents, extra []uint32 }
@@ -18,20 +26,28 @@ type entry struct{ lits, antecedents, extra []uint32 }
 const entryHeader = 3
 
 func (j *journal) add(lits []literal, antecedents []step, extra []uint32) {
-	// Doubling copies far less than append would, which grows by a quarter.
-	if size := entryHeader + len(lits) + len(antecedents) + len(extra); len(j.words)+size > cap(j.words) {
-		j.words = slices.Grow(j.words, len(j.words)+size)
+	size, last := entryHeader+len(lits)+len(antecedents)+len(extra), len(j.chunks)-1
+	if last < 0 || len(j.chunks[last])+size > cap(j.chunks[last]) {
+		j.chunks = append(j.chunks, make([]uint32, 0, max(size, min(firstChunk+j.words, largestChunk))))
+		last++
 	}
-	j.starts = append(j.starts, len(j.words))
-	j.words = append(j.words, uint32(len(lits)), uint32(len(antecedents)), uint32(len(extra)))
+	chunk := j.chunks[last]
+	j.places, j.words = append(j.places, place{uint32(last), uint32(len(chunk))}), j.words+size
+	chunk = append(chunk, uint32(len(lits)), uint32(len(antecedents)), uint32(len(extra)))
 	for _, l := range lits {
-		j.words = append(j.words, uint32(l))
+		chunk = append(chunk, uint32(l))
 	}
-	j.words = append(append(j.words, antecedents...), extra...)
+	j.chunks[last] = append(append(chunk, antecedents...), extra...)
+}
+
+// from returns the words of a step, and those after it in its chunk.
+func (j *journal) from(number step) []uint32 {
+	place := j.places[number-1]
+	return j.chunks[place.chunk][place.offset:]
 }
 
 func (j *journal) at(number step) entry {
-	words := j.words[j.starts[number-1]:]
+	words := j.from(number)
 	lits, antecedents, extra, words := words[0], words[1], words[2], words[entryHeader:]
 	return entry{words[:lits], words[lits:][:antecedents], words[lits:][antecedents:][:extra]}
 }
@@ -46,15 +62,15 @@ func (e entry) premises() []step {
 
 func (e entry) size() int { return entryHeader + len(e.lits) + len(e.antecedents) + len(e.extra) }
 
-func (j *journal) bytes() int64 { return 4*int64(cap(j.words)) + 8*int64(cap(j.starts)) }
+func (j *journal) bytes() int64 { return 4*int64(j.words) + 8*int64(cap(j.places)) }
 
 // cone lists, in order, the given steps and all that they rest on. It skips 0.
 func (j *journal) cone(restsOn func(entry) []step, roots ...step) (steps []step) {
-	isNeeded := make([]bool, len(j.starts)+1)
+	isNeeded := make([]bool, len(j.places)+1)
 	for _, root := range roots {
 		isNeeded[root] = true
 	}
-	for number := step(len(j.starts)); number > 0; number-- {
+	for number := step(len(j.places)); number > 0; number-- {
 		if isNeeded[number] {
 			steps = append(steps, number)
 			for _, antecedent := range restsOn(j.at(number)) {
@@ -71,7 +87,7 @@ const firstSweep = 1 << 22
 
 func (s *Solver) journalIsCrowded() bool {
 	j := &s.tracer.journal
-	return s.config.Strategy && (s.config.Frantic || len(j.words) > max(firstSweep, 2*j.swept))
+	return s.config.Strategy && (s.config.Frantic || j.words > max(firstSweep, 2*j.swept))
 }
 
 // sweepJournal drops the steps that nothing in the search rests on.
@@ -83,11 +99,24 @@ func (s *Solver) sweepJournal() {
 	for _, u := range s.tracker.updates {
 		roots = append(roots, u.repairs)
 	}
-	j, end := &s.tracer.journal, 0
+	s.tracer.journal.keep(roots)
+}
+
+// keep moves the steps that the roots rest on to the front, and drops the others.
+func (j *journal) keep(roots []step) {
+	var end place
+	j.words = 0
 	for _, number := range j.cone(func(e entry) []step { return e.antecedents }, roots...) {
-		start, size := j.starts[number-1], j.at(number).size()
-		j.starts[number-1] = end
-		end += copy(j.words[end:], j.words[start:start+size])
+		words := j.from(number)[:j.at(number).size()]
+		for int(end.offset)+len(words) > cap(j.chunks[end.chunk]) {
+			end = place{chunk: end.chunk + 1}
+		}
+		chunk := &j.chunks[end.chunk]
+		*chunk = (*chunk)[:cap(*chunk)]
+		j.places[number-1] = end
+		end.offset += uint32(copy((*chunk)[end.offset:], words))
+		j.words += len(words)
 	}
-	j.words, j.swept = j.words[:end], end
+	j.chunks = slices.Delete(j.chunks, int(end.chunk)+1, len(j.chunks))
+	j.chunks[end.chunk], j.swept = j.chunks[end.chunk][:end.offset], j.words
 }

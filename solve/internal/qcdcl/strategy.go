@@ -32,7 +32,7 @@ func (s *Solver) Functions(ctx context.Context) (aig.Functions, error) {
 func (s *Solver) conclusiveProof() (proof *qres.Proof, models []entry) {
 	j := &s.tracer.journal
 	proof = new(qres.Proof)
-	renumbered := make([]qres.Step, len(j.starts)+1)
+	renumbered := make([]qres.Step, len(j.places)+1)
 	var lits []formula.Lit
 	var premises []qres.Step
 	for _, number := range j.cone(entry.premises, s.tracer.conclusion) {

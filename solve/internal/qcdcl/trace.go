@@ -63,7 +63,7 @@ func (s *Solver) Err() error { return s.tracer.err }
 func (s *Solver) derive(owner player, lits []literal, antecedents []step) step {
 	s.tracer.advance()
 	if s.config.Trace != nil {
-		s.announce(owner, lits, antecedents)
+		s.announce(owner, lits, literal(len(s.status)), antecedents)
 	}
 	if s.config.Strategy {
 		s.tracer.journal.add(lits, antecedents, nil)
@@ -77,16 +77,25 @@ func (t *tracer) advance() {
 	}
 }
 
-// announce passes the latest step on, with a term as its own literals.
-func (s *Solver) announce(owner player, lits []literal, antecedents []step) {
-	t := &s.tracer
-	t.exported = slices.Grow(t.exported[:0], len(lits))[:len(lits)]
+// announce passes the latest step on, with a term as its own literals. A model
+// also gets the true literals from first on.
+func (s *Solver) announce(owner player, lits []literal, first literal, antecedents []step) {
+	t, rest := &s.tracer, s.external[first.Var():]
+	exported := slices.Grow(t.exported[:0], len(lits)+len(rest))[:len(lits)+len(rest)]
 	for i, l := range lits {
-		t.exported[i] = s.external[l.Var()].Pos() | (l^literal(owner))&1
+		exported[i] = s.external[l.Var()].Pos() | (l^literal(owner))&1
 	}
-	if err := s.config.Trace.Step(t.latest, t.exported, antecedents); err != nil {
+	end, status := len(lits), s.status[first:]
+	for i, v := range rest {
+		// Models are most of a trace, and a branch on a value would be a guess.
+		value := status[2*i]
+		exported[end] = v.Pos() | formula.Lit(value/isFalse)
+		end += int((value/isTrue | value/isFalse) & 1)
+	}
+	if err := s.config.Trace.Step(t.latest, exported[:end], antecedents); err != nil {
 		t.err = err
 	}
+	t.exported = exported
 }
 
 // deriveInput returns the step of the input that load is at, as it stores it.
@@ -193,13 +202,7 @@ func (s *Solver) deriveModel() step {
 	}
 	t.advance()
 	if s.config.Trace != nil {
-		t.lits = append(t.lits[:0], t.model...)
-		for l := s.models.innermost; int(l) < len(s.status); l += 2 {
-			if status := s.status[l]; status&assigned != 0 {
-				t.lits = append(t.lits, l.NotIf(status&isTrue != 0))
-			}
-		}
-		s.announce(formula.Forall, t.lits, nil)
+		s.announce(formula.Forall, t.model, s.models.innermost, nil)
 	}
 	return t.latest
 }
