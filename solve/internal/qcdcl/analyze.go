@@ -7,7 +7,7 @@ package qcdcl
 // Reduction here follows the prefix or a scheme, whatever propagation assumed,
 // so every step is one of long-distance Q-resolution or its dual for terms.
 func (s *Solver) analyze(owner player, conflict []literal) {
-	s.restarts.conflicts++
+	s.restarts.count(s.level())
 	r := &s.derived
 	r.owner = owner
 	s.addPrimaries(conflict, 0)

@@ -1,10 +1,14 @@
 package qcdcl
 
+import "math"
+
 // restartSchedule is the inner-outer scheme. The distance between restarts
 // grows until it passes an outer bound; then it starts over and the bound grows.
 type restartSchedule struct {
 	first, inner, outer float64
 	conflicts           int
+	// lowest is the lowest level of a conflict in a climb, and 0 outside of one.
+	lowest level
 }
 
 const (
@@ -19,6 +23,20 @@ const (
 // depends on.
 const restartsPerStyle = 5
 
+// Once, the search tries a climb: it decides the variables in the order of the
+// prefix, and puts off its restart as long as the conflicts move towards the root.
+// That refutes a chain of definitions link by link, from its end, where the usual
+// order would jump about and make the proof exponential.
+const restartsBeforeClimb = 4
+
+func (r *restartSchedule) isClimbing() bool { return r.lowest > 0 }
+
+func (r *restartSchedule) count(conflict level) {
+	if r.conflicts++; 0 < conflict && conflict < r.lowest {
+		r.conflicts, r.lowest = 0, conflict
+	}
+}
+
 func newRestartSchedule(first int) restartSchedule {
 	return restartSchedule{first: float64(first), inner: float64(first), outer: float64(first)}
 }
@@ -31,7 +49,9 @@ func (s *Solver) restart() {
 	if r.inner *= restartGrowth; r.inner > r.outer {
 		r.inner, r.outer = r.first, r.outer*restartGrowth
 	}
-	s.stats.Restarts++
+	if r.lowest, s.stats.Restarts = 0, s.stats.Restarts+1; s.stats.Restarts == restartsBeforeClimb {
+		r.lowest = math.MaxInt32
+	}
 	s.guided = s.config.PrefixOrder || s.stats.Restarts/restartsPerStyle%2 == 1
 	s.backtrack(0)
 }
