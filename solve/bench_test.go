@@ -13,19 +13,23 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/preprocess"
 )
 
 // BenchmarkEvidence runs the same search without evidence, with a trace into a
 // file, and with the proof in memory.
 func BenchmarkEvidence(b *testing.B) {
 	const steps = 100_000_000
+	clauses := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 5, Size: 2200, Width: 5})
+	asCircuit, err := preprocess.Reconstruct(b.Context(), clauses)
+	require.NoError(b, err)
 	for _, subject := range []struct {
 		name string
 		formula.Formula
 	}{
-		{"clauses", generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 5, Size: 2200, Width: 5})},
-		{"models", generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 2, Size: 600, Width: 5})},
-		{"circuit", generate.RandomCircuit(generate.Source(2), generate.Shape{Vars: 150, Blocks: 5, Size: 3000, Width: 3})},
+		{"clauses", clauses},
+		{"models", generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 600, Blocks: 2, Size: 2400, Width: 6})},
+		{"circuit", asCircuit.Formula},
 		{"qparity1000", generate.QParity(1000)},
 	} {
 		for _, evidence := range []string{"none", "proof", "strategy"} {
@@ -112,8 +116,8 @@ func solveIncrementally(b *testing.B, f *formula.CNF, calls []call) (trues int) 
 // BenchmarkRelatedCalls solves 100 variants of random formulas, afresh and
 // incrementally. The sizes lie on both sides of the point where they turn false.
 func BenchmarkRelatedCalls(b *testing.B) {
-	for _, size := range []int{300, 400, 500, 600} {
-		f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 70, Blocks: 3, Size: size, Width: 5})
+	for _, size := range []int{300, 380, 420, 460} {
+		f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 50, Blocks: 3, Size: size, Width: 5})
 		for _, kind := range []string{"assume", "push"} {
 			calls := relatedCalls(generate.Source(2), f, kind)
 			for i, solveAll := range []func(*testing.B, *formula.CNF, []call) int{solveFresh, solveIncrementally} {

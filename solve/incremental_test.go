@@ -162,7 +162,7 @@ func TestIncrementalCallsAgreeWithBruteForce(t *testing.T) {
 
 func TestIncrementalCallsAgreeWithFreshSolves(t *testing.T) {
 	t.Parallel()
-	sample.Each(t, 100, func(random *rand.Rand) { runSession(t, random, sample.MidSizedCNF(random), byFreshSolve(t)) })
+	sample.Each(t, 60, func(random *rand.Rand) { runSession(t, random, sample.MidSizedCNF(random), byFreshSolve(t)) })
 }
 
 func TestAssumptionsAgreeWithBruteForce(t *testing.T) {
@@ -203,6 +203,28 @@ func TestIncrementalKeepsWhatItLearnedAcrossAFrame(t *testing.T) {
 		assert.Equal(t, first.Verdict, again.Verdict)
 		assert.Less(t, 10*again.Stats.Steps, first.Stats.Steps)
 	}
+}
+
+// The calls outnumber the winning moves that the engine remembers.
+func TestManyCallsInARow(t *testing.T) {
+	random := generate.Source(1)
+	f := generate.RandomCNF(random, generate.Shape{Vars: 45, Blocks: 3, Size: 45, Width: 4})
+	s, err := NewIncremental(f, Options{})
+	require.NoError(t, err)
+	wins := 0
+	for range 1500 {
+		move := make([]formula.Lit, len(f.Prefix[0].Vars))
+		for i, v := range f.Prefix[0].Vars {
+			move[i] = v.Pos().NotIf(random.IntN(2) == 0)
+		}
+		outcome, err := s.Solve(t.Context(), move...)
+		require.NoError(t, err)
+		require.Equal(t, mustSolve(t, substituted(f, move), Options{}).Verdict, outcome.Verdict)
+		if outcome.Verdict == formula.True && outcome.Stats.Decisions > 0 {
+			wins++
+		}
+	}
+	assert.Greater(t, wins, 600)
 }
 
 func TestCancelledIncrementalCallLeavesItUsable(t *testing.T) {

@@ -1,6 +1,12 @@
 package qcdcl
 
-import "github.com/qpipe/qpipe/formula"
+import (
+	"math"
+	"slices"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+)
 
 // Assumptions come first on the trail, on level 0 and without a reason. So no
 // constraint that one satisfies takes part in analysis, and the others keep
@@ -12,6 +18,10 @@ import "github.com/qpipe/qpipe/formula"
 //
 // It is not for a search with schemes, blocking or evidence.
 func (s *Solver) Assume(lits []formula.Lit) {
+	if s.verdict != formula.Unknown && s.stats.Decisions > s.decisionsBefore {
+		s.keepConclusion()
+	}
+	s.decisionsBefore = s.stats.Decisions
 	s.backtrack(0)
 	s.truncateRoot(0)
 	s.assertedLoners = 0
@@ -26,16 +36,41 @@ func (s *Solver) Assume(lits []formula.Lit) {
 	s.spend(len(lits) + len(s.loners))
 }
 
-// attachLoners watches the loners that only assumptions had made units. That
-// also lets the database delete them.
+// A conclusion is the last constraint of a search. If it holds a winning move, it
+// is a loner for good, and answers each later call that allows the move.
+const (
+	conclusionGlue = math.MaxInt32
+	maxConclusions = 512
+)
+
+func (s *Solver) keepConclusion() {
+	loser := aig.Winner(s.verdict).Opponent()
+	s.loners = append(s.loners, loner{ref: s.store(loser, s.derived.lits, conclusionGlue)})
+}
+
+// attachLoners watches the loners that only assumptions had made units, which
+// also lets the database delete them. Of too many conclusions, it drops the older half.
 func (s *Solver) attachLoners() {
-	kept := s.loners[:0]
+	kept, conclusions := s.loners[:0], 0
 	for _, l := range s.loners {
 		if !s.enlist(l.ref) {
 			kept = append(kept, l)
+			if s.arena.glue(l.ref) == conclusionGlue {
+				conclusions++
+			}
 		}
 	}
-	s.loners = kept
+	if s.loners = kept; conclusions <= maxConclusions {
+		return
+	}
+	s.loners = slices.DeleteFunc(s.loners, func(l loner) bool {
+		isOld := s.arena.glue(l.ref) == conclusionGlue && conclusions > maxConclusions/2
+		if isOld {
+			conclusions--
+		}
+		return isOld
+	})
+	s.compact()
 }
 
 func (s *Solver) isAssumed(v variable) bool { return s.isAssigned(v) && s.origins[v] == origin{} }

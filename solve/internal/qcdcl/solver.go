@@ -128,6 +128,8 @@ type Solver struct {
 	// those whose variables occur nowhere, in the problem's numbering.
 	assumptions int
 	assumed     []formula.Lit
+	// decisionsBefore counts those before the latest assumptions.
+	decisionsBefore int64
 
 	verdict formula.Verdict
 	winning []formula.Lit
