@@ -28,7 +28,7 @@ func BenchmarkEvidence(b *testing.B) {
 		formula.Formula
 	}{
 		{"clauses", clauses},
-		{"models", generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 600, Blocks: 2, Size: 2400, Width: 6})},
+		{"terms", generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 3, Size: 2100, Width: 5})},
 		{"circuit", asCircuit.Formula},
 		{"qparity1000", generate.QParity(1000)},
 	} {

@@ -46,6 +46,10 @@ func (list *blockList) of(v formula.Var) Block {
 	return list.homes[v-1]
 }
 
+func (list *blockList) playerOf(v formula.Var) formula.Quantifier {
+	return list.blocks[list.of(v)-1].Quantifier
+}
+
 func (list *blockList) check(b Block) error {
 	if b < 1 || int(b) > len(list.blocks) {
 		return fmt.Errorf("there is no block %d", b)

@@ -159,7 +159,7 @@ func (s *Incremental) reviewTerms(clause []formula.Lit) {
 			kept = append(kept, term)
 		case len(s.frames) > 0:
 			if top := &s.frames[len(s.frames)-1]; len(top.shelved) < maxShelved {
-				top.shelved = append(top.shelved, term.Clone())
+				top.shelved = append(top.shelved, term.Detached())
 			}
 		case fitting >= 0:
 			term.Lits = append(term.Lits, outer[fitting].Not())
@@ -215,29 +215,69 @@ func (s *Incremental) Formula() *formula.CNF {
 // and the error nil.
 func (s *Incremental) Solve(ctx context.Context, assumptions ...formula.Lit) (Outcome, error) {
 	assumptions, err := checkAssumptions(assumptions, s.blocks.outermostTest())
-	if err == nil && s.engine == nil {
-		err = s.startEngine()
-	}
 	if err != nil {
 		return Outcome{}, err
 	}
 	var assumed []formula.Lit
+	for _, l := range assumptions {
+		assumed = append(assumed, toEngine(l))
+	}
 	for i := range s.frames {
 		assumed = append(assumed, selector(i+1).Pos())
 	}
-	for _, l := range assumptions {
-		assumed = append(assumed, toEngine(l))
+	slices.Sort(assumed)
+	if outcome := s.recall(assumed); outcome.Verdict != formula.Unknown {
+		return outcome, nil
+	}
+	if s.engine == nil {
+		if err := s.startEngine(); err != nil {
+			return Outcome{}, err
+		}
 	}
 	before := s.engine.Stats()
 	s.engine.Assume(assumed)
 	verdict := s.engine.Search(ctx, unlimited)
+	outcome := s.outcome(verdict, s.engine.Winning(), s.engine.Needed())
+	outcome.Stats = statsOf(s.engine.Stats().Since(before))
+	return outcome, nil
+}
 
-	outcome := Outcome{Result{Verdict: verdict, Stats: statsOf(s.engine.Stats().Since(before))}, fromEngine(s.engine.Needed())}
+func (s *Incremental) outcome(verdict formula.Verdict, winning, needed []formula.Lit) Outcome {
+	outcome := Outcome{Result{Verdict: verdict}, fromEngine(needed)}
 	slices.Sort(outcome.Needed)
 	if outermost := s.blocks.outermost(); !s.options.VerdictOnly && verdict == outermost.Quantifier.Win() {
-		outcome.Assignment = outermost.Complete(fromEngine(s.engine.Winning()))
+		outcome.Assignment = outermost.Complete(fromEngine(winning))
 	}
-	return outcome, nil
+	return outcome
+}
+
+// recall looks for the answer among the conclusions of earlier calls, which
+// costs far less than to start an engine.
+func (s *Incremental) recall(assumed []formula.Lit) Outcome {
+	if s.lessons == nil {
+		return Outcome{}
+	}
+	isTrue := func(l formula.Lit) bool {
+		_, found := slices.BinarySearch(assumed, l)
+		return found
+	}
+	for _, loser := range [...]formula.Quantifier{formula.Exists, formula.Forall} {
+		isWayOut := func(l formula.Lit) bool {
+			return isTrue(l) || !isTrue(l.Not()) && s.blocks.playerOf(l.Var()/2) == loser
+		}
+		for _, lesson := range s.lessons.Learned[loser] {
+			if lesson.IsConclusion() && !slices.ContainsFunc(lesson.Lits, isWayOut) {
+				var winning, needed []formula.Lit
+				for _, l := range lesson.Lits {
+					if winning = append(winning, l.Not()); isTrue(l.Not()) {
+						needed = append(needed, l.Not())
+					}
+				}
+				return s.outcome(loser.Opponent().Win(), append(winning, assumed...), needed)
+			}
+		}
+	}
+	return Outcome{}
 }
 
 // startEngine puts the selectors just after the outermost block. Before a

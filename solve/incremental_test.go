@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -205,26 +206,27 @@ func TestIncrementalKeepsWhatItLearnedAcrossAFrame(t *testing.T) {
 	}
 }
 
-// The calls outnumber the winning moves that the engine remembers.
+// Without its last clause, QParity is won by the moves of odd parity. There are
+// more of them than the engine remembers.
 func TestManyCallsInARow(t *testing.T) {
-	random := generate.Source(1)
-	f := generate.RandomCNF(random, generate.Shape{Vars: 45, Blocks: 3, Size: 45, Width: 4})
+	const n = 12
+	parity := generate.QParity(n)
+	f := &formula.CNF{Header: parity.Header}
+	for i := range parity.Size() - 1 {
+		f.Clauses.Add(parity.Clauses.At(i)...)
+	}
 	s, err := NewIncremental(f, Options{})
 	require.NoError(t, err)
-	wins := 0
-	for range 1500 {
-		move := make([]formula.Lit, len(f.Prefix[0].Vars))
+	for values := range uint(1 << n) {
+		move := make([]formula.Lit, n)
 		for i, v := range f.Prefix[0].Vars {
-			move[i] = v.Pos().NotIf(random.IntN(2) == 0)
+			move[i] = v.Pos().NotIf(values>>i&1 == 0)
 		}
 		outcome, err := s.Solve(t.Context(), move...)
 		require.NoError(t, err)
-		require.Equal(t, mustSolve(t, substituted(f, move), Options{}).Verdict, outcome.Verdict)
-		if outcome.Verdict == formula.True && outcome.Stats.Decisions > 0 {
-			wins++
-		}
+		require.Equal(t, bits.OnesCount(values)%2 == 1, outcome.Verdict == formula.True)
+		require.Equal(t, move, outcome.Needed)
 	}
-	assert.Greater(t, wins, 600)
 }
 
 func TestCancelledIncrementalCallLeavesItUsable(t *testing.T) {

@@ -24,13 +24,25 @@ type Lesson struct {
 	Lits     []formula.Lit
 	glue     int
 	activity float32
+	isAlone  bool
 }
 
-// Clone returns a lesson that shares no memory with others.
-func (l Lesson) Clone() Lesson { return Lesson{slices.Clone(l.Lits), l.glue, l.activity} }
+// IsConclusion reports whether the lesson has ended a search. Its owner loses
+// under any assumptions that make the owner's literals false, and no other true.
+func (l Lesson) IsConclusion() bool { return l.glue == conclusionGlue }
+
+// Detached returns the lesson in memory of its own, to keep it beyond the others.
+func (l Lesson) Detached() Lesson {
+	if !l.isAlone {
+		l.Lits, l.isAlone = slices.Clone(l.Lits), true
+	}
+	return l
+}
 
 // Retire ends the search for good, and returns what it has learned.
 func (s *Solver) Retire() *Lessons {
+	// Even a conclusion that took no decision may spare the next search.
+	s.decisionsBefore = -1
 	s.Assume(nil)
 	lessons := new(Lessons)
 	exported := make([]formula.Lit, 0, len(s.arena)-s.inputWords)
@@ -39,11 +51,12 @@ func (s *Solver) Retire() *Lessons {
 		for _, l := range s.arena.lits(r) {
 			exported = append(exported, s.export(l))
 		}
-		lesson := Lesson{slices.Clip(exported[start:]), s.arena.glue(r), s.arena.activity(r) / s.databases[r.owner()].reward}
+		activity := s.arena.activity(r) / s.databases[r.owner()].reward
+		lesson := Lesson{Lits: slices.Clip(exported[start:]), glue: s.arena.glue(r), activity: activity}
 		lessons.Learned[r.owner()] = append(lessons.Learned[r.owner()], lesson)
 	}
 	for owner, d := range s.databases {
-		lessons.limits[owner] = d.limit
+		lessons.limits[owner], lessons.Learned[owner] = d.limit, make([]Lesson, 0, len(d.refs)+len(s.loners))
 		for _, r := range d.refs {
 			pass(r)
 		}
@@ -66,17 +79,30 @@ func (s *Solver) Retire() *Lessons {
 	return lessons
 }
 
-// markVariables marks those of the constraints. A term may outlive the last
+// markVariables marks those of the terms. A term may outlive the last
 // clause of one of its variables.
 func (lessons *Lessons) markVariables(marks []variable) {
 	if lessons == nil {
 		return
 	}
-	for _, lesson := range slices.Concat(lessons.Learned[:]...) {
+	for _, lesson := range lessons.Learned[formula.Forall] {
 		for _, l := range lesson.Lits {
 			marks[l.Var()] = 1
 		}
 	}
+}
+
+// words returns the room that the constraints take in an arena.
+func (lessons *Lessons) words() (words int) {
+	if lessons == nil {
+		return 0
+	}
+	for _, learned := range lessons.Learned {
+		for _, lesson := range learned {
+			words += headerWords + len(lesson.Lits)
+		}
+	}
+	return words
 }
 
 func (s *Solver) recall(lessons *Lessons) {
@@ -96,8 +122,7 @@ func (s *Solver) recall(lessons *Lessons) {
 		s.databases[owner].limit = lessons.limits[owner]
 		for _, lesson := range learned {
 			lits = s.appendImported(lits[:0], lesson.Lits)
-			slices.Sort(lits)
-			r := s.store(player(owner), s.reduced(player(owner), lits), lesson.glue)
+			r := s.store(player(owner), lits, lesson.glue)
 			if s.arena.setActivity(r, lesson.activity); !s.enlist(r) {
 				s.loners = append(s.loners, loner{ref: r})
 			}

@@ -28,6 +28,7 @@ func New(problem Problem, config Config) (*Solver, error) {
 	if words > maxInputWords {
 		return nil, errors.New("the formula is too large for the search, which holds 2 GiB of input")
 	}
+	words += problem.Lessons.words()
 	s.arena = newArena(words + words/4)
 	if config.Trace != nil || config.Strategy {
 		s.startTracer(problem)
