@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -151,6 +152,9 @@ func (s search) winning(verdict formula.Verdict) []formula.Lit {
 
 func (s search) functions(ctx context.Context, _ formula.Verdict) (aig.Functions, error) {
 	fs, err := s.Functions(ctx)
+	if errors.Is(err, qcdcl.ErrTooLarge) {
+		return fs, ErrStrategyTooLarge
+	}
 	if err != nil {
 		return fs, err
 	}

@@ -3,6 +3,7 @@ package qcdcl
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
@@ -81,6 +82,12 @@ type endgame struct {
 	reached aig.Signal
 }
 
+// maxNodes bounds the endgames, which alone can far outgrow the proof in memory.
+const maxNodes = 1 << 25
+
+// ErrTooLarge tells that a strategy has outgrown its limit.
+var ErrTooLarge = errors.New("the endgames are too large")
+
 // addEndgames lets the models' endgames take over from the functions.
 func (s *Solver) addEndgames(ctx context.Context, fs aig.Functions, models []entry) error {
 	g, endgames := fs.Graph, s.sortEndgames(models)
@@ -103,7 +110,10 @@ func (s *Solver) addEndgames(ctx context.Context, fs aig.Functions, models []ent
 	}
 	for _, e := range slices.Backward(endgames) {
 		if ctx.Err() != nil {
-			return context.Cause(ctx)
+			return ctx.Err()
+		}
+		if g.Len() > maxNodes {
+			return ErrTooLarge
 		}
 		s.playEndgame(g, e, values)
 		for v := e.start; int(v) < len(values); v++ {
