@@ -1,6 +1,9 @@
 package qcdcl
 
-import "math"
+import (
+	"math"
+	"math/bits"
+)
 
 // restartSchedule is the inner-outer scheme. The distance between restarts
 // grows until it passes an outer bound; then it starts over and the bound grows.
@@ -23,11 +26,11 @@ const (
 // depends on.
 const restartsPerStyle = 5
 
-// Once, the search tries a climb: it decides the variables in the order of the
-// prefix, and puts off its restart as long as the conflicts move towards the root.
-// That refutes a chain of definitions link by link, from its end, where the usual
-// order would jump about and make the proof exponential.
-const restartsBeforeClimb = 4
+// Each time its restarts have doubled, the search tries a climb: it decides the
+// variables in the order of the prefix, and puts off its restart as long as the
+// conflicts move towards the root. That refutes a chain of definitions link by
+// link, where the usual order would jump about and make the proof exponential.
+const firstClimb = 32
 
 func (r *restartSchedule) isClimbing() bool { return r.lowest > 0 }
 
@@ -49,7 +52,8 @@ func (s *Solver) restart() {
 	if r.inner *= restartGrowth; r.inner > r.outer {
 		r.inner, r.outer = r.first, r.outer*restartGrowth
 	}
-	if r.lowest, s.stats.Restarts = 0, s.stats.Restarts+1; s.stats.Restarts == restartsBeforeClimb {
+	s.stats.Restarts++
+	if r.lowest = 0; s.stats.Restarts >= firstClimb && bits.OnesCount64(uint64(s.stats.Restarts)) == 1 {
 		r.lowest = math.MaxInt32
 	}
 	s.guided = s.config.PrefixOrder || s.stats.Restarts/restartsPerStyle%2 == 1
