@@ -84,7 +84,8 @@ func Check(ctx context.Context, f formula.Formula, s *formula.Strategy, options 
 	if err != nil {
 		return err
 	}
-	values, err := satisfy(ctx, m.graph, m.lost())
+	strategyNodes := m.graph.Len()
+	values, err := satisfy(ctx, m.graph, strategyNodes, m.lost())
 	if err != nil || values == nil {
 		return err
 	}

@@ -129,3 +129,13 @@ func (e *encoder) defineConjunction(own formula.Lit) {
 	}
 	e.solver.Add(e.clause...)
 }
+
+// usedInputs returns the input nodes that the root reads.
+func (e *encoder) usedInputs() (nodes []int) {
+	for n, readers := range e.readers {
+		if readers > 0 && e.graph.Input(n) != 0 {
+			nodes = append(nodes, n)
+		}
+	}
+	return nodes
+}

@@ -22,7 +22,11 @@ func CheckRUP(ctx context.Context, f formula.Formula, s *formula.Strategy, proof
 		return err
 	}
 	v := newValidation(m)
-	checker := rup.New(v.maxVar(), v.clauses)
+	checker := rup.New(v.beforeGates)
+	for n := v.firstGate; n < v.graph.Len(); n++ {
+		checker.Define(v.inputs(n))
+	}
+	v.assert(checker.Assume)
 	isUnknown := func(l formula.Lit) bool { return l.Var() > checker.MaxVar() }
 	return parse.RUP(ctx, proof, options.Parse, func(lemma parse.Lemma) error {
 		switch lits := lemma.Lits; {

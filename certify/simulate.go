@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"context"
 	"math/bits"
 	"math/rand/v2"
 
@@ -25,19 +26,59 @@ func (v valuation) evaluate(g *aig.Graph, input func(node int) uint64) {
 	}
 }
 
-// simulate tries random plays, which expose most wrong strategies at once. If one
-// makes goal true, it is the first play of the result.
-func simulate(g *aig.Graph, goal aig.Signal) valuation {
+// find reports whether goal is true in some play, and makes that the first.
+func (v valuation) find(goal aig.Signal) bool {
+	hits := v.of(goal)
+	for n := 0; n < len(v) && hits != 0; n++ {
+		v[n] >>= bits.TrailingZeros64(hits)
+	}
+	return hits != 0
+}
+
+// sample looks for goal in random plays, which expose most wrong strategies at once.
+func (v valuation) sample(g *aig.Graph, goal aig.Signal) bool {
 	const rounds = 4
-	random, v := rand.NewPCG(1, 2), make(valuation, g.Len())
+	random := rand.NewPCG(1, 2)
 	for range rounds {
-		v.evaluate(g, func(int) uint64 { return random.Uint64() })
-		if hits := v.of(goal); hits != 0 {
-			for n := range v {
-				v[n] >>= bits.TrailingZeros64(hits)
-			}
-			return v
+		if v.evaluate(g, func(int) uint64 { return random.Uint64() }); v.find(goal) {
+			return true
 		}
 	}
-	return nil
+	return false
+}
+
+// canExhaust reports whether trying all plays takes seconds at most.
+func canExhaust(g *aig.Graph, inputs []int) bool {
+	const mostSteps = 4 << 30
+	return int64(g.Len()) <= int64(mostSteps)>>max(len(inputs)-len(columns), 0)
+}
+
+// exhaust looks for goal under all values of the inputs. In a game where the
+// opponent has few bits to choose, that is far quicker than a search.
+func (v valuation) exhaust(ctx context.Context, g *aig.Graph, inputs []int, goal aig.Signal) (bool, error) {
+	counted := inputs[copyColumns(v, inputs):]
+	for count := uint64(0); count>>len(counted) == 0 && ctx.Err() == nil; count++ {
+		for i, n := range counted {
+			v[n] = -(count >> i & 1)
+		}
+		if v.evaluate(g, func(n int) uint64 { return v[n] }); v.find(goal) {
+			return true, nil
+		}
+	}
+	return false, ctx.Err()
+}
+
+// columns are the truth tables of six variables.
+var columns = [...]uint64{
+	0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
+	0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
+}
+
+// copyColumns gives a column to as many of the nodes as it can, and counts them.
+func copyColumns(v valuation, nodes []int) int {
+	count := min(len(nodes), len(columns))
+	for i, n := range nodes[:count] {
+		v[n] = columns[i]
+	}
+	return count
 }

@@ -70,12 +70,18 @@ func (v *validation) clauseOf(lits []formula.Lit, signals ...aig.Signal) (_ []fo
 	return formula.Normalize(lits)
 }
 
+// inputs returns what the gate at node n reads.
+func (v *validation) inputs(n int) (a, b formula.Lit) {
+	left, right, _ := v.graph.Gate(n)
+	return v.literal(left), v.literal(right)
+}
+
 // define puts the three clauses of each gate from node first on.
 func (v *validation) define(first int, put func(...formula.Lit)) {
 	var lits []formula.Lit
 	for n := first; n < v.graph.Len(); n++ {
-		left, right, _ := v.graph.Gate(n)
-		own, a, b := v.literal(aig.Signal(n<<1)), v.literal(left), v.literal(right)
+		own := v.literal(aig.Signal(n << 1))
+		a, b := v.inputs(n)
 		lits = append(lits[:0], own, a.Not(), b.Not(), own.Not(), a, own.Not(), b)
 		put(lits[:3]...)
 		put(lits[3:5]...)
@@ -85,9 +91,15 @@ func (v *validation) define(first int, put func(...formula.Lit)) {
 
 // clauses yields the formula. It reuses the memory of each clause.
 func (v *validation) clauses(yield func([]formula.Lit) bool) {
-	var lits []formula.Lit
 	wanted := true
 	put := func(clause ...formula.Lit) { wanted = wanted && yield(clause) }
+	v.assert(put)
+	v.define(v.firstGate, put)
+}
+
+// assert puts the clauses that define no gate.
+func (v *validation) assert(put func(...formula.Lit)) {
+	var lits []formula.Lit
 	putSignals := func(signals ...aig.Signal) {
 		var alwaysHolds bool
 		if lits, alwaysHolds = v.clauseOf(lits, signals...); !alwaysHolds {
@@ -103,7 +115,6 @@ func (v *validation) clauses(yield func([]formula.Lit) bool) {
 			putSignals(own.Not(), value)
 		}
 	}
-	v.define(v.firstGate, put)
 }
 
 // matrixClauses says of a false CNF that all clauses hold, and of a true one that

@@ -21,17 +21,9 @@ const (
 	windowBorder = 12
 )
 
-// columns are the truth tables of six variables.
-var columns = [...]uint64{
-	0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-	0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000,
-}
-
 func (w *window) isFalse(s aig.Signal) bool {
 	gates := w.open(s.Node())
-	for i, n := range w.leaves {
-		w.tables[n] = columns[i]
-	}
+	copyColumns(w.tables, w.leaves)
 	for _, n := range slices.Backward(gates) {
 		a, b, _ := w.graph.Gate(n)
 		w.tables[n] = w.tables.of(a) & w.tables.of(b)

@@ -29,9 +29,16 @@ func (f *Refutation) Prove(ctx context.Context, out Lemmas) error {
 	}
 	r := f.replay
 	w := &lemmaWriter{r: r, out: out, reductions: make([]uint32, len(r.atDepth)), runAt: make([]uint32, r.MaxVar+1)}
+	for _, block := range r.lists.blocks {
+		for from := stride; from < len(block.upTo); from += stride {
+			if to := from + from&-from; to <= len(block.upTo) {
+				w.shortcut(block, from, to)
+			}
+		}
+	}
 	for v, runs := range r.lists.runs {
 		if len(runs) > 0 {
-			w.link(formula.Var(v), 0, out.Add)
+			w.enterRun(formula.Var(v))
 		}
 	}
 	r.lemmas = w
@@ -141,13 +148,13 @@ func (w *lemmaWriter) reduction() {
 	for _, p := range r.reduced {
 		if r.depths[p.v] != depth {
 			depth = r.depths[p.v]
-			tested = tested || r.lists.blocks[depth].tested[w.reductions[depth]]
+			tested = tested || int(w.reductions[depth]) < len(r.lists.blocks[depth].upTo)
 			w.reductions[depth]++
 		}
 		if runs := r.lists.runs[p.v]; runs[w.runAt[p.v]].end < w.reductions[depth] {
-			w.link(p.v, w.runAt[p.v]+1, w.out.Add)
-			w.link(p.v, w.runAt[p.v], w.out.Delete)
 			w.runAt[p.v]++
+			w.enterRun(p.v)
+			w.link(p.v, w.runAt[p.v]-1, w.out.Delete)
 		}
 		tested = tested || p.phase.Node() != 0
 	}
@@ -164,6 +171,30 @@ func (w *lemmaWriter) reduction() {
 		w.out.Add(w.scratch)
 	}
 	w.state(shadow)
+}
+
+// A false conclusion must reach the test at the end of each current run. Along
+// the block's chain, that would take a checker quadratic time. So shortcuts lead
+// from every stride-th test up a Fenwick tree, and from there to each run's end.
+const stride = 32
+
+func (w *lemmaWriter) shortcut(block conclusions, from, to int) {
+	w.scratch = append(w.scratch[:0], block.upTo[from-1], block.upTo[to-1].Not())
+	w.out.Add(w.scratch)
+}
+
+func (w *lemmaWriter) enterRun(v formula.Var) {
+	w.link(v, w.runAt[v], w.out.Add)
+	runs, depth := w.r.lists.runs[v][w.runAt[v]:], w.r.depths[v]
+	if len(runs) == 1 {
+		return
+	}
+	end := int(runs[0].end)
+	for from := end &^ (stride - 1); from > int(w.reductions[depth]); from &= from - 1 {
+		if end-from >= stride {
+			w.shortcut(w.r.lists.blocks[depth], from, end)
+		}
+	}
 }
 
 // link ties v to the rest of its list, so that propagation need not walk there.

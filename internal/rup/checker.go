@@ -4,7 +4,6 @@ package rup
 
 import (
 	"hash/maphash"
-	"iter"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
@@ -18,8 +17,8 @@ type Checker struct {
 	// visited counts the literals of the trail whose watches have been seen.
 	visited int
 
-	// short holds the formula's clauses of two or three literals under each of
-	// them, by the other two.
+	// short holds the clauses of the gates under each of their literals, by the
+	// other two.
 	short     [][][2]formula.Lit
 	postponed agenda
 
@@ -46,18 +45,22 @@ type watch struct {
 // never is the literal that pads short clauses. Its complement is true throughout.
 const never = formula.Lit(0)
 
-// New returns a checker for clauses over the variables up to maxVar.
-func New(maxVar formula.Var, clauses iter.Seq[[]formula.Lit]) *Checker {
+// New returns a checker without clauses, with the variables up to maxVar.
+func New(maxVar formula.Var) *Checker {
 	size := 2*int(maxVar) + 2
 	c := &Checker{
 		isTrue: make([]bool, size), short: make([][][2]formula.Lit, size), watches: make([][]watch, size),
 		lemmas: map[uint64][]uint32{}, seed: maphash.MakeSeed(),
 	}
 	c.isTrue[never.Not()] = true
-	for lits := range clauses {
-		c.assume(lits...)
-	}
 	return c
+}
+
+// Assume adds a clause of the formula.
+func (c *Checker) Assume(clause ...formula.Lit) {
+	if lits, isOpen := c.settle(clause); isOpen {
+		c.watch(lits)
+	}
 }
 
 // MaxVar returns the highest variable.
@@ -67,22 +70,18 @@ func (c *Checker) MaxVar() formula.Var { return formula.Var(len(c.isTrue)/2 - 1)
 func (c *Checker) Define(a, b formula.Lit) {
 	c.isTrue, c.short, c.watches = append(c.isTrue, false, false), append(c.short, nil, nil), append(c.watches, nil, nil)
 	own := c.MaxVar().Pos()
-	c.assume(own, a.Not(), b.Not())
-	c.assume(own.Not(), a)
-	c.assume(own.Not(), b)
+	c.assumeShort(own, a.Not(), b.Not())
+	c.assumeShort(own.Not(), a)
+	c.assumeShort(own.Not(), b)
 }
 
 // Add reports whether a lemma follows, and then keeps it.
 func (c *Checker) Add(lemma []formula.Lit) bool {
-	lits, isTautology := c.normalize(lemma)
-	if isTautology || c.refuted {
-		return true
-	}
-	if !c.follows(lits) {
+	if !c.refuted && !c.follows(lemma) {
 		return false
 	}
-	key := c.key(lits)
-	if lits, isOpen := c.settle(lits); isOpen {
+	key := c.key(lemma)
+	if lits, isOpen := c.settle(lemma); isOpen {
 		c.lemmas[key] = append(c.lemmas[key], c.watch(lits))
 	}
 	return true
@@ -92,8 +91,7 @@ func (c *Checker) Add(lemma []formula.Lit) bool {
 // stay, which is sound since all of it follows. For the same reason a hash of the
 // literals may stand for them.
 func (c *Checker) Delete(lemma []formula.Lit) {
-	lits, _ := c.normalize(lemma)
-	key := c.key(lits)
+	key := c.key(lemma)
 	copies := c.lemmas[key]
 	if len(copies) == 0 {
 		return
@@ -109,37 +107,29 @@ func (c *Checker) normalize(lits []formula.Lit) (sorted []formula.Lit, isTautolo
 	return formula.Normalize(c.scratch)
 }
 
-func (c *Checker) key(sorted []formula.Lit) (sum uint64) {
+func (c *Checker) key(lemma []formula.Lit) (sum uint64) {
+	sorted, _ := c.normalize(lemma)
 	for _, l := range sorted {
 		sum += maphash.Comparable(c.seed, l)
 	}
 	return sum
 }
 
-// assume adds a clause of the formula.
-func (c *Checker) assume(clause ...formula.Lit) {
-	lits, isTautology := c.normalize(clause)
-	if isTautology || c.refuted {
-		return
-	}
-	switch lits, isOpen := c.settle(lits); {
-	case !isOpen:
-	case len(lits) > 3:
-		c.watch(lits)
-	default:
-		var padded [3]formula.Lit
-		for i, l := range padded[:copy(padded[:], lits)] {
-			c.short[l] = append(c.short[l], [2]formula.Lit{padded[(i+1)%3], padded[(i+2)%3]})
-		}
+func (c *Checker) assumeShort(clause ...formula.Lit) {
+	lits, _ := c.settle(clause)
+	var padded [3]formula.Lit
+	for i, l := range padded[:copy(padded[:], lits)] {
+		c.short[l] = append(c.short[l], [2]formula.Lit{padded[(i+1)%3], padded[(i+2)%3]})
 	}
 }
 
-// settle drops a new clause's false literals, and propagates it if one is left. It
-// reports whether the clause must still be stored.
-func (c *Checker) settle(lits []formula.Lit) (_ []formula.Lit, isOpen bool) {
+// settle drops a new clause's false literals, and propagates it if one is left. If
+// more are, it returns them to be stored.
+func (c *Checker) settle(clause []formula.Lit) (_ []formula.Lit, isOpen bool) {
+	lits, isTautology := c.normalize(clause)
 	lits = slices.DeleteFunc(lits, c.isFalse)
 	switch {
-	case slices.ContainsFunc(lits, func(l formula.Lit) bool { return c.isTrue[l] }):
+	case isTautology, c.refuted, slices.ContainsFunc(lits, func(l formula.Lit) bool { return c.isTrue[l] }):
 	case len(lits) == 0:
 		c.refuted = true
 	case len(lits) == 1:
@@ -170,6 +160,5 @@ func (c *Checker) follows(lits []formula.Lit) bool {
 		c.isTrue[l] = false
 	}
 	c.trail, c.visited = c.trail[:settled], settled
-	c.postponed.clear()
 	return !consistent
 }

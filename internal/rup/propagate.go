@@ -19,6 +19,7 @@ func (c *Checker) assign(l formula.Lit) (consistent bool) {
 // propagate takes the cheap work first. In a validation formula, thousands of gates
 // read one input, and few lemmas need any of them.
 func (c *Checker) propagate() (consistent bool) {
+	c.postponed.clear()
 	for {
 		for ; c.visited < len(c.trail); c.visited++ {
 			l := c.trail[c.visited].Not()
@@ -82,42 +83,63 @@ func (c *Checker) findWatch(clause *clause) bool {
 	return false
 }
 
-// agenda is a queue of literals for each order of magnitude of their cost.
+// agenda has a queue of literals for each order of magnitude of their cost, and
+// gives each queue an equal share of the work. What follows from a dear literal
+// stays in its queue. So such a literal neither holds up the cheap ones, nor waits
+// behind an endless chain of them.
 type agenda struct {
-	queues   [32][]formula.Lit
-	taken    [32]int
+	queues   [32]queue
 	nonEmpty uint32
+	// current is the queue that was last served.
+	current int
 }
 
+type queue struct {
+	tasks        []task
+	taken, spent int
+}
+
+type task struct {
+	lit  formula.Lit
+	cost uint32
+}
+
+// cheap is the cost below which only the order of arrival counts.
+const cheap = 16
+
 func (a *agenda) add(l formula.Lit, cost int) {
-	// Below this, the order of arrival serves better than the cost.
-	const cheap = 16
 	if cost > 0 {
-		rank := bits.Len(uint(cost / cheap))
-		a.queues[rank] = append(a.queues[rank], l)
+		rank := max(bits.Len(uint(cost/cheap)), a.current)
+		a.queues[rank].tasks = append(a.queues[rank].tasks, task{l, uint32(cost)})
 		a.nonEmpty |= 1 << rank
 	}
 }
+
+// due is the work that q will have done after its next task.
+func (q *queue) due() int { return q.spent + int(q.tasks[q.taken].cost) }
 
 func (a *agenda) take() (l formula.Lit, found bool) {
 	if a.nonEmpty == 0 {
 		return 0, false
 	}
-	rank := bits.TrailingZeros32(a.nonEmpty)
-	l = a.queues[rank][a.taken[rank]]
-	if a.taken[rank]++; a.taken[rank] == len(a.queues[rank]) {
-		a.empty(rank)
+	a.current = bits.TrailingZeros32(a.nonEmpty)
+	for others := a.nonEmpty & (a.nonEmpty - 1); others != 0; others &= others - 1 {
+		if other := bits.TrailingZeros32(others); a.queues[other].due() < a.queues[a.current].due() {
+			a.current = other
+		}
+	}
+	q := &a.queues[a.current]
+	l, q.spent = q.tasks[q.taken].lit, q.due()
+	if q.taken++; q.taken == len(q.tasks) {
+		q.tasks, q.taken = q.tasks[:0], 0
+		a.nonEmpty &^= 1 << a.current
 	}
 	return l, true
 }
 
-func (a *agenda) empty(rank int) {
-	a.queues[rank], a.taken[rank] = a.queues[rank][:0], 0
-	a.nonEmpty &^= 1 << rank
-}
-
 func (a *agenda) clear() {
-	for a.nonEmpty != 0 {
-		a.empty(bits.TrailingZeros32(a.nonEmpty))
+	for i := range a.queues {
+		a.queues[i] = queue{tasks: a.queues[i].tasks[:0]}
 	}
+	a.nonEmpty, a.current = 0, 0
 }

@@ -34,13 +34,21 @@ func follows(clauses [][]formula.Lit, lemma []formula.Lit) bool {
 	return slices.ContainsFunc(lemma, func(l formula.Lit) bool { return isFalse[l.Not()] })
 }
 
+func checkerOf(maxVar formula.Var, clauses [][]formula.Lit) *rup.Checker {
+	checker := rup.New(maxVar)
+	for _, clause := range clauses {
+		checker.Assume(clause...)
+	}
+	return checker
+}
+
 func TestAddAgreesWithPlainPropagation(t *testing.T) {
 	var accepted, refused int
 	sample.Each(t, 150, func(random *rand.Rand) {
-		const maxVar = 12
+		maxVar := formula.Var(12)
 		clause := func(least, most int) (lits []formula.Lit) {
 			for range least + random.IntN(most-least+1) {
-				lits = append(lits, formula.Lit(2+random.IntN(2*maxVar)))
+				lits = append(lits, formula.Lit(2+random.IntN(2*int(maxVar))))
 			}
 			return lits
 		}
@@ -48,7 +56,13 @@ func TestAddAgreesWithPlainPropagation(t *testing.T) {
 		for range 60 {
 			clauses = append(clauses, clause(2, 6))
 		}
-		checker := rup.New(maxVar, slices.Values(clauses))
+		checker := checkerOf(maxVar, clauses)
+		for range 8 {
+			own, in := checker.MaxVar().Pos()+2, clause(2, 2)
+			checker.Define(in[0], in[1])
+			clauses = append(clauses, []formula.Lit{own, in[0].Not(), in[1].Not()}, []formula.Lit{own.Not(), in[0]}, []formula.Lit{own.Not(), in[1]})
+			maxVar++
+		}
 		for range 40 {
 			lemma := clause(1, 4)
 			want := follows(clauses, lemma)
@@ -66,7 +80,7 @@ func TestAddAgreesWithPlainPropagation(t *testing.T) {
 
 func TestDeleteTakesOneCopy(t *testing.T) {
 	const a, b, c, d formula.Lit = 2, 4, 6, 8
-	checker := rup.New(4, slices.Values([][]formula.Lit{{a, b, c}, {a, b, c.Not()}, {a, b.Not(), d}, {a, b.Not(), d.Not()}}))
+	checker := checkerOf(4, [][]formula.Lit{{a, b, c}, {a, b, c.Not()}, {a, b.Not(), d}, {a, b.Not(), d.Not()}})
 	require.True(t, checker.Add([]formula.Lit{a, b}))
 	checker.Delete([]formula.Lit{b, a})
 	require.False(t, checker.Add([]formula.Lit{a}))
