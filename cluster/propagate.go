@@ -121,8 +121,9 @@ func (p *propagator) backtrack(length int) {
 // propagate returns the verdict, if the trail settles the formula. The trail is
 // then the winner's play.
 func (p *propagator) propagate() formula.Verdict {
-	for i := 0; i < len(p.suspects); i++ {
-		id := p.suspects[i]
+	for next := 0; next < len(p.suspects); {
+		id := p.suspects[next]
+		next++
 		if p.counts[id].satisfiers > 0 {
 			continue
 		}
