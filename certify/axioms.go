@@ -70,21 +70,16 @@ func (a *axioms) rules(verdict formula.Verdict) qres.Rules {
 
 // original returns the gate whose twin v is, or else v.
 func (a *axioms) original(v formula.Var) formula.Var {
-	if c, isCircuit := a.source.(*formula.Circuit); isCircuit && v > c.MaxVar {
-		return c.Gates[v-c.MaxVar-1].Var
+	if c, isCircuit := a.source.(*formula.Circuit); isCircuit {
+		return aig.Original(c, v)
 	}
 	return v
 }
 
-// withoutTwins returns functions that read a circuit's gates in place of their twins.
-func (a *axioms) withoutTwins(fs aig.Functions) aig.Functions {
-	if a.negatedTerms == nil || fs.Winner == formula.Forall {
-		return fs
+// strategy spells the functions of a proof in the formula's own variables.
+func (a *axioms) strategy(fs aig.Functions) *formula.Strategy {
+	if c, isCircuit := a.source.(*formula.Circuit); isCircuit && fs.Winner == formula.Exists {
+		fs = fs.WithoutTwins(c)
 	}
-	own := aig.NewFunctions(fs.Winner, a.source.Head().MaxVar)
-	copier := aig.NewCopier(fs.Graph, own.Graph, func(v formula.Var) aig.Signal { return own.Graph.Var(a.original(v)) })
-	for v := range own.Of {
-		own.Of[v] = copier.Copy(fs.Of[v])
-	}
-	return own
+	return fs.Closed(a.source).Export(a.source)
 }

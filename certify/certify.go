@@ -110,7 +110,7 @@ func claim(f formula.Formula, s *formula.Strategy) formula.Verdict {
 		return s.Verdict
 	}
 	head := f.Head()
-	named, depths := variablesByName(f), head.Prefix.Depths(head.MaxVar)
+	named, depths := formula.VarsByName(f), head.Prefix.Depths(head.MaxVar)
 	if at := slices.IndexFunc(s.Outputs, func(o formula.Function) bool { return named[o.Name] != 0 }); at >= 0 {
 		return depths[named[s.Outputs[at].Name]].Quantifier().Win()
 	}
@@ -130,16 +130,6 @@ func prenex(ctx context.Context, f formula.Formula, options Options) (formula.Fo
 		return circuit.Prenex(ctx, c, options.Prenex)
 	}
 	return f, f.Validate()
-}
-
-func variablesByName(f formula.Formula) map[string]formula.Var {
-	named := map[string]formula.Var{}
-	for _, block := range f.Head().Prefix {
-		for _, v := range block.Vars {
-			named[f.LitName(v.Pos())] = v
-		}
-	}
-	return named
 }
 
 func litNames(f formula.Formula, lits []formula.Lit) []string {

@@ -32,7 +32,7 @@ func NewGame(ctx context.Context, f formula.Formula, s *formula.Strategy, option
 	if err != nil {
 		return nil, err
 	}
-	g := &Game{match: m, named: variablesByName(m.formula), moves: make([]aig.Signal, len(m.values)), isPlayed: make([]bool, len(m.values))}
+	g := &Game{match: m, named: formula.VarsByName(m.formula), moves: make([]aig.Signal, len(m.values)), isPlayed: make([]bool, len(m.values))}
 	g.evaluator = aig.NewCopier(m.graph, aig.New(), func(v formula.Var) aig.Signal { return g.moves[v] })
 	g.turnTo(m.formula.Head().Prefix)
 	return g, nil

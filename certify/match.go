@@ -75,7 +75,7 @@ type node struct {
 }
 
 func (m *match) substitute(s *formula.Strategy) *Error {
-	named := variablesByName(m.formula)
+	named := formula.VarsByName(m.formula)
 	nodes := make([]node, 1, 1+len(s.Inputs)+len(s.Gates))
 	image := func(signal formula.Signal) aig.Signal { return nodes[signal.Node()].image.NotIf(signal.Negated()) }
 	for _, name := range s.Inputs {

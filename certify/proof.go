@@ -52,7 +52,7 @@ func CheckProof(ctx context.Context, f formula.Formula, qrp io.Reader, options O
 		return nil, err
 	}
 	return &Proof{
-		Strategy: a.withoutTwins(refutation.Functions).Closed(prenexed).Export(prenexed),
+		Strategy: a.strategy(refutation.Functions),
 		Steps:    t.steps.Len(), Needed: refutation.Needed,
 		LongDistance: refutation.Merges, UsesScheme: refutation.UsesScheme,
 		axioms: a, refutation: refutation,

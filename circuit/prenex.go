@@ -60,3 +60,17 @@ func Prenex(ctx context.Context, c *formula.Circuit, options PrenexOptions) (*fo
 	head.Prefix = h.prefix(options.Strategy)
 	return netlist.Sweep(h.builder.Circuit(head, h.values[0].lit)), nil
 }
+
+// EnsurePrenex is [Prenex] for a circuit with quantifier gates. It returns any
+// other formula as it is.
+func EnsurePrenex(ctx context.Context, f formula.Formula, options PrenexOptions) (formula.Formula, error) {
+	c, isCircuit := f.(*formula.Circuit)
+	if !isCircuit || c.IsPrenex() {
+		return f, nil
+	}
+	c, err := Prenex(ctx, c, options)
+	if err != nil {
+		return nil, err
+	}
+	return c, nil
+}

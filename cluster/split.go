@@ -80,13 +80,12 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 
 // cut grows the tree and writes its parts.
 func (m *manifest) cut(ctx context.Context, f formula.Formula, dir string, options *Options) (err error) {
+	if f, err = circuit.EnsurePrenex(ctx, f, options.Prenex); err != nil {
+		return err
+	}
 	extension := "qdimacs"
-	if c, isCircuit := f.(*formula.Circuit); isCircuit {
-		if extension = "qcir"; !c.IsPrenex() {
-			if f, err = circuit.Prenex(ctx, c, options.Prenex); err != nil {
-				return err
-			}
-		}
+	if _, isCircuit := f.(*formula.Circuit); isCircuit {
+		extension = "qcir"
 	}
 	root, err := growTree(ctx, f, options.Parts)
 	if err != nil {

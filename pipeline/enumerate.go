@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/undo"
 )
@@ -86,7 +87,7 @@ func (c *census) take(ctx context.Context, f formula.Formula, options Options) e
 	if f == nil {
 		return errors.New("the record lacks the pipe's first formula, whose moves are wanted: give that formula itself")
 	}
-	if c.formula, err = prenex(ctx, f, options.Solve.Prenex); err != nil {
+	if c.formula, err = circuit.EnsurePrenex(ctx, f, options.Solve.Prenex); err != nil {
 		return err
 	}
 	options.Solve.VerdictOnly = false

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/brute"
 	"github.com/qpipe/qpipe/internal/generate"
@@ -46,7 +47,7 @@ func TestEnumerationAgreesWithBruteForce(t *testing.T) {
 	t.Parallel()
 	var several [2]int
 	sample.Each(t, 600, func(random *rand.Rand) {
-		f, err := prenex(t.Context(), sample.Small(random), solve.Options{}.Prenex)
+		f, err := circuit.EnsurePrenex(t.Context(), sample.Small(random), solve.Options{}.Prenex)
 		require.NoError(t, err)
 		want, text := winningMoves(f), sample.Text{Formula: f}
 		if len(want) > 2 {

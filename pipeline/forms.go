@@ -4,6 +4,7 @@ import (
 	"context"
 	"sync"
 
+	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/undo"
 	"github.com/qpipe/qpipe/preprocess"
@@ -36,7 +37,7 @@ type forms struct {
 }
 
 func newForms(ctx context.Context, f formula.Formula, history *undo.History, options Options) (*forms, error) {
-	f, err := prenex(ctx, f, options.Solve.Prenex)
+	f, err := circuit.EnsurePrenex(ctx, f, options.Solve.Prenex)
 	if err != nil {
 		return nil, err
 	}
@@ -81,7 +82,7 @@ func recordedForm(ctx context.Context, history *undo.History, options Options) (
 	if err != nil || f == nil {
 		return nil, err
 	}
-	f, err = prenex(ctx, f, options.Solve.Prenex)
+	f, err = circuit.EnsurePrenex(ctx, f, options.Solve.Prenex)
 	return &form{name: "as given", formula: f}, err
 }
 

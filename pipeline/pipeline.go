@@ -10,7 +10,6 @@ import (
 	"context"
 	"errors"
 
-	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/undo"
 	"github.com/qpipe/qpipe/preprocess"
@@ -122,12 +121,4 @@ func decide(ctx context.Context, f formula.Formula, history *undo.History, optio
 		result.Assignment = nil
 	}
 	return result, err
-}
-
-// prenex leaves a formula that is prenex already as it is.
-func prenex(ctx context.Context, f formula.Formula, options circuit.PrenexOptions) (formula.Formula, error) {
-	if c, isCircuit := f.(*formula.Circuit); isCircuit && !c.IsPrenex() {
-		return circuit.Prenex(ctx, c, options)
-	}
-	return f, nil
 }

@@ -78,10 +78,8 @@ func Run(ctx context.Context, f formula.Formula, options Options) (Result, error
 	if err != nil {
 		return Result{}, err
 	}
-	if c, isCircuit := f.(*formula.Circuit); isCircuit && !c.IsPrenex() {
-		if f, err = circuit.Prenex(ctx, c, options.Prenex); err != nil {
-			return Result{}, err
-		}
+	if f, err = circuit.EnsurePrenex(ctx, f, options.Prenex); err != nil {
+		return Result{}, err
 	}
 	switch f := f.(type) {
 	case *formula.CNF:

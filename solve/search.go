@@ -159,7 +159,7 @@ func (s search) functions(ctx context.Context, _ formula.Verdict) (aig.Functions
 		return fs, err
 	}
 	if c, isCircuit := s.given.(*formula.Circuit); isCircuit && fs.Winner == formula.Exists {
-		return withoutTwins(fs, c), nil
+		return fs.WithoutTwins(c), nil
 	}
 	if s.record == nil {
 		return fs, nil
@@ -169,22 +169,6 @@ func (s search) functions(ctx context.Context, _ formula.Verdict) (aig.Functions
 		return fs, err
 	}
 	return aig.Import(restored, s.given)
-}
-
-// withoutTwins lets Skolem functions read the gates of c in place of their
-// universal twins in [circuit.ToDual].
-func withoutTwins(fs aig.Functions, c *formula.Circuit) aig.Functions {
-	plain := aig.NewFunctions(fs.Winner, c.MaxVar)
-	copier := aig.NewCopier(fs.Graph, plain.Graph, func(v formula.Var) aig.Signal {
-		if v > c.MaxVar {
-			v = c.Gates[v-c.MaxVar-1].Var
-		}
-		return plain.Graph.Var(v)
-	})
-	for v := range plain.Of {
-		plain.Of[v] = copier.Copy(fs.Of[v])
-	}
-	return plain
 }
 
 func (s search) stats() Stats { return statsOf(s.Stats()) }

@@ -52,16 +52,13 @@ type engine interface {
 	Search(ctx context.Context, steps int64) formula.Verdict
 	// winning returns the literals that matter in the winner's first move.
 	winning(formula.Verdict) []formula.Lit
-	stats() Stats
-	close()
-}
-
-type witness interface {
 	// functions returns the winner's strategy. It may read the winner's own
 	// earlier variables, and gates.
 	functions(context.Context, formula.Verdict) (aig.Functions, error)
 	// err returns why the proof could not be written.
 	err() error
+	stats() Stats
+	close()
 }
 
 // Solver is a search that can be paused and resumed. It must be closed.
@@ -105,12 +102,7 @@ func (s *Solver) Run(ctx context.Context, steps int64) Result {
 }
 
 // Err returns the first error in writing [Options.Proof].
-func (s *Solver) Err() error {
-	if w, ok := s.engine.(witness); ok {
-		return w.err()
-	}
-	return nil
-}
+func (s *Solver) Err() error { return s.engine.err() }
 
 // ErrStrategyTooLarge tells that an engine has the verdict, but would need tens
 // of millions of gates for the strategy. Another engine may need fewer.
@@ -122,11 +114,7 @@ func (s *Solver) Strategy(ctx context.Context) (*formula.Strategy, error) {
 	if !s.options.Strategy || s.verdict == formula.Unknown {
 		return nil, errors.New("a strategy needs Options.Strategy and a verdict")
 	}
-	w, ok := s.engine.(witness)
-	if !ok {
-		return nil, ErrStrategyTooLarge
-	}
-	functions, err := w.functions(ctx, s.verdict)
+	functions, err := s.engine.functions(ctx, s.verdict)
 	if err != nil {
 		return nil, err
 	}

@@ -11,8 +11,6 @@ import (
 	"github.com/qpipe/qpipe/parse"
 )
 
-func init() { extraCommands = append(extraCommands, newCertifyCommand) }
-
 // certifier is the state of "qpipe certify".
 type certifier struct {
 	in            input

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -14,8 +12,6 @@ import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/parse"
 )
-
-func init() { extraCommands = append(extraCommands, newCheckCommand) }
 
 // checker is the state of "qpipe check".
 type checker struct {
@@ -46,69 +42,6 @@ wrote for this certificate.`,
 	cmd.Flags().StringVar(&c.rup, "rup", "", "replay the RUP proof in `FILE`, and do not search")
 	cmd.Flags().StringVar(&c.cnf, "cnf", "", "first write the validation formula to `FILE` as DIMACS")
 	return cmd
-}
-
-// formulaAnd accepts the paths of a formula and of its evidence.
-func formulaAnd(evidence string) cobra.PositionalArgs {
-	return func(cmd *cobra.Command, args []string) error {
-		if len(args) != 2 {
-			return fmt.Errorf("expected a formula and a %s: %s", evidence, cmd.UseLine())
-		}
-		return nil
-	}
-}
-
-// checkDistinct makes sure that no stream is used twice, and that no output would
-// replace another file of the command. An empty path stands for no file.
-func checkDistinct(inputs []string, outputs ...string) error {
-	isTwice := func(paths []string) bool { return slices.Contains(paths[slices.Index(paths, "-")+1:], "-") }
-	if isTwice(inputs) {
-		return errors.New("only one file can be standard input")
-	}
-	if isTwice(outputs) {
-		return errors.New("only one file can be standard output, where the certificate goes without -o")
-	}
-	for i, path := range outputs {
-		if info, err := os.Stat(path); path == "" || path == "-" || err == nil && !info.Mode().IsRegular() {
-			continue
-		}
-		if slices.ContainsFunc(slices.Concat(inputs, outputs[:i]), func(other string) bool { return isSameFile(path, other) }) {
-			return fmt.Errorf("%s cannot be two files of one command", path)
-		}
-	}
-	return nil
-}
-
-// readBeside reads a file that goes with the formula, under the same limits.
-func readBeside[T any](ctx context.Context, in *input, path string, read func(context.Context, io.Reader, parse.Options) (T, error)) (T, error) {
-	return await(ctx, func() (none T, _ error) {
-		options := parse.Options{Name: "<stdin>", MaxBytes: int64(in.maxBytes)}
-		if path == "-" {
-			return read(ctx, os.Stdin, options)
-		}
-		file, err := os.Open(path)
-		if err != nil {
-			return none, err
-		}
-		defer file.Close()
-		options.Name = path
-		return read(ctx, file, options)
-	})
-}
-
-// readCertified reads a formula and its certificate, which then claims a verdict.
-func (in *input) readCertified(ctx context.Context, formulaPath, certificatePath string) (formula.Formula, *formula.Strategy, error) {
-	in.path = formulaPath
-	f, err := in.read(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	s, err := readBeside(ctx, in, certificatePath, parse.AIGER)
-	if err != nil {
-		return nil, nil, err
-	}
-	s.Verdict, err = certify.Claim(ctx, f, s, certify.Options{Prenex: in.prenex})
-	return f, s, err
 }
 
 func (c *checker) run(ctx context.Context, formulaPath, certificatePath string) error {

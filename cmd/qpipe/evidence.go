@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -56,11 +54,6 @@ func (e *evidence) solve(ctx context.Context, f formula.Formula, options pipelin
 	return result, writeCertificate(context.WithoutCancel(ctx), e.certificate, result.Strategy)
 }
 
-func writeCertificate(ctx context.Context, path string, s *formula.Strategy) error {
-	out := output{path}
-	return out.write(ctx, func(w io.Writer) error { return emit.AIGER(w, s, emit.AIGERFormatOf(path)) })
-}
-
 func (e *evidence) trace(ctx context.Context, f formula.Formula, options pipeline.Options) (result pipeline.Result, err error) {
 	out := output{e.proof}
 	err = out.write(context.WithoutCancel(ctx), func(w io.Writer) error {
@@ -100,10 +93,4 @@ func (e *evidence) checkPaths(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-func isSameFile(a, b string) bool {
-	x, errA := os.Stat(a)
-	y, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(x, y) || filepath.Clean(a) == filepath.Clean(b)
 }

@@ -64,10 +64,10 @@ func (in *input) read(ctx context.Context) (formula.Formula, error) {
 // readPrenex leaves a formula that is prenex already as it is.
 func (in *input) readPrenex(ctx context.Context) (formula.Formula, error) {
 	f, err := in.read(ctx)
-	if c, isCircuit := f.(*formula.Circuit); isCircuit && !c.IsPrenex() {
-		return circuit.Prenex(ctx, c, in.prenex)
+	if err != nil {
+		return nil, err
 	}
-	return f, err
+	return circuit.EnsurePrenex(ctx, f, in.prenex)
 }
 
 // variablesNamed looks up variables of the prefix by their numbers or names.
@@ -75,12 +75,7 @@ func variablesNamed(f formula.Formula, names []string) ([]formula.Var, error) {
 	if len(names) == 0 {
 		return nil, nil
 	}
-	named := map[string]formula.Var{}
-	for _, block := range f.Head().Prefix {
-		for _, v := range block.Vars {
-			named[f.LitName(v.Pos())] = v
-		}
-	}
+	named := formula.VarsByName(f)
 	vars := make([]formula.Var, len(names))
 	for i, name := range names {
 		if vars[i] = named[strings.TrimSpace(name)]; vars[i] == 0 {

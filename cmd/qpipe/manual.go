@@ -11,8 +11,6 @@ import (
 	"github.com/spf13/pflag"
 )
 
-func init() { extraCommands = append(extraCommands, newManualCommand) }
-
 // newManualCommand serves the packages. It writes roff by itself, since cobra's
 // generator would link a Markdown parser into qpipe.
 func newManualCommand() *cobra.Command {

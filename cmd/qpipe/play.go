@@ -16,8 +16,6 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-func init() { extraCommands = append(extraCommands, newPlayCommand) }
-
 func newPlayCommand() *cobra.Command {
 	var in input
 	cmd := &cobra.Command{

@@ -51,10 +51,8 @@ standard input.`,
 	}
 	root.AddCommand(
 		newSolveCommand(), newPreprocessCommand(), newCircuitCommand(), newRestoreCommand(), newConvertCommand(),
-		newDepsCommand(), newStatsCommand(), newGenCommand(), newBenchCommand(),
+		newCheckCommand(), newCertifyCommand(), newPlayCommand(), newSplitCommand(), newJobCommand(), newJoinCommand(),
+		newDepsCommand(), newStatsCommand(), newGenCommand(), newBenchCommand(), newManualCommand(),
 	)
-	for _, newCommand := range extraCommands {
-		root.AddCommand(newCommand())
-	}
 	return root
 }

@@ -13,8 +13,6 @@ import (
 	"github.com/qpipe/qpipe/cluster"
 )
 
-func init() { extraCommands = append(extraCommands, newSplitCommand, newJobCommand, newJoinCommand) }
-
 type splitter struct {
 	in      input
 	limits  limits
