@@ -38,7 +38,7 @@ func TestLongListsPass(t *testing.T) {
 
 // BenchmarkProof shows linear growth as a steady rate, in bytes of the trace.
 func BenchmarkProof(b *testing.B) {
-	for _, n := range []formula.Var{12, 14, 16} {
+	for _, n := range []formula.Var{12, 14, 16, 18} {
 		f := copying(n)
 		qrp, _ := traceOf(b, f, solve.Trivial)
 		benchmarkProof(b, fmt.Sprint("plain", n), f, qrp)
@@ -51,7 +51,6 @@ func BenchmarkProof(b *testing.B) {
 func benchmarkProof(b *testing.B, name string, f formula.Formula, qrp string) {
 	p, err := checkProof(b, f, qrp)
 	require.NoError(b, err)
-	rup := rupOf(b, p)
 	measure := func(stage string, run func() error) {
 		b.Run(stage+"/"+name, func(b *testing.B) {
 			b.SetBytes(int64(len(qrp)))
@@ -62,9 +61,24 @@ func benchmarkProof(b *testing.B, name string, f formula.Formula, qrp string) {
 	}
 	measure("extract", func() error { _, err := checkProof(b, f, qrp); return err })
 	measure("writeRUP", func() error { return p.WriteRUP(b.Context(), io.Discard) })
-	measure("checkRUP", func() error {
-		return certify.CheckRUP(b.Context(), f, p.Strategy, strings.NewReader(rup), certify.Options{})
-	})
+}
+
+// BenchmarkCheckRUP grows faster than the proof: a lemma's literals also propagate
+// through gates that it does not need.
+func BenchmarkCheckRUP(b *testing.B) {
+	for _, n := range []formula.Var{10, 12, 14} {
+		f := copying(n)
+		qrp, _ := traceOf(b, f, solve.Trivial)
+		p, err := checkProof(b, f, qrp)
+		require.NoError(b, err)
+		rup := rupOf(b, p)
+		b.Run(fmt.Sprint(n), func(b *testing.B) {
+			b.SetBytes(int64(len(rup)))
+			for b.Loop() {
+				require.NoError(b, certify.CheckRUP(b.Context(), f, p.Strategy, strings.NewReader(rup), certify.Options{}))
+			}
+		})
+	}
 }
 
 // BenchmarkCheck checks Skolem functions that restate the gates of their formula.

@@ -1,6 +1,6 @@
 // Package certify checks the evidence for a verdict: strategies, and the
-// Q-resolution proofs that yield them. It shares no code with the engines or the
-// preprocessor, beyond a SAT solver that [CheckRUP] does without.
+// Q-resolution proofs that yield them. It trusts neither the engines nor the
+// preprocessor. It shares their SAT solver, which [CheckRUP] does without.
 //
 // docs/certificates.md specifies the formats.
 package certify

@@ -11,8 +11,9 @@ import (
 )
 
 // WriteRUP writes a RUP proof that the validation formula of p.Strategy is
-// unsatisfiable, in time linear in the proof. [CheckRUP] replays it. No such
-// proof is known if p.UsesScheme.
+// unsatisfiable. [CheckRUP] replays it. No such proof is known if p.UsesScheme.
+//
+// It has a few lemmas for each step, and for each merge or reduction within one.
 func (p *Proof) WriteRUP(ctx context.Context, w io.Writer) error {
 	m, err := matchPrenex(p.axioms.source, p.Strategy)
 	if err != nil {
