@@ -6,6 +6,7 @@
 package certify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -85,11 +86,23 @@ func Check(ctx context.Context, f formula.Formula, s *formula.Strategy, options 
 		return err
 	}
 	strategyNodes := m.graph.Len()
-	values, err := satisfy(ctx, m.graph, strategyNodes, m.lost())
-	if err != nil || values == nil {
-		return err
+	defeats := newSearch(ctx, m.graph, m.lost())
+	canLose := defeats.tryQuickly(ctx)
+	if canLose == formula.Unknown && m.substituteGates(ctx, strategyNodes) {
+		defeats = newSearch(ctx, m.graph, m.lost())
+		canLose = defeats.tryQuickly(ctx)
 	}
-	return hintAtRecord(m.defeat(values), f)
+	if canLose == formula.Unknown {
+		canLose = defeats.finish(ctx, strategyNodes)
+	}
+	switch canLose {
+	case formula.False:
+		return nil
+	case formula.True:
+		return hintAtRecord(m.defeat(defeats.plays), f)
+	default:
+		return cmp.Or(ctx.Err(), errors.New("the check has ended without an answer"))
+	}
 }
 
 // Claim returns the verdict that s claims for f. The certificates of some tools

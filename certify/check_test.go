@@ -182,6 +182,9 @@ func TestCheckFindsTheOnlyLostPlay(t *testing.T) {
 		c := generate.RandomCircuit(random, generate.Shape{Vars: inputs, Blocks: 1, Size: 60, Width: 3})
 		c.Prefix[0].Quantifier = formula.Forall
 		f, right := definitions(t, c)
+		if len(right.Gates) == 0 {
+			return // the circuit has folded away
+		}
 		require.NoError(t, certify.Check(t.Context(), f, right, certify.Options{}))
 
 		fs, err := aig.Import(right, f)

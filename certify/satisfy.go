@@ -19,47 +19,58 @@ const (
 	plainConflicts = 3000
 )
 
-// satisfy returns a play that makes goal true, or nil if there is none. The
-// strategy's gates are among the first nodes of g.
-//
-// It tries the cheap methods first. A disjunction, such as the negation of a
-// clause set, is split into its cases, of which a window or a short search settles
-// most. One SAT solver takes the rest together, and keeps all that it learns.
-func satisfy(ctx context.Context, g *aig.Graph, strategyNodes int, goal aig.Signal) (valuation, error) {
-	if goal == aig.False {
-		return nil, nil
+// search looks for a play that makes its goal true. A verdict says whether there
+// is one, which is then the first of plays.
+type search struct {
+	*encoder
+	goal  aig.Signal
+	plays valuation
+}
+
+func newSearch(ctx context.Context, g *aig.Graph, goal aig.Signal) *search {
+	return &search{newEncoder(g, goal, sat.New(effort.Allow(ctx, math.MaxInt64))), goal, make(valuation, g.Len())}
+}
+
+// tryQuickly uses the methods whose effort is bounded. A disjunction, such as the
+// negation of a clause set, is split into its cases, of which a window or a short
+// search settles most. The SAT solver takes the rest together.
+func (s *search) tryQuickly(ctx context.Context) formula.Verdict {
+	if s.goal == aig.False {
+		return formula.False
 	}
-	plays := make(valuation, g.Len())
-	if plays.sample(g, goal) {
-		return plays, nil
+	if s.plays.sample(s.graph, s.goal) {
+		return formula.True
 	}
-	e := newEncoder(g, goal, sat.New(effort.Allow(ctx, math.MaxInt64)))
-	verdict := e.assertAny(ctx, openCases(e, plays, goal))
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	if verdict == formula.Unknown {
-		verdict = e.solver.SolveWithin(plainConflicts)
-	}
-	if inputs := e.usedInputs(); verdict == formula.Unknown && canExhaust(g, inputs) {
-		if found, err := plays.exhaust(ctx, g, inputs, goal); !found {
-			return nil, err
-		}
-		return plays, nil
+	verdict := s.assertAny(ctx, openCases(s.encoder, s.plays, s.goal))
+	if ctx.Err() != nil {
+		return formula.Unknown
 	}
 	if verdict == formula.Unknown {
-		verdict = e.sweep(ctx, e.decisionLists(strategyNodes))
+		verdict = s.solver.SolveWithin(plainConflicts)
 	}
-	if verdict != formula.True {
-		return nil, ctx.Err()
+	if inputs := s.usedInputs(); verdict == formula.Unknown && canExhaust(s.graph, inputs) {
+		return s.plays.exhaust(ctx, s.graph, inputs, s.goal)
 	}
-	plays.evaluate(g, func(n int) uint64 {
-		if v := e.vars[n]; v != 0 && e.solver.Holds(v.Pos()) {
-			return 1
-		}
-		return 0
-	})
-	return plays, nil
+	return s.withPlay(verdict)
+}
+
+// finish goes on from tryQuickly until ctx ends. The strategy's gates are among the
+// first nodes of the graph.
+func (s *search) finish(ctx context.Context, strategyNodes int) formula.Verdict {
+	return s.withPlay(s.sweep(ctx, s.decisionLists(strategyNodes)))
+}
+
+// withPlay takes over the solver's model, if it has one.
+func (s *search) withPlay(verdict formula.Verdict) formula.Verdict {
+	if verdict == formula.True {
+		s.plays.evaluate(s.graph, func(n int) uint64 {
+			if v := s.vars[n]; v != 0 && s.solver.Holds(v.Pos()) {
+				return 1
+			}
+			return 0
+		})
+	}
+	return verdict
 }
 
 // openCases returns signals whose disjunction is goal.

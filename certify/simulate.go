@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
+	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
 )
 
@@ -55,17 +56,20 @@ func canExhaust(g *aig.Graph, inputs []int) bool {
 
 // exhaust looks for goal under all values of the inputs. In a game where the
 // opponent has few bits to choose, that is far quicker than a search.
-func (v valuation) exhaust(ctx context.Context, g *aig.Graph, inputs []int, goal aig.Signal) (bool, error) {
+func (v valuation) exhaust(ctx context.Context, g *aig.Graph, inputs []int, goal aig.Signal) formula.Verdict {
 	counted := inputs[copyColumns(v, inputs):]
-	for count := uint64(0); count>>len(counted) == 0 && ctx.Err() == nil; count++ {
+	for count := uint64(0); count>>len(counted) == 0; count++ {
+		if ctx.Err() != nil {
+			return formula.Unknown
+		}
 		for i, n := range counted {
 			v[n] = -(count >> i & 1)
 		}
 		if v.evaluate(g, func(n int) uint64 { return v[n] }); v.find(goal) {
-			return true, nil
+			return formula.True
 		}
 	}
-	return false, ctx.Err()
+	return formula.False
 }
 
 // columns are the truth tables of six variables.

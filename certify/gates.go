@@ -1,0 +1,143 @@
+package certify
+
+import (
+	"context"
+	"slices"
+
+	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/aig"
+)
+
+// Herbrand functions often restate the gates that the clauses encode. A SAT solver
+// would have to find out that both copies are equal, which can take very long. If the
+// gates' functions replace their variables, hashing makes the copies one.
+//
+// Circuit reconstruction only proposes the functions. They are used once it is
+// shown that the existential player loses nothing by following them.
+
+// definition proposes a function for an existential variable.
+type definition struct {
+	v     formula.Var
+	value aig.Signal
+}
+
+// substituteGates gives functions to the loser's variables that a false CNF
+// defines, if the strategy restates enough of them. It reports whether it did.
+func (m *match) substituteGates(ctx context.Context, strategyNodes int) bool {
+	f, isCNF := m.formula.(*formula.CNF)
+	if !isCNF || m.winner != formula.Forall {
+		return false
+	}
+	found, err := circuit.Reconstruct(ctx, f)
+	if err != nil {
+		return false
+	}
+	g := aig.New()
+	definitions := m.definitionsOf(g, &found.Definitions)
+	values, restated := m.valuesUnder(g, definitions), 0
+	for _, d := range definitions {
+		n := values[d.v].Node()
+		if _, _, isGate := m.graph.Gate(n); isGate && n < strategyNodes {
+			restated++
+		}
+	}
+	// With few gates in common, the SAT solver does better on the clauses as they are.
+	if restated <= len(definitions)/4 || !areHarmless(ctx, g, f, definitions) {
+		return false
+	}
+	m.values = values
+	return true
+}
+
+// valuesUnder returns m.values with the definitions, which are signals of g.
+func (m *match) valuesUnder(g *aig.Graph, definitions []definition) []aig.Signal {
+	values := slices.Clone(m.values)
+	copier := aig.NewCopier(g, m.graph, func(v formula.Var) aig.Signal { return values[v] })
+	for _, d := range definitions {
+		values[d.v] = copier.Copy(d.value)
+	}
+	return values
+}
+
+// definitionsOf runs repairs backwards on functions. It passes over a variable that
+// the strategy or a function so far reads, so that setting one changes no other.
+func (m *match) definitionsOf(g *aig.Graph, repairs *formula.Clauses) (list []definition) {
+	isTaken := m.takenByStrategy()
+	for i := repairs.Len() - 1; i >= 0; {
+		d := definition{v: repairs.At(i)[0].Var()}
+		for ; i >= 0 && repairs.At(i)[0].Var() == d.v; i-- {
+			own, isDue := repairs.At(i)[0], aig.True
+			for _, l := range repairs.At(i)[1:] {
+				isDue, isTaken[l.Var()] = g.And(isDue, g.Lit(l).Not()), true
+			}
+			d.value = g.Or(d.value.NotIf(own.Negated()), isDue).NotIf(own.Negated())
+		}
+		if !isTaken[d.v] {
+			list, isTaken[d.v] = append(list, d), true
+		}
+	}
+	return list
+}
+
+// takenByStrategy tells which variables the winner sets or reads.
+func (m *match) takenByStrategy() []bool {
+	isTaken, isRead := make([]bool, len(m.values)), make([]bool, m.graph.Len())
+	for v, value := range m.values {
+		if m.depths[v].Quantifier() == m.winner {
+			isTaken[v], isRead[value.Node()] = true, true
+		}
+	}
+	for n := len(isRead) - 1; n > 0; n-- {
+		if a, b, isGate := m.graph.Gate(n); isRead[n] && isGate {
+			isRead[a.Node()], isRead[b.Node()] = true, true
+		} else if isRead[n] {
+			isTaken[m.graph.Input(n)] = true
+		}
+	}
+	return isTaken
+}
+
+// areHarmless reports whether it can show that no definition makes a true clause
+// set false. Applied in their order, they then lead from any model to one that
+// follows them all.
+func areHarmless(ctx context.Context, g *aig.Graph, f *formula.CNF, definitions []definition) bool {
+	occurrences, harm := occurrencesIn(f), aig.False
+	for _, d := range definitions {
+		// Each variable of a long clause copies it.
+		const mostNodes = 1 << 24
+		if harm = g.Or(harm, d.harm(g, f, occurrences[d.v])); g.Len() > mostNodes {
+			return false
+		}
+	}
+	return newSearch(ctx, g, harm).tryQuickly(ctx) == formula.False
+}
+
+// harm returns the signal that is true where the variable's clauses hold, but
+// would not with its function in its place.
+func (d definition) harm(g *aig.Graph, f *formula.CNF, clauses []int) aig.Signal {
+	before, after := aig.True, aig.True
+	for _, i := range clauses {
+		others, own, replaced := aig.False, aig.False, aig.False
+		for _, l := range f.Clauses.At(i) {
+			if l.Var() == d.v {
+				own, replaced = g.Or(own, g.Lit(l)), g.Or(replaced, d.value.NotIf(l.Negated()))
+			} else {
+				others = g.Or(others, g.Lit(l))
+			}
+		}
+		before, after = g.And(before, g.Or(others, own)), g.And(after, g.Or(others, replaced))
+	}
+	return g.And(before, after.Not())
+}
+
+// occurrencesIn lists the clauses of each variable.
+func occurrencesIn(f *formula.CNF) [][]int {
+	occurrences := make([][]int, f.MaxVar+1)
+	for i := range f.Clauses.Len() {
+		for _, l := range f.Clauses.At(i) {
+			occurrences[l.Var()] = append(occurrences[l.Var()], i)
+		}
+	}
+	return occurrences
+}
