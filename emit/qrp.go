@@ -67,7 +67,8 @@ func (q *QRP) Step(number uint32, lits []formula.Lit, antecedents []uint32) erro
 	line = line[:cap(line)]
 	at = putNumber(line, at, number)
 	for _, l := range lits {
-		if spelling := q.spellings[l]; spelling != 0 {
+		if l < formula.Lit(len(q.spellings)) && q.spellings[l] != 0 {
+			spelling := q.spellings[l]
 			binary.LittleEndian.PutUint64(line[at:], spelling)
 			at += (bits.Len64(spelling) + 7) / 8
 		} else {
