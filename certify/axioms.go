@@ -78,7 +78,7 @@ func (a *axioms) original(v formula.Var) formula.Var {
 
 // strategy spells the functions of a proof in the formula's own variables.
 func (a *axioms) strategy(fs aig.Functions) *formula.Strategy {
-	if c, isCircuit := a.source.(*formula.Circuit); isCircuit && fs.Winner == formula.Exists {
+	if c, isCircuit := a.source.(*formula.Circuit); isCircuit {
 		fs = fs.WithoutTwins(c)
 	}
 	return fs.Closed(a.source).Export(a.source)

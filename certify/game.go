@@ -8,6 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/lookup"
 )
 
 // Game is one play of a formula, block by block, between a strategy and the
@@ -32,7 +33,7 @@ func NewGame(ctx context.Context, f formula.Formula, s *formula.Strategy, option
 	if err != nil {
 		return nil, err
 	}
-	g := &Game{match: m, named: formula.VarsByName(m.formula), moves: make([]aig.Signal, len(m.values)), isPlayed: make([]bool, len(m.values))}
+	g := &Game{match: m, named: lookup.VarsByName(m.formula), moves: make([]aig.Signal, len(m.values)), isPlayed: make([]bool, len(m.values))}
 	g.evaluator = aig.NewCopier(m.graph, aig.New(), func(v formula.Var) aig.Signal { return g.moves[v] })
 	g.turnTo(m.formula.Head().Prefix)
 	return g, nil

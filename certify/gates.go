@@ -64,14 +64,14 @@ func (m *match) valuesUnder(g *aig.Graph, definitions []definition) []aig.Signal
 // the strategy or a function so far reads, so that setting one changes no other.
 func (m *match) definitionsOf(g *aig.Graph, repairs *formula.Clauses) (list []definition) {
 	isTaken := m.takenByStrategy()
+	read := func(l formula.Lit) aig.Signal {
+		isTaken[l.Var()] = true
+		return g.Lit(l)
+	}
 	for i := repairs.Len() - 1; i >= 0; {
 		d := definition{v: repairs.At(i)[0].Var()}
 		for ; i >= 0 && repairs.At(i)[0].Var() == d.v; i-- {
-			own, isDue := repairs.At(i)[0], aig.True
-			for _, l := range repairs.At(i)[1:] {
-				isDue, isTaken[l.Var()] = g.And(isDue, g.Lit(l).Not()), true
-			}
-			d.value = g.Or(d.value.NotIf(own.Negated()), isDue).NotIf(own.Negated())
+			d.value = g.Repair(d.value, repairs.At(i), read)
 		}
 		if !isTaken[d.v] {
 			list, isTaken[d.v] = append(list, d), true

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/lookup"
 	"github.com/qpipe/qpipe/internal/undo"
 )
 
@@ -75,7 +76,7 @@ type node struct {
 }
 
 func (m *match) substitute(s *formula.Strategy) *Error {
-	named := formula.VarsByName(m.formula)
+	named := lookup.VarsByName(m.formula)
 	nodes := make([]node, 1, 1+len(s.Inputs)+len(s.Gates))
 	image := func(signal formula.Signal) aig.Signal { return nodes[signal.Node()].image.NotIf(signal.Negated()) }
 	for _, name := range s.Inputs {

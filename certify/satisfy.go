@@ -41,17 +41,20 @@ func (s *search) tryQuickly(ctx context.Context) formula.Verdict {
 	if s.plays.sample(s.graph, s.goal) {
 		return formula.True
 	}
-	verdict := s.assertAny(ctx, openCases(s.encoder, s.plays, s.goal))
+	verdict := s.assertAny(ctx, s.openCases())
 	if ctx.Err() != nil {
 		return formula.Unknown
 	}
 	if verdict == formula.Unknown {
 		verdict = s.solver.SolveWithin(plainConflicts)
 	}
-	if inputs := s.usedInputs(); verdict == formula.Unknown && canExhaust(s.graph, inputs) {
+	if verdict != formula.Unknown {
+		return s.withPlay(verdict)
+	}
+	if inputs := s.usedInputs(); canExhaust(s.graph, inputs) {
 		return s.plays.exhaust(ctx, s.graph, inputs, s.goal)
 	}
-	return s.withPlay(verdict)
+	return formula.Unknown
 }
 
 // finish goes on from tryQuickly until ctx ends. The strategy's gates are among the
@@ -73,10 +76,10 @@ func (s *search) withPlay(verdict formula.Verdict) formula.Verdict {
 	return verdict
 }
 
-// openCases returns signals whose disjunction is goal.
-func openCases(e *encoder, tables valuation, goal aig.Signal) (cases []aig.Signal) {
-	w := window{graph: e.graph, tables: tables}
-	for _, excluded := range e.conjuncts(nil, goal.Not()) {
+// openCases returns signals whose disjunction is the goal.
+func (s *search) openCases() (cases []aig.Signal) {
+	w := window{graph: s.graph, tables: s.plays}
+	for _, excluded := range s.conjuncts(nil, s.goal.Not()) {
 		if !w.isFalse(excluded.Not()) {
 			cases = append(cases, excluded.Not())
 		}

@@ -60,15 +60,3 @@ func (n *Names) Extend(maxVar Var) Names {
 	}
 	return Names{Numbers: numbers, Labels: n.Labels}
 }
-
-// VarsByName finds each variable of f's prefix by its [Formula.LitName].
-func VarsByName(f Formula) map[string]Var {
-	prefix := f.Head().Prefix
-	named := make(map[string]Var, prefix.Count(Exists)+prefix.Count(Forall))
-	for _, block := range prefix {
-		for _, v := range block.Vars {
-			named[f.LitName(v.Pos())] = v
-		}
-	}
-	return named
-}

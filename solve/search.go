@@ -158,7 +158,7 @@ func (s search) functions(ctx context.Context, _ formula.Verdict) (aig.Functions
 	if err != nil {
 		return fs, err
 	}
-	if c, isCircuit := s.given.(*formula.Circuit); isCircuit && fs.Winner == formula.Exists {
+	if c, isCircuit := s.given.(*formula.Circuit); isCircuit {
 		return fs.WithoutTwins(c), nil
 	}
 	if s.record == nil {

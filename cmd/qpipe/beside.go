@@ -43,9 +43,16 @@ func checkDistinct(inputs []string, outputs ...string) error {
 		if info, err := os.Stat(path); path == "" || path == "-" || err == nil && !info.Mode().IsRegular() {
 			continue
 		}
-		if slices.ContainsFunc(slices.Concat(inputs, outputs[:i]), func(other string) bool { return isSameFile(path, other) }) {
-			return fmt.Errorf("%s cannot be two files of one command", path)
+		if err := checkNoneOf(slices.Concat(inputs, outputs[:i]), path); err != nil {
+			return err
 		}
+	}
+	return nil
+}
+
+func checkNoneOf(taken []string, path string) error {
+	if slices.ContainsFunc(taken, func(other string) bool { return isSameFile(path, other) }) {
+		return fmt.Errorf("%s cannot be two files of one command", path)
 	}
 	return nil
 }

@@ -85,10 +85,8 @@ func (e *evidence) checkPaths(ctx context.Context) error {
 		case path == "-":
 			return errors.New("standard output is for the verdict: give the certificate or the proof a file")
 		}
-		for _, other := range taken {
-			if isSameFile(path, other) {
-				return fmt.Errorf("%s cannot be two files of one command", path)
-			}
+		if err := checkNoneOf(taken, path); err != nil {
+			return err
 		}
 		taken = append(taken, path)
 		out := output{path}

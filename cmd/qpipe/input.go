@@ -11,6 +11,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/lookup"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -75,7 +76,7 @@ func variablesNamed(f formula.Formula, names []string) ([]formula.Var, error) {
 	if len(names) == 0 {
 		return nil, nil
 	}
-	named := formula.VarsByName(f)
+	named := lookup.VarsByName(f)
 	vars := make([]formula.Var, len(names))
 	for i, name := range names {
 		if vars[i] = named[strings.TrimSpace(name)]; vars[i] == 0 {

@@ -159,3 +159,13 @@ func (g *Graph) Apply(op formula.Op, inputs []Signal) Signal {
 		return g.Ite(inputs[0], inputs[1], inputs[2])
 	}
 }
+
+// Repair returns the new function of a repair's first variable: own, except that
+// the first literal is true where all the others are false.
+func (g *Graph) Repair(own Signal, repair []formula.Lit, value func(formula.Lit) Signal) Signal {
+	isDue, isNegated := True, repair[0].Negated()
+	for _, l := range repair[1:] {
+		isDue = g.And(isDue, value(l).Not())
+	}
+	return g.Or(own.NotIf(isNegated), isDue).NotIf(isNegated)
+}

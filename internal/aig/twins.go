@@ -14,7 +14,11 @@ func Original(c *formula.Circuit, v formula.Var) formula.Var {
 }
 
 // WithoutTwins lets Skolem functions read the gates of c in place of their twins.
+// Herbrand functions read no twin.
 func (fs Functions) WithoutTwins(c *formula.Circuit) Functions {
+	if fs.Winner == formula.Forall {
+		return fs
+	}
 	plain := NewFunctions(fs.Winner, c.MaxVar)
 	copier := NewCopier(fs.Graph, plain.Graph, func(v formula.Var) Signal { return plain.Graph.Var(Original(c, v)) })
 	for v := range plain.Of {

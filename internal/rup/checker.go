@@ -58,7 +58,7 @@ func New(maxVar formula.Var) *Checker {
 
 // Assume adds a clause of the formula.
 func (c *Checker) Assume(clause ...formula.Lit) {
-	if lits, isOpen := c.settle(clause); isOpen {
+	if lits, isOpen := c.settle(c.normalize(clause)); isOpen {
 		c.watch(lits)
 	}
 }
@@ -80,8 +80,9 @@ func (c *Checker) Add(lemma []formula.Lit) bool {
 	if !c.refuted && !c.follows(lemma) {
 		return false
 	}
-	key := c.key(lemma)
-	if lits, isOpen := c.settle(lemma); isOpen {
+	sorted, isTautology := c.normalize(lemma)
+	key := c.key(sorted)
+	if lits, isOpen := c.settle(sorted, isTautology); isOpen {
 		c.lemmas[key] = append(c.lemmas[key], c.watch(lits))
 	}
 	return true
@@ -91,7 +92,8 @@ func (c *Checker) Add(lemma []formula.Lit) bool {
 // stay, which is sound since all of it follows. For the same reason a hash of the
 // literals may stand for them.
 func (c *Checker) Delete(lemma []formula.Lit) {
-	key := c.key(lemma)
+	sorted, _ := c.normalize(lemma)
+	key := c.key(sorted)
 	copies := c.lemmas[key]
 	if len(copies) == 0 {
 		return
@@ -107,8 +109,7 @@ func (c *Checker) normalize(lits []formula.Lit) (sorted []formula.Lit, isTautolo
 	return formula.Normalize(c.scratch)
 }
 
-func (c *Checker) key(lemma []formula.Lit) (sum uint64) {
-	sorted, _ := c.normalize(lemma)
+func (c *Checker) key(sorted []formula.Lit) (sum uint64) {
 	for _, l := range sorted {
 		sum += maphash.Comparable(c.seed, l)
 	}
@@ -116,7 +117,7 @@ func (c *Checker) key(lemma []formula.Lit) (sum uint64) {
 }
 
 func (c *Checker) assumeShort(clause ...formula.Lit) {
-	lits, _ := c.settle(clause)
+	lits, _ := c.settle(c.normalize(clause))
 	var padded [3]formula.Lit
 	for i, l := range padded[:copy(padded[:], lits)] {
 		c.short[l] = append(c.short[l], [2]formula.Lit{padded[(i+1)%3], padded[(i+2)%3]})
@@ -125,8 +126,7 @@ func (c *Checker) assumeShort(clause ...formula.Lit) {
 
 // settle drops a new clause's false literals, and propagates it if one is left. If
 // more are, it returns them to be stored.
-func (c *Checker) settle(clause []formula.Lit) (_ []formula.Lit, isOpen bool) {
-	lits, isTautology := c.normalize(clause)
+func (c *Checker) settle(lits []formula.Lit, isTautology bool) (_ []formula.Lit, isOpen bool) {
 	lits = slices.DeleteFunc(lits, c.isFalse)
 	switch {
 	case isTautology, c.refuted, slices.ContainsFunc(lits, func(l formula.Lit) bool { return c.isTrue[l] }):

@@ -55,11 +55,9 @@ func (s *Stage) RestoreStrategy(ctx context.Context, input, output formula.Formu
 		if i%(1<<16) == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		repair, isDue := script.Repairs.At(i), aig.True
-		for _, l := range repair[1:] {
-			isDue = fs.Graph.And(isDue, value(l).Not())
-		}
-		fs.Of[repair[0].Var()] = fs.Graph.Or(value(repair[0]), isDue).NotIf(repair[0].Negated())
+		repair := script.Repairs.At(i)
+		v := repair[0].Var()
+		fs.Of[v] = fs.Graph.Repair(fs.Of[v], repair, value)
 	}
 	return fs.Export(input), nil
 }
