@@ -7,7 +7,7 @@ import (
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/qres"
+	"github.com/qpipe/qpipe/internal/proof/qres"
 )
 
 // axioms is what a proof of a prenex formula may start from.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/solve"
 )
 

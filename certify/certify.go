@@ -16,7 +16,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/lookup"
+	"github.com/qpipe/qpipe/internal/base/lookup"
 	"github.com/qpipe/qpipe/parse"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/lookup"
+	"github.com/qpipe/qpipe/internal/base/lookup"
 )
 
 // Game is one play of a formula, block by block, between a strategy and the

@@ -10,8 +10,8 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/generate"
-	"github.com/qpipe/qpipe/internal/sample"
+	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
 // anyHerbrand returns functions that each copy or negate an earlier variable.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/lookup"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // match is a strategy set against a prenex formula, in one hashed graph.
@@ -63,7 +63,7 @@ func hintAtRecord(err error, f formula.Formula) error {
 	if !errors.As(err, &flaw) {
 		return err
 	}
-	if history, unread := undo.Read(f); unread == nil && history != nil {
+	if history, unread := record.Read(f); unread == nil && history != nil {
 		flaw.Cause = fmt.Errorf("%w (qpipe has simplified this formula, and its certificates are for the original file)", flaw.Cause)
 	}
 	return err

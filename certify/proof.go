@@ -7,7 +7,7 @@ import (
 	"io"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/qres"
+	"github.com/qpipe/qpipe/internal/proof/qres"
 )
 
 // Proof is a Q-resolution proof that has been checked. It is not safe for

@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/internal/instance/generate"
 )
 
 // prover refutes a tiny formula by saturation in a random order, one rule to a

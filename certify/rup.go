@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/rup"
+	"github.com/qpipe/qpipe/internal/proof/rup"
 	"github.com/qpipe/qpipe/parse"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/effort"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/sat"
 )
 

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/qres"
+	"github.com/qpipe/qpipe/internal/proof/qres"
 	"github.com/qpipe/qpipe/parse"
 )
 

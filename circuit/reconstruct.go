@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/effort"
-	"github.com/qpipe/qpipe/internal/gates"
+	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/logic/gates"
 	"github.com/qpipe/qpipe/internal/netlist"
 )
 

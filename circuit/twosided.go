@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/gates"
+	"github.com/qpipe/qpipe/internal/logic/gates"
 )
 
 // Two-sided definitions are found from the inputs upwards, which rules out

@@ -21,7 +21,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // Options control [Split].
@@ -54,7 +54,7 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 	if err := emit.Write(&text, f); err != nil {
 		return nil, err
 	}
-	history, err := undo.Read(f)
+	history, err := record.Read(f)
 	if err != nil {
 		return nil, err
 	}

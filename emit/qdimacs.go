@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/notes"
+	"github.com/qpipe/qpipe/internal/base/labels"
 )
 
 // QDIMACS writes f in its own variable numbers. QCIR names go into comments.
@@ -30,16 +30,16 @@ func QDIMACS(w io.Writer, f *formula.CNF) error {
 
 func (p *printer) header(f *formula.CNF) {
 	var highest uint32
-	var labels []notes.Label
+	var listed []labels.Label
 	for _, block := range f.Prefix {
 		for _, v := range block.Vars {
 			highest = max(highest, f.Names.Number(v))
 			if f.Names.Labelled(v) {
-				labels = append(labels, notes.Label{Number: f.Names.Number(v), Name: f.Names.Labels[v]})
+				listed = append(listed, labels.Label{Number: f.Names.Number(v), Name: f.Names.Labels[v]})
 			}
 		}
 	}
-	p.comments("c ", notes.FormatLabels(labels))
+	p.comments("c ", labels.Format(listed))
 	p.text("p cnf ")
 	p.integer(int(highest))
 	p.text(" ")

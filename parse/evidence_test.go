@@ -16,7 +16,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/sample"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
 )
 

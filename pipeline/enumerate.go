@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // Tally is the answer of [Enumerate] and [Count].
@@ -77,7 +77,7 @@ func (c *census) take(ctx context.Context, f formula.Formula, options Options) e
 	if err := errors.Join(options.Solve.Validate(), f.Validate()); err != nil {
 		return err
 	}
-	history, err := undo.Read(f)
+	history, err := record.Read(f)
 	if c.isPiped = history != nil; c.isPiped {
 		f, err = history.Source(ctx)
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
@@ -17,7 +17,7 @@ type form struct {
 	parent *form
 	make   func(context.Context, formula.Formula) (preprocess.Result, error)
 	// history leads on from a given form that has come through a pipe.
-	history *undo.History
+	history *record.History
 
 	once    sync.Once
 	formula formula.Formula
@@ -36,7 +36,7 @@ type forms struct {
 	cautious *form
 }
 
-func newForms(ctx context.Context, f formula.Formula, history *undo.History, options Options) (*forms, error) {
+func newForms(ctx context.Context, f formula.Formula, history *record.History, options Options) (*forms, error) {
 	f, err := circuit.EnsurePrenex(ctx, f, options.Solve.Prenex)
 	if err != nil {
 		return nil, err
@@ -77,7 +77,7 @@ func newForms(ctx context.Context, f formula.Formula, history *undo.History, opt
 }
 
 // recordedForm returns the first formula of a pipe, or nil if the record lacks it.
-func recordedForm(ctx context.Context, history *undo.History, options Options) (*form, error) {
+func recordedForm(ctx context.Context, history *record.History, options Options) (*form, error) {
 	f, err := history.Source(ctx)
 	if err != nil || f == nil {
 		return nil, err

@@ -11,7 +11,7 @@ import (
 	"errors"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve"
 )
@@ -86,7 +86,7 @@ func solveRecorded(ctx context.Context, f formula.Formula, options Options) (Res
 	if err := errors.Join(options.Solve.Validate(), f.Validate()); err != nil {
 		return Result{}, err
 	}
-	history, err := undo.Read(f)
+	history, err := record.Read(f)
 	if err != nil && (!options.Solve.VerdictOnly || options.Solve.Strategy) {
 		return Result{}, err
 	}
@@ -97,7 +97,7 @@ func solveRecorded(ctx context.Context, f formula.Formula, options Options) (Res
 }
 
 // decide runs the routes on f, which has come through a pipe if history is set.
-func decide(ctx context.Context, f formula.Formula, history *undo.History, options Options) (Result, error) {
+func decide(ctx context.Context, f formula.Formula, history *record.History, options Options) (Result, error) {
 	forms, err := newForms(ctx, f, history, options)
 	if err != nil {
 		return Result{}, err

@@ -8,12 +8,12 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/netlist"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // ErrRecord is the cause of the error for a record that is damaged, of a later
 // version, or written for another formula.
-var ErrRecord = undo.ErrRecord
+var ErrRecord = record.ErrRecord
 
 // Restore takes a formula from a pipe, with its verdict and its winning first
 // move, and returns the winning first move of the pipe's first formula. It
@@ -30,7 +30,7 @@ func Restore(ctx context.Context, f formula.Formula, verdict formula.Verdict, mo
 	return restore(ctx, history, f, verdict, move)
 }
 
-func restore(ctx context.Context, history *undo.History, f formula.Formula, verdict formula.Verdict, move []formula.Lit) ([]string, error) {
+func restore(ctx context.Context, history *record.History, f formula.Formula, verdict formula.Verdict, move []formula.Lit) ([]string, error) {
 	if verdict != history.Player().Win() {
 		return nil, nil
 	}

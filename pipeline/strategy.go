@@ -10,7 +10,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve"
 )
@@ -101,8 +101,8 @@ func RestoreStrategy(ctx context.Context, f formula.Formula, s *formula.Strategy
 	return history.RestoreStrategy(ctx, s)
 }
 
-func requireHistory(f formula.Formula) (*undo.History, error) {
-	history, err := undo.Read(f)
+func requireHistory(f formula.Formula) (*record.History, error) {
+	history, err := record.Read(f)
 	if err == nil && history == nil {
 		err = errors.New("the formula carries no record of a simplification")
 	}

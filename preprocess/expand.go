@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // Expansion removes a variable of the innermost universal block by conjoining
@@ -38,7 +38,7 @@ type checkpoint struct {
 	clauses formula.Clauses
 	depth   []formula.Depth
 	// stage shares the store's lists, which only grow at their ends.
-	stage   undo.Stage
+	stage   record.Stage
 	changes int
 }
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/effort"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/netlist"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // network is a prenex circuit under simplification. Each pass replaces it.
@@ -16,14 +16,14 @@ type network struct {
 	depth  []formula.Depth
 	outer  formula.Depth
 	frozen []formula.Var
-	stage  undo.Stage
+	stage  record.Stage
 }
 
 func newNetwork(c *formula.Circuit, options Options) *network {
 	outermost := c.Prefix.Outermost()
 	return &network{
 		Circuit: c, depth: c.Prefix.Depths(c.MaxVar), outer: formula.Depth(0).Next(outermost.Quantifier),
-		frozen: slices.Sorted(slices.Values(options.Freeze)), stage: undo.Stage{Outermost: outermost, Scripts: undo.NewScripts(options.Strategy)},
+		frozen: slices.Sorted(slices.Values(options.Freeze)), stage: record.Stage{Outermost: outermost, Scripts: record.NewScripts(options.Strategy)},
 	}
 }
 
@@ -42,7 +42,7 @@ func literalsOf(c *formula.Circuit) (count int) {
 	return count
 }
 
-func (n *network) finish() (formula.Formula, undo.Stage) {
+func (n *network) finish() (formula.Formula, record.Stage) {
 	c := *n.Circuit
 	c.Notes, n.stage.MaxVar = nil, c.MaxVar
 	return &c, n.stage

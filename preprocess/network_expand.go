@@ -5,7 +5,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/netlist"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // A block is small enough to try if it has this many variables, and its
@@ -41,7 +41,7 @@ func expandInnermost(n *network) (changes int) {
 
 // recordChoice has q try the value true for v, work out the gates, and turn to
 // false if that loses. Repairs run backwards, so it lists them in reverse.
-func recordChoice(script *undo.Script, c *formula.Circuit, v formula.Var, q formula.Quantifier) {
+func recordChoice(script *record.Script, c *formula.Circuit, v formula.Var, q formula.Quantifier) {
 	if !script.IsKept {
 		return
 	}

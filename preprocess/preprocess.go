@@ -11,8 +11,8 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/effort"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // Options control [Run]. The zero value asks for the default simplification.
@@ -60,7 +60,7 @@ type workspace interface {
 	settled() bool
 	// size counts literals.
 	size() int
-	finish() (formula.Formula, undo.Stage)
+	finish() (formula.Formula, record.Stage)
 }
 
 // Run simplifies f into a formula of the same kind. A circuit is first brought
@@ -100,8 +100,8 @@ func Reconstruct(ctx context.Context, f *formula.CNF) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	stage := undo.Stage{Outermost: f.Prefix.Outermost(), MaxVar: found.Circuit.MaxVar, Repairs: found.Repairs}
-	stage.Scripts = undo.Scripts{formula.Exists: {IsKept: true, Repairs: found.Definitions}, formula.Forall: {IsKept: true}}
+	stage := record.Stage{Outermost: f.Prefix.Outermost(), MaxVar: found.Circuit.MaxVar, Repairs: found.Repairs}
+	stage.Scripts = record.Scripts{formula.Exists: {IsKept: true, Repairs: found.Definitions}, formula.Forall: {IsKept: true}}
 	counts := []Count{{"patterns", found.Patterns}, {"forced", found.Forced}, {"one-sided", found.OneSided}}
 	return Result{found.Circuit, &Record{f, found.Circuit, stage}, counts}, nil
 }

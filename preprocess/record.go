@@ -4,14 +4,14 @@ import (
 	"context"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // Record undoes a simplification.
 type Record struct {
 	input  formula.Formula // in prenex form
 	output formula.Formula
-	stage  undo.Stage
+	stage  record.Stage
 }
 
 // Restore takes the simplified formula's verdict and, if there is one, its
@@ -28,7 +28,7 @@ func (r *Record) Restore(verdict formula.Verdict, move []formula.Lit) []formula.
 // ErrStrategyLost is the cause of the error for a strategy that a record cannot
 // restore: [Options.Strategy] was not set, or the formula is false and has been
 // changed by a pass without [Pass.Herbrand].
-var ErrStrategyLost = undo.ErrLost
+var ErrStrategyLost = record.ErrLost
 
 // RestoreStrategy turns a winning strategy of the simplified formula into one of
 // the input's prenex form.
@@ -43,5 +43,5 @@ func (r *Record) RestoreStrategy(ctx context.Context, s *formula.Strategy) (*for
 // any record that the input came with. Whoever reads the written formula can
 // then answer for the first formula of the pipe; see pipeline.Restore.
 func (r Result) ForPipe(ctx context.Context) (formula.Formula, error) {
-	return undo.Extend(ctx, r.Record.input, r.Formula, &r.Record.stage)
+	return record.Extend(ctx, r.Record.input, r.Formula, &r.Record.stage)
 }

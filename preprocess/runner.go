@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/effort"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // Budgets count steps. A run gets a fixed allowance and some more per literal,

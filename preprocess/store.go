@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/effort"
-	"github.com/qpipe/qpipe/internal/gates"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/logic/gates"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 type clauseID uint32
@@ -61,7 +61,7 @@ type store struct {
 
 	// outer is the depth of the input's outermost block.
 	outer formula.Depth
-	stage undo.Stage
+	stage record.Stage
 
 	marked  []bool // by literal; all false between uses
 	scratch []formula.Lit
@@ -75,7 +75,7 @@ func newStore(r *runner, f *formula.CNF, options Options) *store {
 		runner: r, options: options, names: f.Names, eager: r.enables("reduce"),
 		depth: f.Prefix.Depths(f.MaxVar), frozen: make([]bool, f.MaxVar+1),
 		outer: formula.Depth(0).Next(f.Prefix.Outermost().Quantifier),
-		stage: undo.Stage{Outermost: f.Prefix.Outermost(), Scripts: undo.NewScripts(options.Strategy)},
+		stage: record.Stage{Outermost: f.Prefix.Outermost(), Scripts: record.NewScripts(options.Strategy)},
 	}
 	for _, v := range options.Freeze {
 		s.frozen[v] = s.depth[v] != 0
@@ -140,7 +140,7 @@ func (s *store) apply(p *pass, meter *effort.Meter) int {
 	changes := p.onClauses(s)
 	s.meter = caller
 	if changes > 0 && !p.keepsHerbrand() {
-		s.stage.Scripts[formula.Forall] = undo.Script{}
+		s.stage.Scripts[formula.Forall] = record.Script{}
 	}
 	if s.options.check != nil {
 		s.options.check(s)
@@ -329,7 +329,7 @@ func (s *store) export() *formula.CNF {
 	return f
 }
 
-func (s *store) finish() (formula.Formula, undo.Stage) {
+func (s *store) finish() (formula.Formula, record.Stage) {
 	if s.live == 0 && slices.Contains(s.frozen, true) {
 		// The smallest true formula would not keep the frozen variables.
 		s.meter = effort.Allow(s.runner.ctx, 0)

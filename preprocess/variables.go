@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/gates"
+	"github.com/qpipe/qpipe/internal/logic/gates"
 )
 
 func (s *store) maxVar() formula.Var { return formula.Var(len(s.depth) - 1) }

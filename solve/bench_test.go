@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/preprocess"
 )
 

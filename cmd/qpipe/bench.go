@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/internal/bench"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/bench"
 )
 
 type benchmark struct {

@@ -7,7 +7,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 func newConvertCommand() *cobra.Command {
@@ -54,5 +54,5 @@ func convert(ctx context.Context, f formula.Formula, to format, prenex circuit.P
 	if err != nil {
 		return nil, err
 	}
-	return undo.Carry(ctx, f, converted)
+	return record.Carry(ctx, f, converted)
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/undo"
+	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -56,7 +56,7 @@ func (e *evidence) solve(ctx context.Context, f formula.Formula, options pipelin
 }
 
 func (e *evidence) trace(ctx context.Context, f formula.Formula, options pipeline.Options) (result pipeline.Result, err error) {
-	if history, _ := undo.Read(f); history != nil {
+	if history, _ := record.Read(f); history != nil {
 		fmt.Fprintln(os.Stderr, "qpipe: warning: the proof is for the simplified formula; for one of the original, give solve that file")
 	}
 	out := output{e.proof}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/internal/instance/generate"
 )
 
 // maxGenerated bounds the literals of a generated formula, at about 4 GB of text.

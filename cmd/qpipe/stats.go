@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/internal/features"
+	"github.com/qpipe/qpipe/internal/instance/features"
 )
 
 func newStatsCommand() *cobra.Command {

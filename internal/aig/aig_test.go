@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/sample"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
 // game is "forall 1 2 3 exists 4".

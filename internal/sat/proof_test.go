@@ -9,9 +9,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/generate"
-	"github.com/qpipe/qpipe/internal/sample"
+	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/internal/sat"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
 func TestProofsResolveToTheEmptyClause(t *testing.T) {

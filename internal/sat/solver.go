@@ -8,8 +8,8 @@ import (
 	"math"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/effort"
-	"github.com/qpipe/qpipe/internal/vmtf"
+	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/sat/vmtf"
 )
 
 type (

@@ -5,7 +5,7 @@ package graph
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/effort"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/netlist"
 )
 

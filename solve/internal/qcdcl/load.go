@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/vmtf"
+	"github.com/qpipe/qpipe/internal/sat/vmtf"
 )
 
 // New prepares a search. It keeps no reference to the problem.

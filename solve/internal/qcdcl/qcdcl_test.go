@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/internal/instance/generate"
 )
 
 // warmedUp returns a search that will not end soon, and whose lists have grown.

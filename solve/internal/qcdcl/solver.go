@@ -14,7 +14,7 @@ import (
 	"context"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/vmtf"
+	"github.com/qpipe/qpipe/internal/sat/vmtf"
 )
 
 // Inside the solver, variables are renumbered in prefix order: of two opposing

@@ -7,7 +7,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/internal/qres"
+	"github.com/qpipe/qpipe/internal/proof/qres"
 )
 
 // Functions returns the winner's strategy, if [Config.Strategy] is set. A

@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/rup"
-	"github.com/qpipe/qpipe/internal/sample"
+	"github.com/qpipe/qpipe/internal/proof/rup"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
 // follows is reverse unit propagation, done the slow and obvious way.

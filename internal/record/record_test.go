@@ -1,4 +1,4 @@
-package undo
+package record
 
 import (
 	"testing"
@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/brute"
+	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/parse"
 )
 

@@ -14,9 +14,9 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/brute"
-	"github.com/qpipe/qpipe/internal/generate"
+	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/testkit/brute"
 )
 
 // Each calls check with the random numbers of so many seeds. For a long run,

@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/brute"
-	"github.com/qpipe/qpipe/internal/sample"
+	"github.com/qpipe/qpipe/internal/testkit/brute"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
 func TestAboutHalfOfTheSamplesAreTrue(t *testing.T) {

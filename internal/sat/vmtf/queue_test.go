@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/vmtf"
+	"github.com/qpipe/qpipe/internal/sat/vmtf"
 )
 
 func drain(q *vmtf.Queue) (order []formula.Var) {

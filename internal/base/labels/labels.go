@@ -1,6 +1,6 @@
-// Package notes reads and writes the comment lines that carry QCIR names
+// Package labels reads and writes the comment lines that carry QCIR names
 // through a QDIMACS file. docs/formats.md specifies them.
-package notes
+package labels
 
 import (
 	"slices"
@@ -22,8 +22,8 @@ type Label struct {
 	Name   string
 }
 
-// FormatLabels returns the notes that list the labels.
-func FormatLabels(labels []Label) []string {
+// Format returns the notes that list the labels.
+func Format(labels []Label) []string {
 	var lines []string
 	for group := range slices.Chunk(labels, labelsPerLine) {
 		line := []byte(labelsKey + " " + labelsVersion)
@@ -36,9 +36,9 @@ func FormatLabels(labels []Label) []string {
 	return lines
 }
 
-// CutLabels splits notes into the labels that they list and all other notes.
+// Cut splits notes into the labels that they list and all other notes.
 // Labels are a courtesy, so it passes over a pair that it cannot read.
-func CutLabels(notes []string) (labels []Label, rest []string) {
+func Cut(notes []string) (labels []Label, rest []string) {
 	for _, note := range notes {
 		pairs, isList := strings.CutPrefix(note, labelsKey+" "+labelsVersion+" ")
 		if !isList {

@@ -1,7 +1,7 @@
-// Package undo maps a winning first move or a whole strategy back through
+// Package record maps a winning first move or a whole strategy back through
 // simplifications, within one program and along a pipe. docs/formats.md
 // specifies what travels.
-package undo
+package record
 
 import (
 	"slices"
