@@ -62,7 +62,7 @@ func (e *encoder) decisionLists(nodes int) (lists [][]aig.Signal) {
 // which grows while none gives way. The whole problem gets its turn then too.
 func (e *encoder) sweep(ctx context.Context, lists [][]aig.Signal) formula.Verdict {
 	const leastBudget = 10
-	for budget := int64(leastBudget); ctx.Err() == nil; {
+	for budget := int64(leastBudget); ctx.Err() == nil && !e.solver.OutOfMemory(); {
 		start, advanced := e.solver.Conflicts, false
 		for i := range lists {
 			for ; len(lists[i]) > 0; lists[i] = lists[i][1:] {

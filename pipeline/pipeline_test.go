@@ -11,6 +11,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/sat"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -144,6 +145,23 @@ func TestRoutesDropOutOneByOneForMemory(t *testing.T) {
 	for _, report := range result.Routes {
 		assert.True(t, report.OutOfMemory, report.Route)
 	}
+}
+
+func TestARouteWhoseSATSolverIsFullDropsOut(t *testing.T) {
+	defer func(usual int64) { sat.MaxWords = usual }(sat.MaxWords)
+	sat.MaxWords = 20
+	for _, engine := range []solve.Engine{solve.Abstraction, solve.Expansion} {
+		result, err := pipeline.Solve(t.Context(), hard(), pipeline.Options{Solve: solve.Options{Engine: engine}, NoPreprocess: true})
+		require.NoError(t, err)
+		assert.Equal(t, formula.Unknown, result.Verdict)
+		require.Len(t, result.Routes, 1)
+		assert.True(t, result.Routes[0].OutOfMemory)
+	}
+
+	result, err := pipeline.Solve(t.Context(), generate.CR(10), pipeline.Options{Threads: 1})
+	require.NoError(t, err)
+	assert.Equal(t, formula.False, result.Verdict)
+	assert.True(t, result.Routes[0].OutOfMemory)
 }
 
 func TestCancellationEndsAllRoutes(t *testing.T) {

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"sync"
@@ -140,13 +141,14 @@ func (s *schedule) endTurn(r *runner, result solve.Result, err error) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	r.isBusy, r.report.Stats, r.clock = false, result.Stats, r.delay+result.Stats.Steps/r.share
-	if err != nil {
+	isFull := errors.Is(err, solve.ErrOutOfMemory)
+	if err != nil && !isFull {
 		return !s.giveWay(r, err)
 	}
-	if result.Verdict != formula.Unknown && s.winner == nil {
+	if result.Verdict != formula.Unknown && !isFull && s.winner == nil {
 		s.winner, s.verdict, r.move, r.strategy = r, result.Verdict, result.Assignment, result.Strategy
 	}
-	if s.winner == nil && s.isCrowdedBy(r) {
+	if s.winner == nil && (isFull || s.isCrowdedBy(r)) {
 		r.close()
 		r.report.OutOfMemory = true
 		runtime.GC()

@@ -81,6 +81,11 @@ func (g *game) stats() Stats {
 	return Stats{Steps: g.steps(), Bytes: counts.Bytes, Refinements: counts.Refinements, Expansions: counts.Expansions}
 }
 
-func (*game) err() error { return nil }
+func (g *game) err() error {
+	if g.meter != nil && g.meter.OutOfMemory() && (g.outcome.Verdict == formula.Unknown || g.failure != nil) {
+		return ErrOutOfMemory
+	}
+	return nil
+}
 
 func (g *game) close() { g.stop() }

@@ -55,7 +55,7 @@ type engine interface {
 	// functions returns the winner's strategy. It may read the winner's own
 	// earlier variables, and gates.
 	functions(context.Context, formula.Verdict) (aig.Functions, error)
-	// err returns why the proof could not be written.
+	// err returns why the search cannot go on.
 	err() error
 	stats() Stats
 	close()
@@ -101,8 +101,12 @@ func (s *Solver) Run(ctx context.Context, steps int64) Result {
 	return result
 }
 
-// Err returns the first error in writing [Options.Proof].
+// Err returns the first error in writing [Options.Proof], or [ErrOutOfMemory].
 func (s *Solver) Err() error { return s.engine.err() }
+
+// ErrOutOfMemory tells that an engine has ended, as one of its SAT solvers holds
+// all the clauses that it can address.
+var ErrOutOfMemory = errors.New("out of memory: a SAT solver holds at most 8 GiB of clauses")
 
 // ErrStrategyTooLarge tells that an engine has the verdict, but would need tens
 // of millions of gates for the strategy. Another engine may need fewer.

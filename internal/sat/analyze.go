@@ -46,7 +46,12 @@ func (s *Solver) analyze(conflict ref) {
 	s.glueOf(a.clause)
 	s.minimize()
 	s.promote(a.marked[:involved])
-	if a.clear(); s.proof != nil {
+	a.clear()
+	if !s.hasRoom(len(a.clause)) {
+		s.backtrack(0)
+		return
+	}
+	if s.proof != nil {
 		s.proveLearned(conflict, a.clause)
 	}
 

@@ -34,6 +34,20 @@ func (a arena) lits(r ref) []literal {
 	return a[start : start+int(a[start-1])]
 }
 
+// MaxWords is the size of the largest arena that a ref can address. Only tests
+// change it.
+var MaxWords int64 = 1 << 31
+
+// hasRoom reports whether a clause of so many literals can be stored. If not, it
+// spends the meter for good, so no later call takes the rest for the whole.
+func (s *Solver) hasRoom(size int) bool {
+	if int64(len(s.arena)+headerWords+size) > MaxWords || s.proof != nil && s.proof.Len() > maxSteps {
+		s.meter.RunOutOfMemory()
+		return false
+	}
+	return true
+}
+
 // store watches the first two literals of a new clause.
 func (s *Solver) store(lits []literal, glue int) ref {
 	r := ref(len(s.arena) << 1)
@@ -63,7 +77,7 @@ func (s *Solver) Add(clause ...formula.Lit) {
 	}
 	s.scratch = lits
 	lits, isTautology := formula.Normalize(lits)
-	if isTautology || s.refuted {
+	if isTautology || s.refuted || !s.hasRoom(len(lits)) {
 		return
 	}
 	if s.proof != nil {

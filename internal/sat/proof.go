@@ -1,6 +1,7 @@
 package sat
 
 import (
+	"math"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
@@ -8,6 +9,9 @@ import (
 
 // Step numbers a clause of a [Proof]. It comes after the steps that it uses.
 type Step uint32
+
+// maxSteps leaves numbers for the unit clauses of all variables.
+const maxSteps = math.MaxInt32
 
 // Link resolves with the clause of Step, which contains Pivot. The first link of
 // a chain has no pivot.

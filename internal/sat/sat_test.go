@@ -109,6 +109,28 @@ func TestBudgets(t *testing.T) {
 	assert.Equal(t, formula.False, s.Solve())
 }
 
+func TestASearchGoesOnPastAnyCountOfConflicts(t *testing.T) {
+	s := load(unlimited(t), pigeons(7))
+	s.Conflicts = math.MaxUint32 - 100
+	assert.Equal(t, formula.Unknown, s.SolveWithin(10))
+	assert.Equal(t, formula.False, s.Solve())
+	assert.Greater(t, s.Conflicts, int64(math.MaxUint32))
+}
+
+func TestAFullArenaSpendsTheMeter(t *testing.T) {
+	defer func(usual int64) { sat.MaxWords = usual }(sat.MaxWords)
+	for name, words := range map[string]int64{"added clauses": 500, "learned clauses": 3000} {
+		sat.MaxWords = words
+		meter := unlimited(t)
+		s := load(meter, pigeons(8))
+		assert.Equal(t, name == "added clauses", meter.OutOfMemory(), name)
+		for range 2 {
+			assert.Equal(t, formula.Unknown, s.Solve(), name)
+		}
+		assert.True(t, meter.Spent() && meter.OutOfMemory(), name)
+	}
+}
+
 // BenchmarkFiles solves the DIMACS files that the pattern in QPIPE_CNF matches.
 func BenchmarkFiles(b *testing.B) {
 	paths, err := filepath.Glob(os.Getenv("QPIPE_CNF"))

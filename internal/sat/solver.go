@@ -25,6 +25,9 @@ const (
 	isTrue
 )
 
+// maxVars keeps levels, heap positions and the queue's slots within 32 bits.
+const maxVars = 1 << 30
+
 type origin struct {
 	level  level
 	reason ref
@@ -84,6 +87,9 @@ func (s *Solver) NewVar() formula.Var {
 	s.grow()
 	s.queue.Add(v)
 	s.meter.Spend(20)
+	if v > maxVars {
+		s.meter.RunOutOfMemory()
+	}
 	return v
 }
 
@@ -110,23 +116,26 @@ func (s *Solver) Prefer(l formula.Lit) { s.phases.saved[l.Var()] = l }
 // Bytes estimates the memory in use.
 func (s *Solver) Bytes() int64 { return 10*int64(cap(s.arena)) + 130*int64(len(s.origins)) }
 
+// OutOfMemory reports whether the meter is spent for lack of room.
+func (s *Solver) OutOfMemory() bool { return s.meter.OutOfMemory() }
+
 // Solve decides the clauses under the assumptions. The verdict is unknown if
-// the meter runs out.
+// the meter runs out, as it does once a clause finds no room.
 func (s *Solver) Solve(assumptions ...formula.Lit) formula.Verdict {
-	return s.SolveWithin(math.MaxInt32, assumptions...)
+	return s.SolveWithin(math.MaxInt64, assumptions...)
 }
 
 // SolveWithin is Solve, but gives up after so many conflicts too.
 func (s *Solver) SolveWithin(conflicts int64, assumptions ...formula.Lit) formula.Verdict {
 	s.assume(assumptions)
 	s.startCall()
-	for limit := s.Conflicts + conflicts; !s.refuted; {
+	for start := s.Conflicts; !s.refuted; {
 		if conflict := s.propagate(); conflict != noRef {
 			s.analyze(conflict)
 			continue
 		}
 		switch {
-		case s.Conflicts > limit || s.meter.Spent():
+		case s.Conflicts-start > conflicts || s.meter.Spent():
 			return formula.Unknown
 		case int(s.level()) < len(s.assumed):
 			if !s.openAssumption() {

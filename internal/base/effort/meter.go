@@ -9,8 +9,8 @@ type Meter struct {
 	Steps int64
 	limit int64
 	// refill is asked for a new limit once the old one is passed.
-	refill func() (limit int64, granted bool)
-	spent  bool
+	refill             func() (limit int64, granted bool)
+	spent, outOfMemory bool
 }
 
 // New returns a meter that asks refill for its first and each later limit.
@@ -37,3 +37,9 @@ func (m *Meter) Spent() bool {
 	}
 	return m.spent
 }
+
+// RunOutOfMemory stops the work for good, as a worker has no room left.
+func (m *Meter) RunOutOfMemory() { m.spent, m.outOfMemory = true, true }
+
+// OutOfMemory reports whether that is why the meter is spent.
+func (m *Meter) OutOfMemory() bool { return m.outOfMemory }

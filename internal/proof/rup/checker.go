@@ -42,6 +42,10 @@ type watch struct {
 	blocker formula.Lit
 }
 
+// maxClauses is how many a watch can tell apart. Later ones are forgotten, so a
+// proof that needs them fails. Only tests change it.
+var maxClauses int64 = 1 << 32
+
 // never is the literal that pads short clauses. Its complement is true throughout.
 const never = formula.Lit(0)
 
@@ -136,7 +140,7 @@ func (c *Checker) settle(lits []formula.Lit, isTautology bool) (_ []formula.Lit,
 		c.assign(lits[0])
 		c.refuted = !c.propagate()
 	default:
-		return lits, true
+		return lits, int64(len(c.clauses)) < maxClauses
 	}
 	return nil, false
 }

@@ -121,6 +121,9 @@ func (s *Solver) recall(lessons *Lessons) {
 	for owner, learned := range lessons.Learned {
 		s.databases[owner].limit = lessons.limits[owner]
 		for _, lesson := range learned {
+			if s.arena.crowded() {
+				break
+			}
 			lits = s.appendImported(lits[:0], lesson.Lits)
 			r := s.store(player(owner), lits, lesson.glue)
 			if s.arena.setActivity(r, lesson.activity); !s.enlist(r) {
