@@ -4,14 +4,17 @@ import (
 	"io"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
 // QCIR writes c in its own names. Each gate follows its inputs, so that a
 // reader of a cut stream misses the output gate and cannot take it for whole.
+// Solvers need a quantifier, and a gate as output: c gets them if it has none.
 func QCIR(w io.Writer, c *formula.Circuit) error {
 	if err := c.Validate(); err != nil {
 		return err
 	}
+	c = strict.Circuit(c)
 	p := newPrinter(w, &c.Names)
 	p.text("#QCIR-G14\n")
 	p.comments("# ", c.Notes)
@@ -31,9 +34,6 @@ func QCIR(w io.Writer, c *formula.Circuit) error {
 }
 
 func (p *printer) gate(gate formula.Gate) {
-	if gate.Op.Quantifies() && len(gate.Bound) == 0 {
-		gate.Op = formula.And // the format has no empty quantifier
-	}
 	p.label(gate.Var.Pos())
 	p.text(" = ")
 	p.text(gate.Op.String())

@@ -2,22 +2,21 @@ package emit
 
 import (
 	"io"
-	"slices"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
 // QDIMACS writes f in its own variable numbers. QCIR names go into comments.
 //
-// The format has no empty clause and no empty matrix, so such a formula is
-// written as the smallest one with the same truth value. Nor has it an
-// innermost universal block, so a new variable with a unit clause follows one.
+// The format has no empty clause, no empty matrix and no innermost universal
+// block. Unit clauses over a new innermost variable stand in for those.
 func QDIMACS(w io.Writer, f *formula.CNF) error {
 	if err := f.Validate(); err != nil {
 		return err
 	}
-	f = strict(f)
+	f = strict.CNF(f)
 	p := newPrinter(w, &f.Names)
 	p.comments("c ", f.Notes)
 	p.header(f)
@@ -68,30 +67,4 @@ func (p *printer) clause(lits []formula.Lit) {
 		p.text(" ")
 	}
 	p.text("0\n")
-}
-
-// strict returns f, or a formula of the same value that QDIMACS 1.1 allows.
-func strict(f *formula.CNF) *formula.CNF {
-	if verdict := f.Settled(); verdict != formula.Unknown {
-		const x formula.Var = 1
-		smallest := &formula.CNF{Header: formula.Header{MaxVar: x, Notes: f.Notes}}
-		smallest.Prefix = smallest.Prefix.Append(formula.Exists, x)
-		smallest.Clauses.Add(x.Pos())
-		if verdict == formula.False {
-			smallest.Clauses.Add(x.Neg())
-		}
-		return smallest
-	}
-	if f.Prefix[len(f.Prefix)-1].Quantifier == formula.Exists {
-		return f
-	}
-	padded := &formula.CNF{Header: f.Header}
-	padded.MaxVar++
-	padded.Names = f.Names.Extend(padded.MaxVar)
-	padded.Prefix = slices.Clone(f.Prefix).Append(formula.Exists, padded.MaxVar)
-	for clause := range f.Clauses.All() {
-		padded.Clauses.Add(clause...)
-	}
-	padded.Clauses.Add(padded.MaxVar.Pos())
-	return padded
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
 // History is what a formula in a pipe remembers of its past.
@@ -26,7 +27,7 @@ type link struct {
 
 // Extend returns output with notes that tell its history: that of input, then
 // the stage between the two.
-func Extend(ctx context.Context, input, output formula.Formula, stage *Stage) (formula.Formula, error) {
+func Extend(_ context.Context, input, output formula.Formula, stage *Stage) (formula.Formula, error) {
 	h, err := Read(input)
 	if err != nil {
 		return nil, err
@@ -38,9 +39,7 @@ func Extend(ctx context.Context, input, output formula.Formula, stage *Stage) (f
 		}
 	}
 	h.links = append(h.links, newLink(input, output, stage))
-	if output, err = asWritten(ctx, output); err != nil {
-		return nil, err
-	}
+	output = strict.Formula(output)
 	output.Head().Notes = h.notes(output)
 	return output, nil
 }

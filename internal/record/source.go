@@ -51,20 +51,3 @@ func exactText(f formula.Formula) ([]byte, error) {
 	}
 	return fmt.Appendf(nil, "p cnf %d %d\n%s", highest, f.Size(), &text), nil
 }
-
-// asWritten returns a copy of f that equals what a reader of f's text gets.
-func asWritten(ctx context.Context, f formula.Formula) (formula.Formula, error) {
-	if c, isCircuit := f.(*formula.Circuit); isCircuit {
-		same := *c
-		return &same, nil
-	}
-	if isStrict(f) {
-		same := *f.(*formula.CNF)
-		return &same, nil
-	}
-	var text bytes.Buffer
-	if err := emit.Write(&text, f); err != nil {
-		return nil, err
-	}
-	return parse.Read(ctx, &text, parse.Options{})
-}
