@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/solve"
 )
 
@@ -160,9 +160,9 @@ func (s *Incremental) define(op formula.Op, inputs []formula.Lit) (v formula.Var
 	if err != nil {
 		return 0, err
 	}
-	var encoder netlist.Encoder
-	encoder.Define(formula.Gate{Var: v, Op: op, Inputs: inputs}, netlist.Both)
-	return v, s.addClauses(&encoder.Clauses)
+	var clauses formula.Clauses
+	(&logic.Tseitin{Add: clauses.Add}).Define(formula.Gate{Var: v, Op: op, Inputs: inputs}, logic.Both)
+	return v, s.addClauses(&clauses)
 }
 
 func (s *Incremental) addClauses(clauses *formula.Clauses) error {

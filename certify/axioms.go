@@ -6,7 +6,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/proof/qres"
 )
 
@@ -48,7 +48,7 @@ func (a *axioms) numbering() func(number formula.Var) formula.Var {
 }
 
 func (a *axioms) rules(verdict formula.Verdict) qres.Rules {
-	rules := qres.Rules{Prefix: a.Prefix, MaxVar: a.MaxVar, Winner: aig.Winner(verdict), Negate: verdict == formula.True, Name: a.LitName}
+	rules := qres.Rules{Prefix: a.Prefix, MaxVar: a.MaxVar, Winner: logic.Winner(verdict), Negate: verdict == formula.True, Name: a.LitName}
 	switch {
 	case verdict == formula.False:
 		paths := sync.OnceValue(func() *depscheme.ResolutionPaths { return depscheme.NewResolutionPaths(a.CNF, depscheme.Options{}) })
@@ -71,13 +71,13 @@ func (a *axioms) rules(verdict formula.Verdict) qres.Rules {
 // original returns the gate whose twin v is, or else v.
 func (a *axioms) original(v formula.Var) formula.Var {
 	if c, isCircuit := a.source.(*formula.Circuit); isCircuit {
-		return aig.Original(c, v)
+		return logic.Original(c, v)
 	}
 	return v
 }
 
 // strategy spells the functions of a proof in the formula's own variables.
-func (a *axioms) strategy(fs aig.Functions) *formula.Strategy {
+func (a *axioms) strategy(fs logic.Functions) *formula.Strategy {
 	if c, isCircuit := a.source.(*formula.Circuit); isCircuit {
 		fs = fs.WithoutTwins(c)
 	}

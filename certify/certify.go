@@ -15,8 +15,8 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -132,7 +132,7 @@ func claim(f formula.Formula, s *formula.Strategy) formula.Verdict {
 		return depths[named[s.Inputs[at]]].Quantifier().Opponent().Win()
 	}
 	// A strategy that does nothing wins every play or is wrong, so one play tells.
-	if allFalse := (&match{formula: f, graph: aig.New(), values: make([]aig.Signal, head.MaxVar+1)}); allFalse.matrix() == aig.True {
+	if allFalse := (&match{formula: f, graph: logic.New(logic.BinaryAnds, 0), values: make([]formula.Lit, head.MaxVar+1)}); allFalse.matrix() == logic.True {
 		return formula.True
 	}
 	return formula.False

@@ -15,8 +15,8 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -187,12 +187,12 @@ func TestCheckFindsTheOnlyLostPlay(t *testing.T) {
 		}
 		require.NoError(t, certify.Check(t.Context(), f, right, certify.Options{}))
 
-		fs, err := aig.Import(right, f)
+		fs, err := logic.Import(right, f)
 		require.NoError(t, err)
-		needle, moves := aig.True, []string(nil)
+		needle, moves := logic.True, []string(nil)
 		for _, v := range f.Prefix[0].Vars {
 			l := v.Pos().NotIf(random.IntN(2) == 0)
-			needle, moves = fs.Graph.And(needle, fs.Graph.Lit(l)), append(moves, f.LitName(l))
+			needle, moves = fs.Graph.And(needle, l), append(moves, f.LitName(l))
 		}
 		gate := f.Prefix[1].Vars[random.IntN(len(f.Prefix[1].Vars))]
 		fs.Of[gate] = fs.Graph.Xor(fs.Of[gate], needle)
@@ -213,13 +213,13 @@ func definitions(t testing.TB, c *formula.Circuit) (*formula.CNF, *formula.Strat
 	for i := range encoded.Size() - 1 {
 		f.Clauses.Add(encoded.Clauses.At(i)...)
 	}
-	fs := aig.NewFunctions(formula.Exists, f.MaxVar)
+	fs := logic.NewFunctions(formula.Exists, f.MaxVar)
 	for _, gate := range c.Gates {
-		var inputs []aig.Signal
+		var inputs []formula.Lit
 		for _, l := range gate.Inputs {
-			inputs = append(inputs, fs.Graph.Lit(l))
+			inputs = append(inputs, l)
 		}
-		fs.Of[gate.Var] = fs.Graph.Apply(gate.Op, inputs)
+		fs.Of[gate.Var] = fs.Graph.Gate(gate.Op, inputs...)
 	}
 	return f, fs.Closed(f).Export(f)
 }
@@ -291,7 +291,7 @@ func TestGameFollowsTheStrategy(t *testing.T) {
 		for name, value := range movesOf(answers) {
 			require.Equal(t, want[name], value)
 		}
-		require.Len(t, answers, f.Head().Prefix.Count(aig.Winner(s.Verdict)))
+		require.Len(t, answers, f.Head().Prefix.Count(logic.Winner(s.Verdict)))
 		require.Equal(t, outcome(f, s, movesOf(moves)), game.Outcome())
 	})
 }

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Game is one play of a formula, block by block, between a strategy and the
@@ -20,10 +20,10 @@ type Game struct {
 	rest formula.Prefix
 	open int
 	// moves holds a constant for each variable that isPlayed.
-	moves    []aig.Signal
+	moves    []formula.Lit
 	isPlayed []bool
 	// evaluator folds each gate to a constant, once.
-	evaluator *aig.Copier
+	evaluator *logic.Substitution
 }
 
 // NewGame starts a play. It refuses s as [Check] does for its names and for what
@@ -33,8 +33,8 @@ func NewGame(ctx context.Context, f formula.Formula, s *formula.Strategy, option
 	if err != nil {
 		return nil, err
 	}
-	g := &Game{match: m, named: lookup.VarsByName(m.formula), moves: make([]aig.Signal, len(m.values)), isPlayed: make([]bool, len(m.values))}
-	g.evaluator = aig.NewCopier(m.graph, aig.New(), func(v formula.Var) aig.Signal { return g.moves[v] })
+	g := &Game{match: m, named: lookup.VarsByName(m.formula), moves: make([]formula.Lit, len(m.values)), isPlayed: make([]bool, len(m.values))}
+	g.evaluator = logic.Substitute(m.graph, m.graph, func(v formula.Var) formula.Lit { return g.moves[v] })
 	g.turnTo(m.formula.Head().Prefix)
 	return g, nil
 }
@@ -53,7 +53,7 @@ func (g *Game) Answer() []string {
 	}
 	var move []formula.Lit
 	for _, v := range g.rest[0].Vars {
-		move, g.isPlayed[v] = append(move, v.Pos().NotIf(g.evaluator.Copy(g.match.values[v]) == aig.False)), true
+		move, g.isPlayed[v] = append(move, v.Pos().NotIf(g.evaluator.Of(g.match.values[v]) == logic.False)), true
 	}
 	g.turnTo(g.rest[1:])
 	return litNames(g.match.formula, move)
@@ -90,7 +90,7 @@ func (g *Game) Set(literal string) error {
 	case g.match.depths[v] != g.match.depths[g.rest[0].Vars[0]]:
 		return fmt.Errorf("variable %s is in a later block: first set %s", name, abridge(g.Wanted()))
 	}
-	g.moves[v], g.isPlayed[v] = aig.True.NotIf(isNegated), true
+	g.moves[v], g.isPlayed[v] = logic.True.NotIf(isNegated), true
 	if g.open--; g.open == 0 {
 		g.turnTo(g.rest[1:])
 	}
@@ -102,7 +102,7 @@ func (g *Game) Outcome() formula.Verdict {
 	switch {
 	case len(g.rest) > 0:
 		return formula.Unknown
-	case g.evaluator.Copy(g.match.matrix()) == aig.True:
+	case g.evaluator.Of(g.match.matrix()) == logic.True:
 		return formula.True
 	}
 	return formula.False

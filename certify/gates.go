@@ -6,7 +6,8 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Herbrand functions often restate the gates that the clauses encode. A SAT solver
@@ -19,12 +20,12 @@ import (
 // definition proposes a function for an existential variable.
 type definition struct {
 	v     formula.Var
-	value aig.Signal
+	value formula.Lit
 }
 
 // substituteGates gives functions to the loser's variables that a false CNF
 // defines, if the strategy restates enough of them. It reports whether it did.
-func (m *match) substituteGates(ctx context.Context, strategyNodes int) bool {
+func (m *match) substituteGates(ctx context.Context, strategyNodes formula.Var) bool {
 	f, isCNF := m.formula.(*formula.CNF)
 	if !isCNF || m.winner != formula.Forall {
 		return false
@@ -33,12 +34,12 @@ func (m *match) substituteGates(ctx context.Context, strategyNodes int) bool {
 	if err != nil {
 		return false
 	}
-	g := aig.New()
+	g := logic.New(logic.BinaryAnds, f.MaxVar)
 	definitions := m.definitionsOf(g, &found.Definitions)
 	values, restated := m.valuesUnder(g, definitions), 0
 	for _, d := range definitions {
-		n := values[d.v].Node()
-		if _, _, isGate := m.graph.Gate(n); isGate && n < strategyNodes {
+		n := values[d.v].Var()
+		if m.graph.IsGate(n) && n < strategyNodes {
 			restated++
 		}
 	}
@@ -51,22 +52,22 @@ func (m *match) substituteGates(ctx context.Context, strategyNodes int) bool {
 }
 
 // valuesUnder returns m.values with the definitions, which are signals of g.
-func (m *match) valuesUnder(g *aig.Graph, definitions []definition) []aig.Signal {
+func (m *match) valuesUnder(g *logic.Graph, definitions []definition) []formula.Lit {
 	values := slices.Clone(m.values)
-	copier := aig.NewCopier(g, m.graph, func(v formula.Var) aig.Signal { return values[v] })
+	copier := logic.Substitute(g, m.graph, func(v formula.Var) formula.Lit { return values[v] })
 	for _, d := range definitions {
-		values[d.v] = copier.Copy(d.value)
+		values[d.v] = copier.Of(d.value)
 	}
 	return values
 }
 
 // definitionsOf runs repairs backwards on functions. It passes over a variable that
 // the strategy or a function so far reads, so that setting one changes no other.
-func (m *match) definitionsOf(g *aig.Graph, repairs *formula.Clauses) (list []definition) {
+func (m *match) definitionsOf(g *logic.Graph, repairs *formula.Clauses) (list []definition) {
 	isTaken := m.takenByStrategy()
-	read := func(l formula.Lit) aig.Signal {
+	read := func(l formula.Lit) formula.Lit {
 		isTaken[l.Var()] = true
-		return g.Lit(l)
+		return l
 	}
 	for i := repairs.Len() - 1; i >= 0; {
 		d := definition{v: repairs.At(i)[0].Var()}
@@ -82,18 +83,15 @@ func (m *match) definitionsOf(g *aig.Graph, repairs *formula.Clauses) (list []de
 
 // takenByStrategy tells which variables the winner sets or reads.
 func (m *match) takenByStrategy() []bool {
-	isTaken, isRead := make([]bool, len(m.values)), make([]bool, m.graph.Len())
+	var functions []formula.Lit
 	for v, value := range m.values {
 		if m.depths[v].Quantifier() == m.winner {
-			isTaken[v], isRead[value.Node()] = true, true
+			functions = append(functions, value, formula.Var(v).Pos())
 		}
 	}
-	for n := len(isRead) - 1; n > 0; n-- {
-		if a, b, isGate := m.graph.Gate(n); isRead[n] && isGate {
-			isRead[a.Node()], isRead[b.Node()] = true, true
-		} else if isRead[n] {
-			isTaken[m.graph.Input(n)] = true
-		}
+	isTaken := make([]bool, len(m.values))
+	for v, readers := range m.graph.Readers(functions...)[:len(isTaken)] {
+		isTaken[v] = readers > 0
 	}
 	return isTaken
 }
@@ -101,12 +99,13 @@ func (m *match) takenByStrategy() []bool {
 // areHarmless reports whether it can show that no definition makes a true clause
 // set false. Applied in their order, they then lead from any model to one that
 // follows them all.
-func areHarmless(ctx context.Context, g *aig.Graph, f *formula.CNF, definitions []definition) bool {
-	occurrences, harm := occurrencesIn(f), aig.False
+func areHarmless(ctx context.Context, g *logic.Graph, f *formula.CNF, definitions []definition) bool {
+	occurrences, harm := occurs.Index(f.MaxVar, f.Size(), f.Clauses.At), logic.False
 	for _, d := range definitions {
 		// Each variable of a long clause copies it.
 		const mostNodes = 1 << 24
-		if harm = g.Or(harm, d.harm(g, f, occurrences[d.v])); g.Len() > mostNodes {
+		harm = g.Or(harm, d.harm(g, f, occurrences.Span(d.v.Pos(), d.v.Neg()+1)))
+		if g.Len() > mostNodes {
 			return false
 		}
 	}
@@ -115,29 +114,18 @@ func areHarmless(ctx context.Context, g *aig.Graph, f *formula.CNF, definitions 
 
 // harm returns the signal that is true where the variable's clauses hold, but
 // would not with its function in its place.
-func (d definition) harm(g *aig.Graph, f *formula.CNF, clauses []int) aig.Signal {
-	before, after := aig.True, aig.True
+func (d definition) harm(g *logic.Graph, f *formula.CNF, clauses []occurs.Clause) formula.Lit {
+	before, after := logic.True, logic.True
 	for _, i := range clauses {
-		others, own, replaced := aig.False, aig.False, aig.False
-		for _, l := range f.Clauses.At(i) {
+		others, own, replaced := logic.False, logic.False, logic.False
+		for _, l := range f.Clauses.At(int(i)) {
 			if l.Var() == d.v {
-				own, replaced = g.Or(own, g.Lit(l)), g.Or(replaced, d.value.NotIf(l.Negated()))
+				own, replaced = g.Or(own, l), g.Or(replaced, d.value.NotIf(l.Negated()))
 			} else {
-				others = g.Or(others, g.Lit(l))
+				others = g.Or(others, l)
 			}
 		}
 		before, after = g.And(before, g.Or(others, own)), g.And(after, g.Or(others, replaced))
 	}
 	return g.And(before, after.Not())
-}
-
-// occurrencesIn lists the clauses of each variable.
-func occurrencesIn(f *formula.CNF) [][]int {
-	occurrences := make([][]int, f.MaxVar+1)
-	for i := range f.Clauses.Len() {
-		for _, l := range f.Clauses.At(i) {
-			occurrences[l.Var()] = append(occurrences[l.Var()], i)
-		}
-	}
-	return occurrences
 }

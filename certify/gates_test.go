@@ -9,18 +9,18 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
 // anyHerbrand returns functions that each copy or negate an earlier variable.
 func anyHerbrand(random *rand.Rand, f *formula.CNF) *formula.Strategy {
-	fs, earlier := aig.NewFunctions(formula.Forall, f.MaxVar), []aig.Signal{aig.False}
+	fs, earlier := logic.NewFunctions(formula.Forall, f.MaxVar), []formula.Lit{logic.False}
 	for _, block := range f.Prefix {
 		for _, v := range block.Vars {
 			if block.Quantifier == formula.Exists {
-				earlier = append(earlier, fs.Graph.Var(v))
+				earlier = append(earlier, v.Pos())
 			} else {
 				fs.Of[v] = earlier[random.IntN(len(earlier))].NotIf(random.IntN(2) == 0)
 			}
@@ -47,7 +47,7 @@ func TestAcceptedDefinitionsKeepEveryDefeat(t *testing.T) {
 		m, err := matchPrenex(f, anyHerbrand(random, f))
 		require.NoError(t, err)
 		canLose := func() formula.Verdict { return newSearch(t.Context(), m.graph, m.lost()).tryQuickly(t.Context()) }
-		want, g := canLose(), aig.New()
+		want, g := canLose(), logic.New(logic.BinaryAnds, f.MaxVar)
 		definitions := m.definitionsOf(g, &found.Definitions)
 		if !areHarmless(t.Context(), g, f, definitions) {
 			refused++
@@ -69,10 +69,10 @@ func TestRestatedGatesAreMerged(t *testing.T) {
 	const inputs, gates = 16, 100
 	random := generate.Source(1)
 	f := &formula.CNF{Header: formula.Header{MaxVar: inputs + gates + 1}}
-	fs, u := aig.NewFunctions(formula.Forall, f.MaxVar), f.MaxVar
-	values := []aig.Signal{aig.False}
+	fs, u := logic.NewFunctions(formula.Forall, f.MaxVar), f.MaxVar
+	values := []formula.Lit{logic.False}
 	for v := formula.Var(1); v <= inputs; v++ {
-		f.Prefix, values = f.Prefix.Append(formula.Exists, v), append(values, fs.Graph.Var(v))
+		f.Prefix, values = f.Prefix.Append(formula.Exists, v), append(values, v.Pos())
 	}
 	f.Prefix = f.Prefix.Append(formula.Forall, u)
 	for v := formula.Var(inputs + 1); v < u; v++ {
@@ -100,7 +100,7 @@ func TestRestatedGatesAreMerged(t *testing.T) {
 	strategyNodes := m.graph.Len()
 	require.True(t, m.substituteGates(t.Context(), strategyNodes))
 	for v := formula.Var(inputs + 1); v < u; v++ {
-		require.NotEqual(t, m.graph.Var(v), m.values[v])
-		require.Less(t, m.values[v].Node(), strategyNodes)
+		require.NotEqual(t, v.Pos(), m.values[v])
+		require.Less(t, m.values[v].Var(), strategyNodes)
 	}
 }

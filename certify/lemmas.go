@@ -7,7 +7,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // WriteRUP writes a RUP proof that the validation formula of p.Strategy is
@@ -21,7 +21,7 @@ func (p *Proof) WriteRUP(ctx context.Context, w io.Writer) error {
 	}
 	v := newValidation(m)
 	out := &rupWriter{validation: v, rup: emit.NewRUP(w)}
-	out.copier = aig.NewCopier(p.refutation.Functions.Graph, v.graph, func(variable formula.Var) aig.Signal {
+	out.copier = logic.Substitute(p.refutation.Functions.Graph, v.graph, func(variable formula.Var) formula.Lit {
 		return v.values[p.axioms.original(variable)]
 	})
 	if err := cmp.Or(p.refutation.Prove(ctx, out), out.rup.Flush()); err != nil {
@@ -55,21 +55,21 @@ func (p *Proof) WriteCNF(ctx context.Context, w io.Writer) error {
 type rupWriter struct {
 	*validation
 	rup      *emit.RUP
-	copier   *aig.Copier
-	signals  []aig.Signal
+	copier   *logic.Substitution
+	signals  []formula.Lit
 	lits     []formula.Lit
 	finished bool
 }
 
 // translate leaves the clause in lits, and reports whether to write it.
-func (w *rupWriter) translate(clause []aig.Signal) bool {
+func (w *rupWriter) translate(clause []formula.Lit) bool {
 	if w.finished {
 		return false
 	}
 	defined := w.graph.Len()
 	w.signals = w.signals[:0]
 	for _, s := range clause {
-		w.signals = append(w.signals, w.copier.Copy(s))
+		w.signals = append(w.signals, w.copier.Of(s))
 	}
 	w.define(defined, w.rup.Add)
 	var alwaysHolds bool
@@ -77,7 +77,7 @@ func (w *rupWriter) translate(clause []aig.Signal) bool {
 	return !alwaysHolds
 }
 
-func (w *rupWriter) Add(clause []aig.Signal) {
+func (w *rupWriter) Add(clause []formula.Lit) {
 	if w.translate(clause) {
 		w.rup.Add(w.lits...)
 		w.finished = len(w.lits) == 0
@@ -85,7 +85,7 @@ func (w *rupWriter) Add(clause []aig.Signal) {
 }
 
 // Delete keeps units, which checkers cannot take back.
-func (w *rupWriter) Delete(clause []aig.Signal) {
+func (w *rupWriter) Delete(clause []formula.Lit) {
 	if w.translate(clause) && len(w.lits) > 1 {
 		w.rup.Delete(w.lits...)
 	}

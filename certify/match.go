@@ -8,8 +8,8 @@ import (
 	"strconv"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -18,9 +18,9 @@ type match struct {
 	formula formula.Formula
 	winner  formula.Quantifier
 	depths  []formula.Depth
-	graph   *aig.Graph
+	graph   *logic.Graph
 	// values holds each variable's function, or its input in the graph.
-	values []aig.Signal
+	values logic.Images
 	// isSet tells which variables have a function.
 	isSet []bool
 }
@@ -43,13 +43,8 @@ func matchPrenex(f formula.Formula, s *formula.Strategy) (*match, error) {
 	}
 	head := f.Head()
 	m := &match{
-		formula: f, winner: aig.Winner(claimed.Verdict), depths: head.Prefix.Depths(head.MaxVar),
-		graph: aig.New(), values: make([]aig.Signal, head.MaxVar+1), isSet: make([]bool, head.MaxVar+1),
-	}
-	for _, block := range head.Prefix {
-		for _, v := range block.Vars {
-			m.values[v] = m.graph.Var(v)
-		}
+		formula: f, winner: logic.Winner(claimed.Verdict), depths: head.Prefix.Depths(head.MaxVar),
+		graph: logic.New(logic.BinaryAnds, head.MaxVar), values: logic.Identity(head.MaxVar), isSet: make([]bool, head.MaxVar+1),
 	}
 	if flaw := m.substitute(s); flaw != nil {
 		return nil, flaw
@@ -71,14 +66,14 @@ func hintAtRecord(err error, f formula.Formula) error {
 
 // node is one of a strategy, with the deepest variable that it reads.
 type node struct {
-	image   aig.Signal
+	image   formula.Lit
 	deepest formula.Var
 }
 
 func (m *match) substitute(s *formula.Strategy) *Error {
 	named := lookup.VarsByName(m.formula)
 	nodes := make([]node, 1, 1+len(s.Inputs)+len(s.Gates))
-	image := func(signal formula.Signal) aig.Signal { return nodes[signal.Node()].image.NotIf(signal.Negated()) }
+	image := func(signal formula.Signal) formula.Lit { return nodes[signal.Node()].image.NotIf(signal.Negated()) }
 	for _, name := range s.Inputs {
 		v := named[name]
 		if flaw := m.checkOwner("input", name, v, m.winner.Opponent()); flaw != nil {
@@ -129,41 +124,29 @@ func adjective(q formula.Quantifier) string {
 	return [...]string{formula.Exists: "existential", formula.Forall: "universal"}[q]
 }
 
-func (m *match) value(l formula.Lit) aig.Signal { return m.values[l.Var()].NotIf(l.Negated()) }
-
-func (m *match) appendValues(signals []aig.Signal, lits []formula.Lit) []aig.Signal {
-	for _, l := range lits {
-		signals = append(signals, m.value(l))
-	}
-	return signals
-}
-
 // matrix builds the formula over the values. A circuit's gates get values too.
-func (m *match) matrix() aig.Signal {
-	var signals []aig.Signal
+func (m *match) matrix() formula.Lit {
+	var signals []formula.Lit
 	if c, isCircuit := m.formula.(*formula.Circuit); isCircuit {
-		for _, gate := range c.Gates {
-			signals = m.appendValues(signals[:0], gate.Inputs)
-			m.values[gate.Var] = m.graph.Apply(gate.Op, signals)
-		}
-		return m.value(c.Output)
+		m.graph.AddGates(c.Gates, m.values)
+		return m.values.Of(c.Output)
 	}
-	all := aig.True
+	all := logic.True
 	for clause := range m.formula.(*formula.CNF).Clauses.All() {
 		// In this order, the clause that defines a gate meets the gate's own function.
-		signals = m.appendValues(signals[:0], clause)
+		signals = m.values.Append(signals[:0], clause)
 		slices.Sort(signals)
-		all = m.graph.And(all, m.graph.Any(signals...))
+		all = m.graph.And(all, m.graph.Or(signals...))
 	}
 	return all
 }
 
 // lost returns the signal that is true where the opponent wins.
-func (m *match) lost() aig.Signal { return m.matrix().NotIf(m.winner == formula.Exists) }
+func (m *match) lost() formula.Lit { return m.matrix().NotIf(m.winner == formula.Exists) }
 
 // defeat describes a play that the strategy loses.
-func (m *match) defeat(play valuation) *Error {
-	holds := func(l formula.Lit) bool { return play.holds(m.value(l)) }
+func (m *match) defeat(play logic.Simulation) *Error {
+	holds := func(l formula.Lit) bool { return play.Of(m.values.Of(l))&1 == 1 }
 	how := "the circuit is " + m.winner.Opponent().Win().String()
 	if f, isCNF := m.formula.(*formula.CNF); isCNF {
 		how = "every clause is true"

@@ -22,9 +22,11 @@ func CheckRUP(ctx context.Context, f formula.Formula, s *formula.Strategy, proof
 		return err
 	}
 	v := newValidation(m)
-	checker := rup.New(v.beforeGates)
-	for n := v.firstGate; n < v.graph.Len(); n++ {
-		checker.Define(v.inputs(n))
+	inputs := m.formula.Head().MaxVar
+	checker := rup.New(inputs + v.selectors)
+	for n := inputs + 1; n < v.graph.Len(); n++ {
+		a, b, _ := v.graph.Fanins(n)
+		checker.Define(v.literal(a), v.literal(b))
 	}
 	v.assert(checker.Assume)
 	isUnknown := func(l formula.Lit) bool { return l.Var() > checker.MaxVar() }

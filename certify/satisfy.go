@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/sat"
 )
 
@@ -22,23 +22,35 @@ const (
 // search looks for a play that makes its goal true. A verdict says whether there
 // is one, which is then the first of plays.
 type search struct {
-	*encoder
-	goal  aig.Signal
-	plays valuation
+	*logic.Supergates
+	encoder *logic.Encoder
+	solver  *sat.Solver
+	goal    formula.Lit
+	// inputs are those that the goal reads.
+	inputs []formula.Var
+	plays  logic.Simulation
 }
 
-func newSearch(ctx context.Context, g *aig.Graph, goal aig.Signal) *search {
-	return &search{newEncoder(g, goal, sat.New(effort.Allow(ctx, math.MaxInt64))), goal, make(valuation, g.Len())}
+func newSearch(ctx context.Context, g *logic.Graph, goal formula.Lit) *search {
+	s := &search{Supergates: logic.NewSupergates(g, goal), goal: goal, plays: make(logic.Simulation, g.Len())}
+	s.encoder = logic.NewEncoder(s.Supergates, effort.Allow(ctx, math.MaxInt64))
+	s.solver = s.encoder.Solver
+	for v := formula.Var(1); v < g.Len(); v++ {
+		if s.Readers[v] > 0 && !g.IsGate(v) {
+			s.inputs = append(s.inputs, v)
+		}
+	}
+	return s
 }
 
 // tryQuickly uses the methods whose effort is bounded. A disjunction, such as the
 // negation of a clause set, is split into its cases, of which a window or a short
 // search settles most. The SAT solver takes the rest together.
 func (s *search) tryQuickly(ctx context.Context) formula.Verdict {
-	if s.goal == aig.False {
+	if s.goal == logic.False {
 		return formula.False
 	}
-	if s.plays.sample(s.graph, s.goal) {
+	if s.sample() {
 		return formula.True
 	}
 	verdict := s.assertAny(ctx, s.openCases())
@@ -51,35 +63,30 @@ func (s *search) tryQuickly(ctx context.Context) formula.Verdict {
 	if verdict != formula.Unknown {
 		return s.withPlay(verdict)
 	}
-	if inputs := s.usedInputs(); canExhaust(s.graph, inputs) {
-		return s.plays.exhaust(ctx, s.graph, inputs, s.goal)
-	}
-	return formula.Unknown
+	return s.exhaust(ctx)
 }
 
 // finish goes on from tryQuickly until ctx ends. The strategy's gates are among the
 // first nodes of the graph.
-func (s *search) finish(ctx context.Context, strategyNodes int) formula.Verdict {
-	return s.withPlay(s.sweep(ctx, s.decisionLists(strategyNodes)))
+func (s *search) finish(ctx context.Context, strategyNodes formula.Var) formula.Verdict {
+	return s.withPlay(s.followLists(ctx, s.decisionLists(strategyNodes)))
 }
 
 // withPlay takes over the solver's model, if it has one.
 func (s *search) withPlay(verdict formula.Verdict) formula.Verdict {
 	if verdict == formula.True {
-		s.plays.evaluate(s.graph, func(n int) uint64 {
-			if v := s.vars[n]; v != 0 && s.solver.Holds(v.Pos()) {
-				return 1
-			}
-			return 0
-		})
+		for _, v := range s.inputs {
+			s.plays[v] = uint64(logic.Constant(s.encoder.Holds(v)))
+		}
+		s.plays.Run(s.Graph)
 	}
 	return verdict
 }
 
 // openCases returns signals whose disjunction is the goal.
-func (s *search) openCases() (cases []aig.Signal) {
-	w := window{graph: s.graph, tables: s.plays}
-	for _, excluded := range s.conjuncts(nil, s.goal.Not()) {
+func (s *search) openCases() (cases []formula.Lit) {
+	w := window{graph: s.Graph, tables: s.plays}
+	for _, excluded := range s.Conjuncts(nil, s.goal.Not()) {
 		if !w.isFalse(excluded.Not()) {
 			cases = append(cases, excluded.Not())
 		}
@@ -89,19 +96,19 @@ func (s *search) openCases() (cases []aig.Signal) {
 
 // assertAny tells the solver that one of the cases holds. It returns the verdict
 // if it comes across it.
-func (e *encoder) assertAny(ctx context.Context, cases []aig.Signal) formula.Verdict {
+func (s *search) assertAny(ctx context.Context, cases []formula.Lit) formula.Verdict {
 	if len(cases) == 1 {
-		for _, s := range e.conjuncts(nil, cases[0]) {
-			e.solver.Add(complements(e.assumptions(s.Not()))...)
+		for _, l := range s.Conjuncts(nil, cases[0]) {
+			s.solver.Add(complements(s.assumptions(l.Not()))...)
 		}
 		return formula.Unknown
 	}
 	var hard []formula.Lit
-	for _, s := range cases {
+	for _, l := range cases {
 		var verdict formula.Verdict
 		if len(hard) < wastedConflicts/caseConflicts {
-			verdict = e.exclude(s, caseConflicts)
-		} else if _, isConsistent := e.solver.Probe(e.assumptions(s)...); !isConsistent {
+			verdict = s.exclude(l, caseConflicts)
+		} else if _, isConsistent := s.solver.Probe(s.assumptions(l)...); !isConsistent {
 			continue
 		}
 		switch {
@@ -110,29 +117,29 @@ func (e *encoder) assertAny(ctx context.Context, cases []aig.Signal) formula.Ver
 		case ctx.Err() != nil:
 			return formula.Unknown
 		case verdict == formula.Unknown:
-			hard = append(hard, e.literal(s))
+			hard = append(hard, s.encoder.Literal(l))
 		}
 	}
-	e.solver.Add(hard...)
+	s.solver.Add(hard...)
 	return formula.Unknown
 }
 
-// assumptions returns literals that all hold exactly where s does.
-func (e *encoder) assumptions(s aig.Signal) []formula.Lit {
-	signals := e.conjuncts(nil, s)
+// assumptions returns literals that all hold exactly where l does.
+func (s *search) assumptions(l formula.Lit) []formula.Lit {
+	signals := s.Conjuncts(nil, l)
 	lits := make([]formula.Lit, len(signals))
 	for i, conjunct := range signals {
-		lits[i] = e.literal(conjunct)
+		lits[i] = s.encoder.Literal(conjunct)
 	}
 	return lits
 }
 
-// exclude asks whether s can hold, and makes a clause of it if not.
-func (e *encoder) exclude(s aig.Signal, conflicts int64) formula.Verdict {
-	lits := e.assumptions(s)
-	verdict := e.solver.SolveWithin(conflicts, lits...)
+// exclude asks whether l can hold, and makes a clause of it if not.
+func (s *search) exclude(l formula.Lit, conflicts int64) formula.Verdict {
+	lits := s.assumptions(l)
+	verdict := s.solver.SolveWithin(conflicts, lits...)
 	if verdict == formula.False {
-		e.solver.Add(complements(lits)...)
+		s.solver.Add(complements(lits)...)
 	}
 	return verdict
 }

@@ -6,7 +6,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // WriteValidation writes, as DIMACS, a formula that is unsatisfiable exactly if s
@@ -24,68 +24,58 @@ func WriteValidation(ctx context.Context, w io.Writer, f formula.Formula, s *for
 // then one for each gate of the graph.
 type validation struct {
 	*match
-	// firstGate is a node, and beforeGates the variable before its own.
-	firstGate   int
-	beforeGates formula.Var
+	// selectors counts the variables between the inputs and the gates of the graph.
+	selectors formula.Var
 	// goal holds where a circuit is lost.
-	goal aig.Signal
+	goal formula.Lit
 }
 
 func newValidation(m *match) *validation {
-	head := m.formula.Head()
-	v := &validation{m, 1 + head.Prefix.Count(formula.Exists) + head.Prefix.Count(formula.Forall), head.MaxVar, aig.True}
+	v := &validation{match: m, goal: logic.True}
 	if _, isCircuit := m.formula.(*formula.Circuit); isCircuit {
 		v.goal = m.lost()
 	} else if m.winner == formula.Exists {
-		v.beforeGates += formula.Var(m.formula.Size())
+		v.selectors = formula.Var(m.formula.Size())
 	}
 	return v
 }
 
-func (v *validation) maxVar() formula.Var {
-	return v.beforeGates + formula.Var(v.graph.Len()-v.firstGate)
-}
+func (v *validation) maxVar() formula.Var { return v.graph.Len() - 1 + v.selectors }
 
 func (v *validation) write(w io.Writer) error { return emit.DIMACS(w, v.maxVar(), v.clauses) }
 
 // literal returns that of a signal which is no constant.
-func (v *validation) literal(s aig.Signal) formula.Lit {
-	if n := s.Node(); n >= v.firstGate {
-		return (v.beforeGates + formula.Var(1+n-v.firstGate)).Pos().NotIf(s.Negated())
+func (v *validation) literal(s formula.Lit) formula.Lit {
+	if v.graph.IsGate(s.Var()) {
+		return s + v.selectors.Pos()
 	}
-	return v.graph.Input(s.Node()).Pos().NotIf(s.Negated())
+	return s
 }
 
 // clauseOf spells signals in the memory of lits, unless their clause always holds.
-func (v *validation) clauseOf(lits []formula.Lit, signals ...aig.Signal) (_ []formula.Lit, alwaysHolds bool) {
+func (v *validation) clauseOf(lits []formula.Lit, signals ...formula.Lit) (_ []formula.Lit, alwaysHolds bool) {
 	lits = lits[:0]
 	for _, s := range signals {
-		if s == aig.True {
+		if s == logic.True {
 			return lits, true
 		}
-		if s != aig.False {
+		if s != logic.False {
 			lits = append(lits, v.literal(s))
 		}
 	}
 	return formula.Normalize(lits)
 }
 
-// inputs returns what the gate at node n reads.
-func (v *validation) inputs(n int) (a, b formula.Lit) {
-	left, right, _ := v.graph.Gate(n)
-	return v.literal(left), v.literal(right)
-}
-
-// define puts the three clauses of each gate from node first on.
-func (v *validation) define(first int, put func(...formula.Lit)) {
-	var lits []formula.Lit
+// define puts the three clauses of each gate from node first on. The long one comes
+// first, as that is how a proof introduces a variable.
+func (v *validation) define(first formula.Var, put func(...formula.Lit)) {
+	encoder, inputs := logic.Tseitin{Add: put}, make([]formula.Lit, 2)
 	for n := first; n < v.graph.Len(); n++ {
-		own := v.literal(aig.Signal(n << 1))
-		a, b := v.inputs(n)
-		lits = append(lits[:0], own, a.Not(), b.Not(), own.Not(), a, own.Not(), b)
-		put(lits[:3]...)
-		put(lits[3:5]...)
-		put(lits[5:]...)
+		a, b, _ := v.graph.Fanins(n)
+		inputs[0], inputs[1] = v.literal(a), v.literal(b)
+		gate := formula.Gate{Var: v.literal(n.Pos()).Var(), Op: formula.And, Inputs: inputs}
+		encoder.Define(gate, logic.Negative)
+		encoder.Define(gate, logic.Positive)
 	}
 }
 
@@ -94,13 +84,13 @@ func (v *validation) clauses(yield func([]formula.Lit) bool) {
 	wanted := true
 	put := func(clause ...formula.Lit) { wanted = wanted && yield(clause) }
 	v.assert(put)
-	v.define(v.firstGate, put)
+	v.define(v.formula.Head().MaxVar+1, put)
 }
 
 // assert puts the clauses that define no gate.
 func (v *validation) assert(put func(...formula.Lit)) {
 	var lits []formula.Lit
-	putSignals := func(signals ...aig.Signal) {
+	putSignals := func(signals ...formula.Lit) {
 		var alwaysHolds bool
 		if lits, alwaysHolds = v.clauseOf(lits, signals...); !alwaysHolds {
 			put(lits...)
@@ -110,7 +100,7 @@ func (v *validation) assert(put func(...formula.Lit)) {
 	putSignals(v.goal)
 	for _, block := range v.formula.Head().Prefix {
 		for _, variable := range block.Vars {
-			own, value := v.graph.Var(variable), v.values[variable]
+			own, value := variable.Pos(), v.values[variable]
 			putSignals(own, value.Not())
 			putSignals(own.Not(), value)
 		}

@@ -6,7 +6,7 @@ import (
 	"context"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // FromCNF spells f as an and-gate over one or-gate per clause.
@@ -31,14 +31,14 @@ func ToCNF(ctx context.Context, c *formula.Circuit, options PrenexOptions) (*for
 	if err != nil {
 		return nil, err
 	}
-	encoder := netlist.NewEncoder(c.Gates)
+	f := &formula.CNF{Header: c.Header, Clauses: logic.RoomFor(c.Gates)}
+	encoder := logic.Tseitin{Add: f.Clauses.Add}
 	gates := make([]formula.Var, len(c.Gates))
 	for i, gate := range c.Gates {
 		gates[i] = gate.Var
-		encoder.Define(gate, netlist.Both)
+		encoder.Define(gate, logic.Both)
 	}
-	encoder.Clauses.Add(c.Output)
-	f := &formula.CNF{Header: c.Header, Clauses: encoder.Clauses}
+	f.Clauses.Add(c.Output)
 	f.Prefix = c.Prefix.Concat(formula.Prefix{{Quantifier: formula.Exists, Vars: gates}})
 	return f, nil
 }

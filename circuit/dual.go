@@ -2,7 +2,7 @@ package circuit
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Dual is a circuit in conjunctive and disjunctive normal form side by side.
@@ -21,11 +21,11 @@ type Dual struct {
 
 // ToDual encodes a result of [Prenex].
 func ToDual(c *formula.Circuit) *Dual {
-	d := &Dual{MaxVar: c.MaxVar + formula.Var(len(c.Gates))}
+	d := &Dual{MaxVar: c.MaxVar + formula.Var(len(c.Gates)), Clauses: logic.RoomFor(c.Gates), NegatedTerms: logic.RoomFor(c.Gates)}
 	depths := c.Prefix.Depths(d.MaxVar)
 	deepestInput := c.Prefix.Depths(c.MaxVar)
-	twins := netlist.Identity(c.MaxVar)
-	clauses, terms := netlist.NewEncoder(c.Gates), netlist.NewEncoder(c.Gates)
+	twins := logic.Identity(c.MaxVar)
+	clauses, terms := logic.Tseitin{Add: d.Clauses.Add}, logic.Tseitin{Add: d.NegatedTerms.Add}
 	var twin formula.Gate
 	for i, gate := range c.Gates {
 		for _, l := range gate.Inputs {
@@ -35,11 +35,11 @@ func ToDual(c *formula.Circuit) *Dual {
 		twins[gate.Var] = twin.Var.Pos()
 		depths[gate.Var] = deepestInput[gate.Var].Next(formula.Exists)
 		depths[twin.Var] = deepestInput[gate.Var].Next(formula.Forall)
-		clauses.Define(gate, netlist.Both)
-		terms.Define(twin, netlist.Both)
+		clauses.Define(gate, logic.Both)
+		terms.Define(twin, logic.Both)
 	}
-	clauses.Clauses.Add(c.Output)
-	terms.Clauses.Add(twins.Of(c.Output).Not())
-	d.Prefix, d.Clauses, d.NegatedTerms = formula.PrefixOf(depths), clauses.Clauses, terms.Clauses
+	clauses.Add(c.Output)
+	terms.Add(twins.Of(c.Output).Not())
+	d.Prefix = formula.PrefixOf(depths)
 	return d
 }

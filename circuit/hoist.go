@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Hoisting moves the quantifiers of quantifier gates into the prefix. It walks
@@ -53,7 +53,7 @@ type frame struct {
 
 type hoister struct {
 	input      *formula.Circuit
-	builder    *netlist.Builder
+	builder    *logic.Netlist
 	gateOf     []*formula.Gate
 	quantified []bool // by gate: a quantifier gate lies at or below it
 	rebindable []bool
@@ -74,7 +74,7 @@ type hoister struct {
 func newHoister(c *formula.Circuit) *hoister {
 	n := c.MaxVar + 1
 	h := &hoister{
-		input: c, builder: netlist.NewBuilder(c.MaxVar), gateOf: make([]*formula.Gate, n),
+		input: c, builder: logic.NewNetlist(c.MaxVar), gateOf: make([]*formula.Gate, n),
 		quantified: make([]bool, n), rebindable: make([]bool, n), named: make([]bool, n),
 		bindings: make([]binding, n), copies: make([][2]value, n),
 	}

@@ -15,7 +15,7 @@ import (
 // Iser, Manthey and Sinz. A clause is placed once it is a constraint or part of
 // a definition. A literal becomes a gate when all its clauses are placed and
 // none of its negation's are.
-type descender struct {
+type topDown struct {
 	*reconstructor
 	isPlaced []bool
 	unplaced []int32 // by literal
@@ -25,9 +25,9 @@ type descender struct {
 }
 
 func (r *reconstructor) findOneSided() {
-	d := descender{reconstructor: r, isPlaced: make([]bool, r.clauses.Len()), unplaced: make([]int32, len(r.occurs)), isRead: make([]bool, len(r.depth))}
-	for l, ids := range r.occurs {
-		d.unplaced[l] = int32(len(ids))
+	d := topDown{reconstructor: r, isPlaced: make([]bool, r.clauses.Len()), unplaced: make([]int32, 2*len(r.depth)), isRead: make([]bool, len(r.depth))}
+	for _, l := range r.clauses.Lits() {
+		d.unplaced[l]++
 	}
 	var roots []clauseID
 	for id := range clauseID(r.clauses.Len()) {
@@ -56,7 +56,7 @@ func (r *reconstructor) findOneSided() {
 	r.OneSided = len(r.definitions) - first
 }
 
-func (d *descender) place(id clauseID) {
+func (d *topDown) place(id clauseID) {
 	d.isPlaced[id] = true
 	for _, l := range d.lits(id) {
 		if d.unplaced[l]--; d.unplaced[l] == 0 {
@@ -65,11 +65,11 @@ func (d *descender) place(id clauseID) {
 	}
 }
 
-func (d *descender) descend() {
+func (d *topDown) descend() {
 	for len(d.pending) > 0 {
 		l := d.pending[len(d.pending)-1]
 		d.pending = d.pending[:len(d.pending)-1]
-		v, body := l.Var(), d.occurs[l.Not()]
+		v, body := l.Var(), d.occurs.At(l.Not())
 		if d.isGate[v] || d.isRead[v] || d.depth[v].Quantifier() == formula.Forall || len(body) == 0 ||
 			slices.ContainsFunc(body, func(id clauseID) bool { return d.isPlaced[id] || !d.mayDefine(id, v) }) {
 			continue

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // DefaultMaxGrowth is the default of [PrenexOptions.MaxGrowth].
@@ -40,7 +40,7 @@ func Prenex(ctx context.Context, c *formula.Circuit, options PrenexOptions) (*fo
 		return nil, fmt.Errorf("unknown prenexing strategy %q", options.Strategy)
 	}
 	if c.IsPrenex() {
-		return netlist.Sweep(netlist.NewBuilder(c.MaxVar).Rebuild(c, netlist.Identity(c.MaxVar))), nil
+		return logic.Prune(logic.NewNetlist(c.MaxVar).Rebuild(c, logic.Identity(c.MaxVar))), nil
 	}
 	if options.MaxGrowth <= 0 {
 		options.MaxGrowth = DefaultMaxGrowth
@@ -58,7 +58,7 @@ func Prenex(ctx context.Context, c *formula.Circuit, options PrenexOptions) (*fo
 	}
 	head := c.Header
 	head.Prefix = h.prefix(options.Strategy)
-	return netlist.Sweep(h.builder.Circuit(head, h.values[0].lit)), nil
+	return logic.Prune(h.builder.Circuit(head, h.values[0].lit)), nil
 }
 
 // EnsurePrenex is [Prenex] for a circuit with quantifier gates. It returns any

@@ -6,8 +6,9 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/gates"
-	"github.com/qpipe/qpipe/internal/netlist"
 )
 
 // Reconstruction is a circuit found in a clause set.
@@ -34,7 +35,7 @@ func Reconstruct(ctx context.Context, f *formula.CNF) (Reconstruction, error) {
 	}
 	const stepsPerLiteral = 100
 	r := reconstructor{
-		depth: f.Prefix.Depths(f.MaxVar), occurs: make([][]clauseID, f.MaxVar.Neg()+1), isGate: make([]bool, f.MaxVar+1),
+		depth: f.Prefix.Depths(f.MaxVar), isGate: make([]bool, f.MaxVar+1),
 		meter: effort.Allow(ctx, 10_000_000+stepsPerLiteral*int64(len(f.Clauses.Lits()))),
 	}
 	r.load(f)
@@ -47,7 +48,7 @@ func Reconstruct(ctx context.Context, f *formula.CNF) (Reconstruction, error) {
 	return r.Reconstruction, nil
 }
 
-type clauseID int32
+type clauseID = occurs.Clause
 
 // definition makes a variable a gate. If it has no pattern, output is true
 // exactly when one of the clauses needs it.
@@ -62,7 +63,7 @@ type reconstructor struct {
 	meter   *effort.Meter
 	depth   []formula.Depth
 	clauses formula.Clauses
-	occurs  [][]clauseID
+	occurs  occurs.Lists
 	deepest []formula.Depth // by clause
 
 	isGate      []bool
@@ -73,25 +74,18 @@ type reconstructor struct {
 
 func (r *reconstructor) load(f *formula.CNF) {
 	r.clauses = formula.ClausesOf(make([]formula.Lit, 0, len(f.Clauses.Lits())), make([]int, 0, f.Size()))
-	counts := make([]int32, len(r.occurs))
 	var lits []formula.Lit
 	for clause := range f.Clauses.All() {
 		var isTautology bool
 		if lits, isTautology = formula.Normalize(append(lits[:0], clause...)); !isTautology {
 			r.clauses.Add(lits...)
-			for _, l := range lits {
-				counts[l]++
-			}
 		}
 	}
-	slab := make([]clauseID, len(r.clauses.Lits()))
-	for l, count := range counts {
-		r.occurs[l], slab = slab[:0:count], slab[count:]
-	}
+	r.occurs = occurs.Index(f.MaxVar, r.clauses.Len(), r.clauses.At)
 	r.absorbed, r.deepest = make([]bool, r.clauses.Len()), make([]formula.Depth, r.clauses.Len())
 	for id := range clauseID(r.clauses.Len()) {
 		for _, l := range r.lits(id) {
-			r.occurs[l], r.deepest[id] = append(r.occurs[l], id), max(r.deepest[id], r.depth[l.Var()])
+			r.deepest[id] = max(r.deepest[id], r.depth[l.Var()])
 		}
 	}
 }
@@ -113,7 +107,7 @@ func (r *reconstructor) define(d definition) {
 }
 
 func (r *reconstructor) build(head formula.Header) {
-	b, images := netlist.NewBuilder(head.MaxVar), netlist.Identity(head.MaxVar)
+	b, images := logic.NewNetlist(head.MaxVar), logic.Identity(head.MaxVar)
 	var inputs, conjuncts []formula.Lit
 	// without returns the disjunction of a clause's literals, but for one.
 	without := func(id clauseID, skipped formula.Lit) formula.Lit {
@@ -152,7 +146,7 @@ func (r *reconstructor) build(head formula.Header) {
 	}
 	head.Prefix, head.Notes = head.Prefix.Filter(func(v formula.Var) bool { return !r.isGate[v] }), nil
 	head.DeclaredVars = 0
-	r.Circuit = netlist.Sweep(b.Circuit(head, b.Add(0, formula.And, conjuncts...)))
+	r.Circuit = logic.Prune(b.Circuit(head, b.Add(0, formula.And, conjuncts...)))
 	r.listRepairs()
 }
 

@@ -12,7 +12,7 @@ import (
 // cycles. A variable is ready once it is known to be a gate or an input. A
 // clause with one unready variable left is on offer to define that variable.
 // When no offer completes a definition, the likeliest input becomes one.
-type climber struct {
+type bottomUp struct {
 	*reconstructor
 	finder  gates.Finder
 	isReady []bool
@@ -25,8 +25,8 @@ type climber struct {
 	views    [][]formula.Lit
 }
 
-// suspect is a variable that some choice of inputs would make a gate.
-type suspect struct {
+// candidate is a variable that some choice of inputs would make a gate.
+type candidate struct {
 	v formula.Var
 	// isDirected tells that it has an and-gate, which unlike an exclusive or can
 	// rarely be read backwards. isAscending tells that the gate's inputs have
@@ -35,7 +35,7 @@ type suspect struct {
 }
 
 func (r *reconstructor) findTwoSided(prefix formula.Prefix) {
-	c := climber{
+	c := bottomUp{
 		reconstructor: r, isReady: make([]bool, len(r.depth)), unready: make([]int32, r.clauses.Len()),
 		offers: make([][]clauseID, len(r.depth)), examined: make([]int32, len(r.depth)),
 	}
@@ -44,12 +44,12 @@ func (r *reconstructor) findTwoSided(prefix formula.Prefix) {
 	}
 	for _, block := range prefix {
 		c.current = c.depth[block.Vars[0]]
-		suspects := c.sortOutInputs(block)
-		for _, s := range suspects {
+		candidates := c.sortOutInputs(block)
+		for _, s := range candidates {
 			c.pending = append(c.pending, s.v)
 		}
-		for _, s := range suspects {
-			c.climb()
+		for _, s := range candidates {
+			c.defineReady()
 			if !c.isReady[s.v] && !c.tryDefine(s.v) {
 				c.markReady(s.v)
 			}
@@ -59,32 +59,32 @@ func (r *reconstructor) findTwoSided(prefix formula.Prefix) {
 
 // sortOutInputs readies the variables that no clauses could define, and returns
 // the others, likeliest inputs first.
-func (c *climber) sortOutInputs(block formula.Block) (suspects []suspect) {
+func (c *bottomUp) sortOutInputs(block formula.Block) (candidates []candidate) {
 	var ids []clauseID
 	for _, v := range block.Vars {
 		if block.Quantifier == formula.Exists {
-			ids = append(append(ids[:0], c.occurs[v.Pos()]...), c.occurs[v.Neg()]...)
+			ids = append(append(ids[:0], c.occurs.At(v.Pos())...), c.occurs.At(v.Neg())...)
 			// A unit clause would define the output as a constant, and lose its gate.
 			ids = slices.DeleteFunc(ids, func(id clauseID) bool { return len(c.lits(id)) == 1 || !c.mayDefine(id, v) })
 			pattern, isFound := c.finder.Find(v, c.view(ids))
 			if isFound || gates.Forcing(c.meter, v, c.views) != nil {
 				isDirected := isFound && pattern.Op == formula.And && len(pattern.Inputs) > 1
-				suspects = append(suspects, suspect{v, isDirected, isDirected && slices.Max(pattern.Inputs).Var() < v})
+				candidates = append(candidates, candidate{v, isDirected, isDirected && slices.Max(pattern.Inputs).Var() < v})
 				continue
 			}
 		}
 		c.markReady(v)
 	}
-	return byLikelihood(suspects)
+	return byLikelihood(candidates)
 }
 
 // byLikelihood puts low numbers first. That is all if the encoder evidently
 // numbered inputs before gates; otherwise and-gates go last.
-func byLikelihood(suspects []suspect) []suspect {
-	slices.SortFunc(suspects, func(a, b suspect) int { return cmp.Compare(a.v, b.v) })
-	var undirected, directed []suspect
+func byLikelihood(candidates []candidate) []candidate {
+	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.v, b.v) })
+	var undirected, directed []candidate
 	ascending := 0
-	for _, s := range suspects {
+	for _, s := range candidates {
 		if !s.isDirected {
 			undirected = append(undirected, s)
 			continue
@@ -94,12 +94,12 @@ func byLikelihood(suspects []suspect) []suspect {
 		}
 	}
 	if 3*ascending >= 2*len(directed) {
-		return suspects
+		return candidates
 	}
 	return append(undirected, directed...)
 }
 
-func (c *climber) view(ids []clauseID) [][]formula.Lit {
+func (c *bottomUp) view(ids []clauseID) [][]formula.Lit {
 	c.views = c.views[:0]
 	for _, id := range ids {
 		c.views = append(c.views, c.lits(id))
@@ -107,10 +107,10 @@ func (c *climber) view(ids []clauseID) [][]formula.Lit {
 	return c.views
 }
 
-func (c *climber) markReady(v formula.Var) {
+func (c *bottomUp) markReady(v formula.Var) {
 	c.isReady[v], c.offers[v] = true, nil
 	for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
-		for _, id := range c.occurs[l] {
+		for _, id := range c.occurs.At(l) {
 			if c.unready[id]--; c.unready[id] != 1 {
 				continue
 			}
@@ -123,9 +123,9 @@ func (c *climber) markReady(v formula.Var) {
 	}
 }
 
-// climb defines all that the ready variables allow by patterns, oldest offer
+// defineReady defines all that the ready variables allow by patterns, oldest offer
 // first, so that a variable's own definition arrives before its readers'.
-func (c *climber) climb() {
+func (c *bottomUp) defineReady() {
 	for len(c.pending) > 0 {
 		v := c.pending[0]
 		c.pending = c.pending[1:]
@@ -139,12 +139,12 @@ func (c *climber) climb() {
 	}
 }
 
-// eagerForcing is the most offers on which climb spends a SAT call.
+// eagerForcing is the most offers on which defineReady spends a SAT call.
 const eagerForcing = 32
 
-func (c *climber) tryDefine(v formula.Var) bool { return c.definePattern(v) || c.defineForced(v) }
+func (c *bottomUp) tryDefine(v formula.Var) bool { return c.definePattern(v) || c.defineForced(v) }
 
-func (c *climber) definePattern(v formula.Var) bool {
+func (c *bottomUp) definePattern(v formula.Var) bool {
 	pattern, isFound := c.finder.Find(v, c.view(c.offers[v]))
 	if !isFound {
 		return false
@@ -164,7 +164,7 @@ func (c *climber) definePattern(v formula.Var) bool {
 
 // defineForced builds a gate from one side of the forcing clauses. Those of the
 // other side stay as constraints, unless they can never disagree with it.
-func (c *climber) defineForced(v formula.Var) bool {
+func (c *bottomUp) defineForced(v formula.Var) bool {
 	var sides [2][]clauseID
 	for _, position := range gates.Forcing(c.meter, v, c.view(c.offers[v])) {
 		id := c.offers[v][position]

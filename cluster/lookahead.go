@@ -7,7 +7,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Look-ahead tries both values of the outermost variables, and branches on the
@@ -73,10 +73,10 @@ func negation(c *formula.Circuit) *formula.Circuit {
 
 // assignMonotone plays the circuit's pure literals, which its clauses hide.
 func (l *lookahead) assignMonotone(c *formula.Circuit) {
-	polarities := netlist.Polarities(c)
+	polarities := logic.Polarities(c)
 	for _, v := range c.Prefix.Outermost().Vars {
-		if polarities[v] != netlist.Both {
-			l.assign(v.Pos().NotIf(polarities[v] == netlist.Negative))
+		if polarities[v] != logic.Both {
+			l.assign(v.Pos().NotIf(polarities[v] == logic.Negative))
 		}
 	}
 }
@@ -108,7 +108,9 @@ func (l *lookahead) examine(vars []formula.Var) (found outlook) {
 
 // mostFrequentFirst puts likely variables where the budget still reaches them.
 func (l *lookahead) mostFrequentFirst(vars []formula.Var) []formula.Var {
-	frequency := func(v formula.Var) int64 { return int64(len(l.occurs[v.Pos()])+1) * int64(len(l.occurs[v.Neg()])+1) }
+	frequency := func(v formula.Var) int64 {
+		return int64(len(l.occurs.At(v.Pos()))+1) * int64(len(l.occurs.At(v.Neg()))+1)
+	}
 	return slices.SortedStableFunc(slices.Values(vars), func(a, b formula.Var) int { return cmp.Compare(frequency(b), frequency(a)) })
 }
 

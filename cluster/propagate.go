@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/occurs"
 )
 
 // propagator does unit propagation with universal reduction. It keeps counters
@@ -11,14 +12,14 @@ import (
 type propagator struct {
 	clauses *formula.Clauses
 	depth   []formula.Depth
-	occurs  [][]int32
+	occurs  occurs.Lists
 	counts  []clauseCounts
 	// unsatisfied counts the clauses without a true literal.
 	unsatisfied int
 	isTrue      []bool
 	trail       []formula.Lit
 	// suspects are clauses that may be unit or empty.
-	suspects []int32
+	suspects []occurs.Clause
 	// shortened sums the weights of clauses that have lost a literal.
 	shortened int64
 	steps     int
@@ -35,20 +36,12 @@ var shortWeight = [...]int64{2: 125, 3: 25, 4: 5, 5: 1}
 func newPropagator(f *formula.CNF) *propagator {
 	lits := f.MaxVar.Neg() + 1
 	p := &propagator{
-		clauses: &f.Clauses, depth: f.Prefix.Depths(f.MaxVar), occurs: make([][]int32, lits),
+		clauses: &f.Clauses, depth: f.Prefix.Depths(f.MaxVar), occurs: occurs.Index(f.MaxVar, f.Size(), f.Clauses.At),
 		counts: make([]clauseCounts, f.Size()), unsatisfied: f.Size(), isTrue: make([]bool, lits),
 	}
-	sizes, slab := make([]int32, lits), make([]int32, len(f.Clauses.Lits()))
-	for _, l := range f.Clauses.Lits() {
-		sizes[l]++
-	}
-	for l, size := range sizes {
-		p.occurs[l], slab = slab[:0:size], slab[size:]
-	}
-	for id := range int32(f.Size()) {
+	for id := range occurs.Clause(f.Size()) {
 		counts := &p.counts[id]
 		for _, l := range f.Clauses.At(int(id)) {
-			p.occurs[l] = append(p.occurs[l], id)
 			counts.left++
 			counts.existentials += p.existential(l)
 		}
@@ -72,19 +65,19 @@ func (p *propagator) isAssigned(v formula.Var) bool { return p.isTrue[v.Pos()] |
 
 // isNeeded reports whether l is in a clause that is not satisfied.
 func (p *propagator) isNeeded(l formula.Lit) bool {
-	return slices.ContainsFunc(p.occurs[l], func(id int32) bool { return p.counts[id].satisfiers == 0 })
+	return slices.ContainsFunc(p.occurs.At(l), func(id occurs.Clause) bool { return p.counts[id].satisfiers == 0 })
 }
 
 func (p *propagator) assign(l formula.Lit) {
 	p.isTrue[l], p.trail = true, append(p.trail, l)
-	p.steps += 1 + len(p.occurs[l]) + len(p.occurs[l.Not()])
-	for _, id := range p.occurs[l] {
+	p.steps += 1 + len(p.occurs.At(l)) + len(p.occurs.At(l.Not()))
+	for _, id := range p.occurs.At(l) {
 		if p.counts[id].satisfiers++; p.counts[id].satisfiers == 1 {
 			p.unsatisfied--
 		}
 	}
 	existential := p.existential(l)
-	for _, id := range p.occurs[l.Not()] {
+	for _, id := range p.occurs.At(l.Not()) {
 		counts := &p.counts[id]
 		counts.left--
 		counts.existentials -= existential
@@ -104,13 +97,13 @@ func (p *propagator) assign(l formula.Lit) {
 func (p *propagator) backtrack(length int) {
 	for _, l := range p.trail[length:] {
 		p.isTrue[l] = false
-		for _, id := range p.occurs[l] {
+		for _, id := range p.occurs.At(l) {
 			if p.counts[id].satisfiers--; p.counts[id].satisfiers == 0 {
 				p.unsatisfied++
 			}
 		}
 		existential := p.existential(l)
-		for _, id := range p.occurs[l.Not()] {
+		for _, id := range p.occurs.At(l.Not()) {
 			p.counts[id].left++
 			p.counts[id].existentials += existential
 		}

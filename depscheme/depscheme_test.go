@@ -200,8 +200,8 @@ func TestWorkedExampleOfTheCForest(t *testing.T) {
 	}
 	assert.Equal(t, s.class[3], s.class[4])
 	assert.Equal(t, s.class[12], s.class[13])
-	assert.Equal(t, []node{s.class[3]}, s.h.at(1))
-	assert.Equal(t, []node{s.class[8]}, s.h.at(6))
+	assert.Equal(t, []node{s.class[3]}, s.h.At(1))
+	assert.Equal(t, []node{s.class[8]}, s.h.At(6))
 	assert.Equal(t, s.class[8], s.parent[s.class[13]])
 }
 

@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/unionfind"
 )
 
 // The c-forest of Lonsing and Biere shows how clauses grow together as the
@@ -22,7 +24,7 @@ type forest struct {
 	parent []node
 	end    []node // the first node after the subtree
 	class  []node // by existential variable; 0 if it does not occur
-	h      table[formula.Var, node]
+	h      occurs.Table[formula.Var, node]
 }
 
 func (t *forest) covers(ancestor, n node) bool { return ancestor <= n && n < t.end[ancestor] }
@@ -35,10 +37,9 @@ func (t *forest) coveredBy(tops []node, n node) bool {
 
 // grower builds the forest. It numbers nodes as it makes them, children first.
 type grower struct {
-	occurs table[formula.Lit, clauseID]
-	// leader is a union-find structure over clauses. top is the highest node so
-	// far of each leader's component.
-	leader []clauseID
+	occurs occurs.Lists
+	// top is the highest node so far of each leader's component.
+	leader unionfind.Sets[occurs.Clause]
 	top    []node
 	seenBy []formula.Var // by leader
 
@@ -51,17 +52,17 @@ type grower struct {
 type attachment struct {
 	of   formula.Var
 	node node
-	via  clauseID
+	via  occurs.Clause
 }
 
 func newForest(f *formula.CNF) forest {
 	g := grower{
-		occurs: occurrences(f), leader: make([]clauseID, f.Size()), top: make([]node, f.Size()),
+		occurs: occurrences(f), leader: unionfind.New[occurs.Clause](f.Size()), top: make([]node, f.Size()),
 		seenBy: make([]formula.Var, f.Size()), parent: make([]node, f.Size()+1, f.Size()+1+int(f.MaxVar)),
 		class: make([]node, f.MaxVar+1), h: make([]attachment, 0, len(f.Clauses.Lits())),
 	}
 	for id := range g.leader {
-		g.leader[id], g.top[id] = clauseID(id), node(id+1)
+		g.top[id] = node(id + 1)
 	}
 	for i, block := range slices.Backward(f.Prefix) {
 		first := len(g.h)
@@ -78,17 +79,9 @@ func newForest(f *formula.CNF) forest {
 	return g.inPreorder()
 }
 
-func (g *grower) find(id clauseID) clauseID {
-	for g.leader[id] != id {
-		g.leader[id] = g.leader[g.leader[id]]
-		id = g.leader[id]
-	}
-	return id
-}
-
 func (g *grower) attach(v formula.Var) {
-	for _, id := range g.occurs.span(v.Pos(), v.Neg()+1) {
-		if leader := g.find(id); g.seenBy[leader] != v {
+	for _, id := range g.occurs.Span(v.Pos(), v.Neg()+1) {
+		if leader := g.leader.Find(id); g.seenBy[leader] != v {
 			g.seenBy[leader] = v
 			g.h = append(g.h, attachment{v, g.top[leader], leader})
 		}
@@ -99,13 +92,12 @@ func (g *grower) attach(v formula.Var) {
 func (g *grower) formClasses(block []attachment) {
 	for i := 1; i < len(block); i++ {
 		if block[i].of == block[i-1].of {
-			a, b := g.find(block[i-1].via), g.find(block[i].via)
-			g.leader[max(a, b)] = min(a, b)
+			g.leader.Unite(block[i-1].via, block[i].via)
 		}
 	}
 	firstNew := node(len(g.parent))
 	for _, a := range block {
-		top := &g.top[g.find(a.via)]
+		top := &g.top[g.leader.Find(a.via)]
 		if *top < firstNew {
 			*top = node(len(g.parent))
 			g.parent = append(g.parent, 0)
@@ -134,13 +126,13 @@ func (g *grower) inPreorder() forest {
 	for v, class := range t.class {
 		t.class[v] = renamed[class]
 	}
-	t.h = tabulate(len(t.class), func(add func(formula.Var, node)) {
+	t.h = occurs.Tabulate(len(t.class), func(table *occurs.Table[formula.Var, node]) {
 		for _, a := range g.h {
-			add(a.of, renamed[a.node])
+			table.Add(a.of, renamed[a.node])
 		}
 	})
 	for v := range formula.Var(len(t.class)) {
-		slices.Sort(t.h.at(v))
+		slices.Sort(t.h.At(v))
 	}
 	return t
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/sourcegraph/conc/pool"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/occurs"
 )
 
 // ResolutionPaths is the reflexive resolution-path scheme of Slivovsky and
@@ -21,7 +22,7 @@ import (
 type ResolutionPaths struct {
 	order
 	clauses *formula.Clauses
-	occurs  table[formula.Lit, clauseID]
+	occurs  occurs.Lists
 
 	// column numbers each player's variables, for the rows of the other's.
 	column   []uint32

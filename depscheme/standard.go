@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/occurs"
 )
 
 // Standard is the standard dependency scheme of Samer and Szeider: y depends on
@@ -14,33 +15,33 @@ type Standard struct {
 	forest
 	// members lists the variables of each class. attached lists, for each
 	// player, the variables x with the node in H(x).
-	members  table[node, formula.Var]
-	attached [2]table[node, formula.Var]
+	members  occurs.Table[node, formula.Var]
+	attached [2]occurs.Table[node, formula.Var]
 }
 
 // NewStandard computes the scheme of a valid formula.
 func NewStandard(f *formula.CNF, options Options) *Standard {
 	s := &Standard{order: newOrder(&f.Header, options), forest: newForest(f)}
-	byNode := func(q formula.Quantifier, nodesOf func(formula.Var) []node) table[node, formula.Var] {
-		return tabulate(len(s.parent), func(add func(node, formula.Var)) {
+	byNode := func(q formula.Quantifier, nodesOf func(formula.Var) []node) occurs.Table[node, formula.Var] {
+		return occurs.Tabulate(len(s.parent), func(table *occurs.Table[node, formula.Var]) {
 			for v := range formula.Var(len(s.class)) {
 				if s.shows(v) && s.depth[v].Quantifier() == q {
 					for _, n := range nodesOf(v) {
-						add(n, v)
+						table.Add(n, v)
 					}
 				}
 			}
 		})
 	}
 	s.members = byNode(formula.Exists, s.homes)
-	s.attached = [2]table[node, formula.Var]{byNode(formula.Exists, s.h.at), byNode(formula.Forall, s.h.at)}
+	s.attached = [2]occurs.Table[node, formula.Var]{byNode(formula.Exists, s.h.At), byNode(formula.Forall, s.h.At)}
 	return s
 }
 
 // homes returns the nodes at which a path arrives at v.
 func (s *Standard) homes(v formula.Var) []node {
 	if s.isUniversal(v) {
-		return s.h.at(v)
+		return s.h.At(v)
 	}
 	if s.class[v] == 0 {
 		return nil
@@ -52,14 +53,14 @@ func (s *Standard) homes(v formula.Var) []node {
 // universal one may be listed more than once.
 func (s *Standard) below(n node, q formula.Quantifier) []formula.Var {
 	if q == formula.Exists {
-		return s.members.span(n, s.end[n])
+		return s.members.Span(n, s.end[n])
 	}
-	return s.attached[formula.Forall].span(n, s.end[n])
+	return s.attached[formula.Forall].Span(n, s.end[n])
 }
 
 // Depends implements [Relation].
 func (s *Standard) Depends(outer, inner formula.Var) bool {
-	return s.mayDepend(outer, inner) && s.reaches(s.h.at(outer), inner)
+	return s.mayDepend(outer, inner) && s.reaches(s.h.At(outer), inner)
 }
 
 func (s *Standard) reaches(tops []node, v formula.Var) bool {
@@ -85,7 +86,7 @@ func (s *Standard) Dependents(outer formula.Var) (vars []formula.Var) {
 	if !s.shows(outer) {
 		return nil
 	}
-	for _, top := range s.h.at(outer) {
+	for _, top := range s.h.At(outer) {
 		vars = append(vars, s.below(top, s.depth[outer].Quantifier().Opponent())...)
 	}
 	return s.sorted(vars)
@@ -101,7 +102,7 @@ func (s *Standard) Dependencies(inner formula.Var) (vars []formula.Var) {
 	for _, home := range s.homes(inner) {
 		// The walk up from the previous home has seen their common ancestors.
 		for n := home; !s.covers(n, previous); n = s.parent[n] {
-			vars = append(vars, opponents.at(n)...)
+			vars = append(vars, opponents.At(n)...)
 		}
 		previous = home
 	}

@@ -15,10 +15,10 @@ func (s *Standard) Count(ctx context.Context) (pairs int64, _ error) {
 	for _, block := range s.prefix {
 		for _, v := range block.Vars {
 			if block.Quantifier == formula.Exists {
-				pairs += counter.below(s.h.at(v))
+				pairs += counter.below(s.h.At(v))
 				continue
 			}
-			for _, top := range s.h.at(v) {
+			for _, top := range s.h.At(v) {
 				pairs += int64(len(s.below(top, formula.Exists)))
 			}
 		}
@@ -40,7 +40,7 @@ func (s *Standard) distinctUniversals() []int32 {
 			ancestors = ancestors[:len(ancestors)-1]
 		}
 		ancestors = append(ancestors, n)
-		for _, v := range s.attached[formula.Forall].at(n) {
+		for _, v := range s.attached[formula.Forall].At(n) {
 			counts[n]++
 			if previous[v] != 0 {
 				meeting := sort.Search(len(ancestors), func(i int) bool { return ancestors[i] > previous[v] }) - 1

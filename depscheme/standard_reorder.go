@@ -18,7 +18,7 @@ func (s *Standard) Reorder() formula.Prefix {
 		firstUniversal[n] = innermost
 	}
 	for n := node(len(s.parent)) - 1; n > 0; n-- {
-		for _, v := range s.attached[formula.Forall].at(n) {
+		for _, v := range s.attached[formula.Forall].At(n) {
 			firstUniversal[n], deepest = min(firstUniversal[n], depths[v]), max(deepest, depths[v])
 		}
 		firstUniversal[s.parent[n]] = min(firstUniversal[s.parent[n]], firstUniversal[n])
@@ -29,7 +29,7 @@ func (s *Standard) Reorder() formula.Prefix {
 		}
 		for _, v := range block.Vars {
 			latest := max(deepest, depths[v]).Next(formula.Exists)
-			for _, top := range s.h.at(v) {
+			for _, top := range s.h.At(v) {
 				latest = min(latest, firstUniversal[top]-1)
 			}
 			depths[v] = latest
@@ -62,7 +62,7 @@ func (s *Standard) earliestDepths(movesUniversals bool) []formula.Depth {
 			if q == formula.Forall && !movesUniversals {
 				depths[v] = s.depth[v]
 			}
-			for _, top := range s.h.at(v) {
+			for _, top := range s.h.At(v) {
 				above[top][q] = max(above[top][q], depths[v])
 			}
 		}

@@ -61,7 +61,7 @@ func (p *widestPaths) search(source formula.Lit, widths []formula.Depth) {
 
 // enter continues the paths that arrive in the clauses of entry.
 func (p *widestPaths) enter(entry formula.Lit, width formula.Depth, widths []formula.Depth) {
-	for _, id := range p.occurs.at(entry) {
+	for _, id := range p.occurs.At(entry) {
 		exits := p.entered[id : id+1]
 		if exits[0] == 0 {
 			exits[0] = entry

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Each variable that leaves a cube doubles it, but finding out may be in vain. So
@@ -61,7 +62,7 @@ func (e *explorer) widen(ctx context.Context, branch, rest []formula.Lit) ([]for
 // alwaysWins reports whether the portfolio can show on its credit that a partial
 // move wins even if the opponent completes it.
 func (e *explorer) alwaysWins(ctx context.Context, partial []formula.Lit) (bool, error) {
-	f := under(e.formula, partial)
+	f := logic.Cofactor(e.formula, partial...)
 	handedOver := formula.Prefix{{Quantifier: e.block.Quantifier.Opponent(), Vars: e.block.Vars}}
 	f.Head().Prefix = handedOver.Concat(f.Head().Prefix[1:])
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/solve"
 )
 
@@ -119,7 +120,7 @@ func (e *explorer) visit(ctx context.Context, r region) error {
 
 func (e *explorer) visitByPortfolio(ctx context.Context, r region) error {
 	fixed, avoided := r.path[:r.start], r.path[r.start:r.end]
-	result, err := e.consult(ctx, avoiding(under(e.formula, fixed), avoided), e.options)
+	result, err := e.consult(ctx, avoiding(logic.Cofactor(e.formula, fixed...), avoided), e.options)
 	if err != nil || result.Verdict != e.Verdict {
 		return err
 	}

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -67,7 +67,7 @@ func complete(ctx context.Context, f formula.Formula, verdict formula.Verdict, p
 			fixed = append(fixed, v.Pos().NotIf(negated))
 		}
 	}
-	result, err := decide(ctx, under(f, fixed), nil, Options{})
+	result, err := decide(ctx, logic.Cofactor(f, fixed...), nil, Options{})
 	switch {
 	case err != nil:
 		return nil, err
@@ -81,26 +81,6 @@ func complete(ctx context.Context, f formula.Formula, verdict formula.Verdict, p
 		return isFixed
 	})
 	return spell(f, f.Head().Prefix.Outermost().Complete(append(move, fixed...))), nil
-}
-
-// under returns f with some literals true. Their variables stay in the prefix.
-func under(f formula.Formula, fixed []formula.Lit) formula.Formula {
-	images := netlist.Identity(f.Head().MaxVar)
-	for _, l := range fixed {
-		images[l.Var()] = netlist.True.NotIf(l.Negated())
-	}
-	cnf, isCNF := f.(*formula.CNF)
-	if !isCNF {
-		return netlist.NewBuilder(f.Head().MaxVar).Rebuild(f.(*formula.Circuit), images)
-	}
-	rest := &formula.CNF{Header: cnf.Header}
-	var lits []formula.Lit
-	for clause := range cnf.Clauses.All() {
-		if lits = images.Append(lits[:0], clause); !slices.Contains(lits, netlist.True) {
-			rest.Clauses.Add(slices.DeleteFunc(lits, func(l formula.Lit) bool { return l == netlist.False })...)
-		}
-	}
-	return rest
 }
 
 func spell(f formula.Formula, lits []formula.Lit) (names []string) {

@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve"
@@ -95,7 +95,7 @@ func RestoreStrategy(ctx context.Context, f formula.Formula, s *formula.Strategy
 	if err != nil {
 		return nil, err
 	}
-	if _, err := aig.Import(s, f); err != nil {
+	if _, err := logic.Import(s, f); err != nil {
 		return nil, err
 	}
 	return history.RestoreStrategy(ctx, s)

@@ -72,7 +72,7 @@ func TestAnotherSolversStrategySurvivesAPipe(t *testing.T) {
 
 func TestARecordOfVersion1StillLeadsToAStrategy(t *testing.T) {
 	for _, name := range []string{"version1.qdimacs", "version1.qcir"} {
-		f, err := parse.File(t.Context(), "../internal/undo/testdata/"+name, parse.Options{})
+		f, err := parse.File(t.Context(), "../internal/record/testdata/"+name, parse.Options{})
 		require.NoError(t, err)
 		for _, noPreprocess := range []bool{false, true} {
 			result, err := pipeline.Solve(t.Context(), f, pipeline.Options{Verify: true, NoPreprocess: noPreprocess})

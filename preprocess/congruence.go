@@ -2,15 +2,15 @@ package preprocess
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // mergeCongruentGates is structural hashing on clauses: two gates with the same
 // inputs have the same output. Encoders number a gate after its inputs, so one
 // sweep in that order merges whole copies of a circuit.
 func mergeCongruentGates(s *store) (changes int) {
-	b := netlist.NewBuilder(s.maxVar())
-	var outputs []formula.Lit // of the builder's gates, in order
+	g := logic.New(logic.AllGates, s.maxVar())
+	var outputs []formula.Lit // of the graph's gates, in order
 	firstGate := s.maxVar() + 1
 	for v := range s.vars {
 		if !s.isOurs(v.Pos()) || !s.working() {
@@ -20,7 +20,7 @@ func mergeCongruentGates(s *store) (changes int) {
 		if !isGate || len(gate.Inputs) == 1 {
 			continue
 		}
-		value := b.Add(0, gate.Op, gate.Inputs...)
+		value := g.Gate(gate.Op, gate.Inputs...)
 		if value.Var() < firstGate {
 			continue
 		}

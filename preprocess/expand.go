@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/unionfind"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -95,22 +96,11 @@ func (s *store) returnTo(c checkpoint) {
 	s.stage = c.stage
 }
 
-// unionFind groups variables into components.
-type unionFind []formula.Var
-
-func (u unionFind) find(v formula.Var) formula.Var {
-	for u[v] != v {
-		u[v] = u[u[v]]
-		v = u[v]
-	}
-	return v
-}
-
 // componentOf returns a variable of the clause that is deeper than block, or 0.
-func (s *store) componentOf(id clauseID, block formula.Depth, leader unionFind) formula.Var {
+func (s *store) componentOf(id clauseID, block formula.Depth, leader unionfind.Sets[formula.Var]) formula.Var {
 	for _, l := range s.lits(id) {
 		if s.depthOf(l) > block {
-			return leader.find(l.Var())
+			return leader.Find(l.Var())
 		}
 	}
 	return 0
@@ -118,20 +108,17 @@ func (s *store) componentOf(id clauseID, block formula.Depth, leader unionFind) 
 
 // candidatesIn returns the variables of a block that may be expanded, cheapest
 // first, and the components of the variables after the block.
-func (s *store) candidatesIn(block formula.Depth) (candidates []candidate, leader unionFind) {
+func (s *store) candidatesIn(block formula.Depth) (candidates []candidate, leader unionfind.Sets[formula.Var]) {
 	if block == s.outer && !s.options.PartialMove {
 		return nil, nil
 	}
 	s.meter.Spend(8 * s.size())
-	leader = make(unionFind, len(s.depth))
-	for v := range leader {
-		leader[v] = formula.Var(v)
-	}
+	leader = unionfind.New[formula.Var](len(s.depth))
 	for id := range s.all {
 		root := s.componentOf(id, block, leader)
 		for _, l := range s.lits(id) {
 			if s.depthOf(l) > block {
-				leader[leader.find(l.Var())] = root
+				leader.Unite(l.Var(), root)
 			}
 		}
 	}
@@ -141,7 +128,7 @@ func (s *store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 	}
 	isFrozen := make([]bool, len(s.depth))
 	for v := range s.vars {
-		isFrozen[leader.find(v)] = isFrozen[leader.find(v)] || s.frozen[v]
+		isFrozen[leader.Find(v)] = isFrozen[leader.Find(v)] || s.frozen[v]
 	}
 
 	for v := range s.vars {
@@ -169,7 +156,7 @@ func (s *store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 
 // expandCheapest expands the first candidate, and with it others that cost as
 // little and share no component.
-func (s *store) expandCheapest(candidates []candidate, leader unionFind) (expanded int) {
+func (s *store) expandCheapest(candidates []candidate, leader unionfind.Sets[formula.Var]) (expanded int) {
 	block := s.depth[candidates[0].v]
 	// owner is the variable whose expansion copies a component.
 	owner := make([]formula.Var, len(s.depth))
@@ -188,9 +175,9 @@ func (s *store) expandCheapest(candidates []candidate, leader unionFind) (expand
 
 	copies := make([]formula.Var, len(s.depth))
 	for v := range formula.Var(len(copies)) {
-		if copies[v] = v; s.depth[v] > block && owner[leader.find(v)] != 0 {
+		if copies[v] = v; s.depth[v] > block && owner[leader.Find(v)] != 0 {
 			copies[v] = s.newVar(s.depth[v])
-			u := owner[leader.find(v)]
+			u := owner[leader.Find(v)]
 			s.record(v.Pos(), []formula.Lit{u.Neg(), copies[v].Neg()})
 			s.record(v.Neg(), []formula.Lit{u.Neg(), copies[v].Pos()})
 		}

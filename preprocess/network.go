@@ -5,7 +5,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -61,20 +61,18 @@ func (n *network) replace(c *formula.Circuit) int {
 }
 
 func foldConstants(n *network) int {
-	b := netlist.NewBuilder(n.MaxVar)
-	b.KeepTwins = true
-	return n.replace(b.Rebuild(n.Circuit, netlist.Identity(n.MaxVar)))
+	return n.replace(logic.NewNetlist(n.MaxVar).KeepTwins().Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
 }
 
 func mergeTwins(n *network) int {
-	return n.replace(netlist.NewBuilder(n.MaxVar).Rebuild(n.Circuit, netlist.Identity(n.MaxVar)))
+	return n.replace(logic.NewNetlist(n.MaxVar).Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
 }
 
 func dropUnused(n *network) int { return n.replace(n.sweep(n.Circuit)) }
 
 func (n *network) sweep(c *formula.Circuit) *formula.Circuit {
-	c = netlist.Sweep(c)
-	polarities := netlist.Polarities(c)
-	c.Prefix = c.Prefix.Filter(func(v formula.Var) bool { return polarities[v] != netlist.Unused || n.isFrozen(v) })
+	c = logic.Prune(c)
+	polarities := logic.Polarities(c)
+	c.Prefix = c.Prefix.Filter(func(v formula.Var) bool { return polarities[v] != logic.Unused || n.isFrozen(v) })
 	return c
 }

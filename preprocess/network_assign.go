@@ -2,7 +2,7 @@ package preprocess
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // assignUnitInputs assigns each variable that alone can decide the output. As
@@ -29,12 +29,12 @@ func assignUnitInputs(n *network) int {
 // assignPureInputs gives each variable that the output reads in one polarity
 // the value that its player wants.
 func assignPureInputs(n *network) int {
-	polarities := netlist.Polarities(n.Circuit)
+	polarities := logic.Polarities(n.Circuit)
 	var chosen []formula.Lit
 	for _, block := range n.Prefix {
 		for _, v := range block.Vars {
-			if p := polarities[v].FlipIf(block.Quantifier == formula.Forall); p == netlist.Positive || p == netlist.Negative {
-				chosen = append(chosen, v.Pos().NotIf(p == netlist.Negative))
+			if p := polarities[v].FlipIf(block.Quantifier == formula.Forall); p == logic.Positive || p == logic.Negative {
+				chosen = append(chosen, v.Pos().NotIf(p == logic.Negative))
 			}
 		}
 	}
@@ -42,19 +42,19 @@ func assignPureInputs(n *network) int {
 }
 
 func (n *network) assign(lits []formula.Lit) (changes int) {
-	images := netlist.Identity(n.MaxVar)
+	images := logic.Identity(n.MaxVar)
 	for _, l := range lits {
 		if n.isFrozen(l.Var()) {
 			continue
 		}
 		changes++
 		n.stage.Scripts[n.depth[l.Var()].Quantifier()].Add(l)
-		if images[l.Var()] = netlist.True.NotIf(l.Negated()); n.depth[l.Var()] == n.outer {
+		if images[l.Var()] = logic.True.NotIf(l.Negated()); n.depth[l.Var()] == n.outer {
 			n.stage.Repairs.Add(l)
 		}
 	}
 	if changes > 0 {
-		n.replace(n.sweep(netlist.NewBuilder(n.MaxVar).Rebuild(n.Circuit, images)))
+		n.replace(n.sweep(logic.NewNetlist(n.MaxVar).Rebuild(n.Circuit, images)))
 	}
 	return changes
 }

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -46,26 +46,23 @@ func recordChoice(script *record.Script, c *formula.Circuit, v formula.Var, q fo
 		return
 	}
 	script.Add(v.Neg(), c.Output.NotIf(q == formula.Forall))
+	encoder := logic.Tseitin{Add: script.Add}
 	for _, gate := range slices.Backward(c.Gates) {
-		var encoder netlist.Encoder
-		encoder.Define(gate, netlist.Negative)
-		for clause := range encoder.Clauses.All() {
-			script.Add(clause...)
-		}
+		encoder.Define(gate, logic.Negative)
 		script.Add(gate.Var.Neg())
 	}
 	script.Add(v.Pos())
 }
 
 func expanded(c *formula.Circuit, v formula.Var, q formula.Quantifier) *formula.Circuit {
-	b := netlist.NewBuilder(c.MaxVar)
+	b := logic.NewNetlist(c.MaxVar)
 	var cofactors, inputs []formula.Lit
-	for _, value := range [...]formula.Lit{netlist.False, netlist.True} {
-		images := netlist.Identity(c.MaxVar)
+	for _, value := range [...]formula.Lit{logic.False, logic.True} {
+		images := logic.Identity(c.MaxVar)
 		images[v] = value
 		for _, gate := range c.Gates {
 			name := gate.Var
-			if value == netlist.True {
+			if value == logic.True {
 				name = 0
 			}
 			inputs = images.Append(inputs[:0], gate.Inputs)

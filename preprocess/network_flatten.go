@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // flattenGates rewrites and(and(a, b), c) as and(a, b, c), if nothing else reads
@@ -44,7 +44,7 @@ func flattenGates(n *network) int {
 		return 0
 	}
 	slices.Reverse(flat.Gates)
-	return n.replace(netlist.NewBuilder(n.MaxVar).Rebuild(&flat, netlist.Identity(n.MaxVar)))
+	return n.replace(logic.NewNetlist(n.MaxVar).Rebuild(&flat, logic.Identity(n.MaxVar)))
 }
 
 // gateIndex returns the gate of each variable, or nil for an input.

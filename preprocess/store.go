@@ -5,11 +5,12 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/base/occurs"
 	"github.com/qpipe/qpipe/internal/logic/gates"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
-type clauseID uint32
+type clauseID = occurs.Clause
 
 // clause is a stretch of the store's literal pool. It is sorted, and has no
 // variable twice.
@@ -103,22 +104,16 @@ func (s *store) index() {
 	kept, end := s.clauses[:0], 0
 	for id := range s.all {
 		own := s.lits(id)
-		for _, l := range own {
-			s.count[l]++
-		}
 		kept = append(kept, clause{start: end, size: uint32(len(own)), signature: signatureOf(own)})
 		end += copy(s.pool[end:], own)
 	}
 	s.clauses, s.pool, s.live, s.liveLits, s.units = kept, s.pool[:end], len(kept), end, s.units[:0]
 
-	slab := make([]clauseID, end)
-	for l, count := range s.count {
-		s.occurs[l], slab = slab[:0:count], slab[count:]
+	lists := occurs.Index(s.maxVar(), s.live, func(id int) []formula.Lit { return s.lits(clauseID(id)) })
+	for l := range formula.Lit(lits) {
+		s.occurs[l], s.count[l] = lists.At(l), int32(len(lists.At(l)))
 	}
 	for id := range s.all {
-		for _, l := range s.lits(id) {
-			s.occurs[l] = append(s.occurs[l], id)
-		}
 		s.noteShort(id)
 	}
 	s.indexed = true

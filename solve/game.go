@@ -5,18 +5,18 @@ import (
 	"iter"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/solve/internal/abstraction"
+	"github.com/qpipe/qpipe/solve/internal/cegar"
 	"github.com/qpipe/qpipe/solve/internal/expansion"
-	"github.com/qpipe/qpipe/solve/internal/graph"
 )
 
 // player is an engine that works on a graph until its meter is spent.
 type player interface {
-	Solve() graph.Outcome
-	Strategy(formula.Verdict) (aig.Functions, error)
-	Stats() graph.Stats
+	Solve() cegar.Outcome
+	Strategy(formula.Verdict) (logic.Functions, error)
+	Stats() cegar.Stats
 }
 
 // game adapts such an engine. It runs as a coroutine that pauses whenever its
@@ -24,9 +24,9 @@ type player interface {
 type game struct {
 	meter   *effort.Meter
 	player  player
-	outcome graph.Outcome
+	outcome cegar.Outcome
 	// strategy or failure is set with the outcome, if a strategy is wanted.
-	strategy aig.Functions
+	strategy logic.Functions
 	failure  error
 	resume   func() (struct{}, bool)
 	stop     func()
@@ -38,9 +38,9 @@ func newGame(f formula.Formula, options Options) *game {
 	g.resume, g.stop = iter.Pull(func(pause func(struct{}) bool) {
 		g.meter = effort.New(func() (int64, bool) { return g.meter.Steps + betweenPauses, pause(struct{}{}) })
 		if options.Engine == Abstraction {
-			g.player = abstraction.New(graph.Load(g.meter, f), options.Strategy)
+			g.player = abstraction.New(cegar.Load(g.meter, f), options.Strategy)
 		} else {
-			g.player = expansion.New(graph.Load(g.meter, f), options.Strategy)
+			g.player = expansion.New(cegar.Load(g.meter, f), options.Strategy)
 		}
 		outcome := g.player.Solve()
 		// A strategy can take a search of its own, which must be able to pause too.
@@ -69,7 +69,7 @@ func (g *game) steps() int64 {
 
 func (g *game) winning(formula.Verdict) []formula.Lit { return g.outcome.Move }
 
-func (g *game) functions(context.Context, formula.Verdict) (aig.Functions, error) {
+func (g *game) functions(context.Context, formula.Verdict) (logic.Functions, error) {
 	return g.strategy, g.failure
 }
 

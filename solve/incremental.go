@@ -24,10 +24,10 @@ type Incremental struct {
 	ends   []int
 	frames []frame
 
-	// A change retires the engine, and the next call of Solve hands its lessons to
+	// A change retires the engine, and the next call of Solve hands its carryover to
 	// a new one. So at most one of the two is set.
-	engine  *qcdcl.Solver
-	lessons *qcdcl.Lessons
+	engine    *qcdcl.Solver
+	carryover *qcdcl.Carryover
 }
 
 // frame is a call of [Incremental.Push] that is still open.
@@ -35,7 +35,7 @@ type frame struct {
 	// clauses counts those of the frames below.
 	clauses int
 	// shelved holds terms that the frame's clauses have put out of force.
-	shelved []qcdcl.Lesson
+	shelved []qcdcl.Constraint
 }
 
 // maxShelved bounds the terms that wait for the end of one frame.
@@ -121,7 +121,7 @@ func (s *Incremental) AddClause(clause ...formula.Lit) error {
 		}
 	}
 	s.store(clause)
-	if s.retire(); s.lessons != nil && len(s.lessons.Learned[formula.Forall]) > 0 {
+	if s.retire(); s.carryover != nil && len(s.carryover.Learned[formula.Forall]) > 0 {
 		s.reviewTerms(clause)
 	}
 	return nil
@@ -149,7 +149,7 @@ func (s *Incremental) reviewTerms(clause []formula.Lit) {
 			outer = append(outer, toEngine(l))
 		}
 	}
-	terms := s.lessons.Learned[formula.Forall]
+	terms := s.carryover.Learned[formula.Forall]
 	kept := terms[:0]
 	for _, term := range terms {
 		// A term is stored as the clause of its negated literals.
@@ -166,7 +166,7 @@ func (s *Incremental) reviewTerms(clause []formula.Lit) {
 			kept = append(kept, term)
 		}
 	}
-	s.lessons.Learned[formula.Forall] = kept
+	s.carryover.Learned[formula.Forall] = kept
 }
 
 // Push opens a frame for clauses.
@@ -186,9 +186,9 @@ func (s *Incremental) Pop() error {
 	} else {
 		s.lits = s.lits[:0]
 	}
-	if s.retire(); s.lessons != nil {
-		learned := &s.lessons.Learned
-		learned[formula.Exists] = slices.DeleteFunc(learned[formula.Exists], func(c qcdcl.Lesson) bool { return slices.Contains(c.Lits, guard) })
+	if s.retire(); s.carryover != nil {
+		learned := &s.carryover.Learned
+		learned[formula.Exists] = slices.DeleteFunc(learned[formula.Exists], func(c qcdcl.Constraint) bool { return slices.Contains(c.Lits, guard) })
 		learned[formula.Forall] = append(learned[formula.Forall], top.shelved...)
 	}
 	return nil
@@ -196,7 +196,7 @@ func (s *Incremental) Pop() error {
 
 func (s *Incremental) retire() {
 	if s.engine != nil {
-		s.engine, s.lessons = nil, s.engine.Retire()
+		s.engine, s.carryover = nil, s.engine.Retire()
 	}
 }
 
@@ -254,7 +254,7 @@ func (s *Incremental) outcome(verdict formula.Verdict, winning, needed []formula
 // recall looks for the answer among the conclusions of earlier calls, which
 // costs far less than to start an engine.
 func (s *Incremental) recall(assumed []formula.Lit) Outcome {
-	if s.lessons == nil {
+	if s.carryover == nil {
 		return Outcome{}
 	}
 	isTrue := func(l formula.Lit) bool {
@@ -265,10 +265,10 @@ func (s *Incremental) recall(assumed []formula.Lit) Outcome {
 		isWayOut := func(l formula.Lit) bool {
 			return isTrue(l) || !isTrue(l.Not()) && s.blocks.playerOf(l.Var()/2) == loser
 		}
-		for _, lesson := range s.lessons.Learned[loser] {
-			if lesson.IsConclusion() && !slices.ContainsFunc(lesson.Lits, isWayOut) {
+		for _, constraint := range s.carryover.Learned[loser] {
+			if constraint.IsConclusion() && !slices.ContainsFunc(constraint.Lits, isWayOut) {
 				var winning, needed []formula.Lit
-				for _, l := range lesson.Lits {
+				for _, l := range constraint.Lits {
 					if winning = append(winning, l.Not()); isTrue(l.Not()) {
 						needed = append(needed, l.Not())
 					}
@@ -298,11 +298,11 @@ func (s *Incremental) startEngine() error {
 
 	clauses := formula.ClausesOf(s.lits, s.ends)
 	engine, err := qcdcl.New(
-		qcdcl.Problem{MaxVar: max(2*s.blocks.maxVar(), selector(len(s.frames))), Prefix: prefix, Clauses: &clauses, Lessons: s.lessons},
+		qcdcl.Problem{MaxVar: max(2*s.blocks.maxVar(), selector(len(s.frames))), Prefix: prefix, Clauses: &clauses, Carryover: s.carryover},
 		qcdcl.Config{PrefixOrder: s.options.Dependencies == Trivial, Frantic: s.options.frantic},
 	)
 	if err == nil {
-		s.engine, s.lessons = engine, nil
+		s.engine, s.carryover = engine, nil
 	}
 	return err
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve/internal/qcdcl"
 )
@@ -150,7 +150,7 @@ func (s search) winning(verdict formula.Verdict) []formula.Lit {
 	return s.record.Restore(verdict, s.Winning())
 }
 
-func (s search) functions(ctx context.Context, _ formula.Verdict) (aig.Functions, error) {
+func (s search) functions(ctx context.Context, _ formula.Verdict) (logic.Functions, error) {
 	fs, err := s.Functions(ctx)
 	if errors.Is(err, qcdcl.ErrTooLarge) {
 		return fs, ErrStrategyTooLarge
@@ -168,7 +168,7 @@ func (s search) functions(ctx context.Context, _ formula.Verdict) (aig.Functions
 	if err != nil {
 		return fs, err
 	}
-	return aig.Import(restored, s.given)
+	return logic.Import(restored, s.given)
 }
 
 func (s search) stats() Stats { return statsOf(s.Stats()) }

@@ -11,8 +11,8 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/solve/internal/graph"
+	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/solve/internal/cegar"
 )
 
 // Result is the outcome of a search.
@@ -54,7 +54,7 @@ type engine interface {
 	winning(formula.Verdict) []formula.Lit
 	// functions returns the winner's strategy. It may read the winner's own
 	// earlier variables, and gates.
-	functions(context.Context, formula.Verdict) (aig.Functions, error)
+	functions(context.Context, formula.Verdict) (logic.Functions, error)
 	// err returns why the search cannot go on.
 	err() error
 	stats() Stats
@@ -110,7 +110,7 @@ var ErrOutOfMemory = errors.New("out of memory: a SAT solver holds at most 8 GiB
 
 // ErrStrategyTooLarge tells that an engine has the verdict, but would need tens
 // of millions of gates for the strategy. Another engine may need fewer.
-var ErrStrategyTooLarge = graph.ErrTooLarge
+var ErrStrategyTooLarge = cegar.ErrTooLarge
 
 // Strategy returns the winner's strategy for the formula's prenex form, once Run
 // has a verdict. It needs [Options.Strategy].

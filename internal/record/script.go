@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // ErrLost tells that a simplification has not kept the winner's strategy.
@@ -37,27 +37,25 @@ func NewScripts(areKept bool) Scripts { return Scripts{{IsKept: areKept}, {IsKep
 // RestoreStrategy turns a winning strategy of the stage's output into one of its
 // input. Both formulas use the stage's variables.
 func (s *Stage) RestoreStrategy(ctx context.Context, input, output formula.Formula, strategy *formula.Strategy) (*formula.Strategy, error) {
-	script := &s.Scripts[aig.Winner(strategy.Verdict)]
+	script := &s.Scripts[logic.Winner(strategy.Verdict)]
 	if !script.IsKept {
 		return nil, ErrLost
 	}
-	fs := aig.Adapt(strategy, output)
-	fs.Of = append(fs.Of, make([]aig.Signal, max(int(s.MaxVar)+1-len(fs.Of), 0))...)
+	fs := logic.Adapt(strategy, output, s.MaxVar)
 	for _, block := range input.Head().Prefix {
 		for _, v := range block.Vars {
 			if block.Quantifier != fs.Winner {
-				fs.Of[v] = fs.Graph.Var(v)
+				fs.Of[v] = v.Pos()
 			}
 		}
 	}
-	value := func(l formula.Lit) aig.Signal { return fs.Of[l.Var()].NotIf(l.Negated()) }
 	for i := script.Repairs.Len() - 1; i >= 0; i-- {
 		if i%(1<<16) == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		repair := script.Repairs.At(i)
 		v := repair[0].Var()
-		fs.Of[v] = fs.Graph.Repair(fs.Of[v], repair, value)
+		fs.Of[v] = fs.Graph.Repair(fs.Of[v], repair, fs.Of.Of)
 	}
 	return fs.Export(input), nil
 }

@@ -2,7 +2,7 @@ package qres
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // clause is the result of a step.
@@ -16,14 +16,14 @@ type clause struct {
 // and Widl). The phase of a variable that is not merged is a constant.
 type phased struct {
 	v     formula.Var
-	phase aig.Signal
+	phase formula.Lit
 }
 
-func phaseOf(l formula.Lit) aig.Signal { return aig.True.NotIf(l.Negated()) }
+func phaseOf(l formula.Lit) formula.Lit { return logic.True.NotIf(l.Negated()) }
 
 // effective returns the signal that is true where the literal is.
-func (p phased) effective(g *aig.Graph) aig.Signal {
-	return g.Ite(p.phase, g.Var(p.v), g.Var(p.v).Not())
+func (p phased) effective(g *logic.Graph) formula.Lit {
+	return g.Ite(p.phase, p.v.Pos(), p.v.Pos().Not())
 }
 
 // shelf keeps a value for each step that is still to be read, and hands the

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Rules say how to read a proof.
@@ -47,20 +47,20 @@ func (f *Flaw) Unwrap() error { return f.Cause }
 // Extract checks the steps that root needs, and that root reduces to the empty
 // clause. It returns the winner's strategy, or else a *[Flaw].
 //
-// A function reads earlier variables of both players; [aig.Functions.Closed]
+// A function reads earlier variables of both players; [logic.Functions.Closed]
 // removes the winner's own. The time is linear in the proof, with its chains
 // spelled out. If a step needs the scheme, it is that much for each block.
-func Extract(ctx context.Context, p *Proof, root Step, rules Rules) (aig.Functions, error) {
+func Extract(ctx context.Context, p *Proof, root Step, rules Rules) (logic.Functions, error) {
 	refutation, err := Check(ctx, p, root, rules)
 	if err != nil {
-		return aig.Functions{}, err
+		return logic.Functions{}, err
 	}
 	return refutation.Functions, nil
 }
 
 // Refutation is a proof that has passed [Check].
 type Refutation struct {
-	Functions aig.Functions
+	Functions logic.Functions
 	// Needed counts the steps that the root needs.
 	Needed int
 	// Merges tells whether a step is long-distance, and UsesScheme whether one

@@ -6,14 +6,13 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 )
 
 // Lemmas receives a RUP proof, as clauses over the graph of the functions. It
 // must not keep or change them.
 type Lemmas interface {
-	Add(clause []aig.Signal)
-	Delete(clause []aig.Signal)
+	Add(clause []formula.Lit)
+	Delete(clause []formula.Lit)
 }
 
 // ErrScheme is the error of [Refutation.Prove] for a proof that needs a scheme.
@@ -56,21 +55,21 @@ type lemmaWriter struct {
 	reductions, runAt []uint32
 	// latest is the last lemma that states the resolvent, and aids are lemmas
 	// that serve only to derive the next one.
-	latest    []aig.Signal
+	latest    []formula.Lit
 	hasLatest bool
-	aids      []aig.Signal
+	aids      []formula.Lit
 	aidEnds   []int
-	scratch   []aig.Signal
+	scratch   []formula.Lit
 }
 
-func (w *lemmaWriter) aid(clause ...aig.Signal) {
+func (w *lemmaWriter) aid(clause ...formula.Lit) {
 	w.aids = append(w.aids, clause...)
 	w.aidEnds = append(w.aidEnds, len(w.aids))
 	w.out.Add(w.aids[len(w.aids)-len(clause):])
 }
 
 // state adds the resolvent as a lemma, and deletes what led to it.
-func (w *lemmaWriter) state(shadow []aig.Signal) {
+func (w *lemmaWriter) state(shadow []formula.Lit) {
 	w.out.Add(shadow)
 	start := 0
 	for _, end := range w.aidEnds {
@@ -106,7 +105,7 @@ func (w *lemmaWriter) forget(c *clause) {
 	}
 	w.scratch = w.scratch[:0]
 	for _, l := range c.lits {
-		w.scratch = append(w.scratch, w.r.graph.Lit(l))
+		w.scratch = append(w.scratch, l)
 	}
 	for _, m := range c.merged {
 		w.scratch = append(w.scratch, m.effective(w.r.graph))
@@ -120,7 +119,7 @@ func (w *lemmaWriter) merge(pivot formula.Lit) {
 		return
 	}
 	g := w.r.graph
-	p := g.Lit(pivot)
+	p := pivot
 	for _, m := range w.r.merges {
 		merged := w.r.phased(m.v)
 		now, left, right := merged.effective(g), phased{m.v, m.left}.effective(g), phased{m.v, m.right}.effective(g)
@@ -133,7 +132,7 @@ func (w *lemmaWriter) merge(pivot formula.Lit) {
 }
 
 // aidByCases adds a clause that propagation shows for each value of a phase.
-func (w *lemmaWriter) aidByCases(phase aig.Signal, clause ...aig.Signal) {
+func (w *lemmaWriter) aidByCases(phase formula.Lit, clause ...formula.Lit) {
 	w.scratch = append(append(w.scratch[:0], clause...), phase)
 	w.aid(w.scratch...)
 	w.aid(clause...)
@@ -156,14 +155,14 @@ func (w *lemmaWriter) reduction() {
 			w.enterRun(p.v)
 			w.link(p.v, w.runAt[p.v]-1, w.out.Delete)
 		}
-		tested = tested || p.phase.Node() != 0
+		tested = tested || p.phase.Var() != 0
 	}
 	shadow := r.shadow()
 	if tested {
-		conclusion := g.Any(shadow...)
+		conclusion := g.Or(shadow...)
 		w.aid(append(shadow, conclusion.Not())...)
 		for _, p := range r.reduced {
-			if p.phase.Node() != 0 {
+			if p.phase.Var() != 0 {
 				w.aidByCases(p.phase, conclusion, p.effective(g).Not())
 			}
 		}
@@ -198,8 +197,8 @@ func (w *lemmaWriter) enterRun(v formula.Var) {
 }
 
 // link ties v to the rest of its list, so that propagation need not walk there.
-func (w *lemmaWriter) link(v formula.Var, run uint32, write func([]aig.Signal)) {
-	variable, value := w.r.graph.Var(v), w.r.lists.runs[v][run].value
+func (w *lemmaWriter) link(v formula.Var, run uint32, write func([]formula.Lit)) {
+	variable, value := v.Pos(), w.r.lists.runs[v][run].value
 	w.scratch = append(w.scratch[:0], variable, value.Not(), variable.Not(), value)
 	write(w.scratch[:2])
 	write(w.scratch[2:])

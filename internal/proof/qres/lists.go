@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // decisionLists is the strategy of Balabanov and Jiang: find the first reduction
@@ -25,16 +25,16 @@ type decisionLists struct {
 type run struct {
 	// end counts the block's reductions up to the last of the run.
 	end   uint32
-	phase aig.Signal
+	phase formula.Lit
 	// value is the variable's function where no earlier run applies.
-	value aig.Signal
+	value formula.Lit
 }
 
 // conclusions are those of a block's reductions.
 type conclusions struct {
-	each []aig.Signal
+	each []formula.Lit
 	// upTo[i] is the conjunction of each[:i+1], as far as some function reads it.
-	upTo []aig.Signal
+	upTo []formula.Lit
 }
 
 func newDecisionLists(depths []formula.Depth, blocks int) decisionLists {
@@ -42,7 +42,7 @@ func newDecisionLists(depths []formula.Depth, blocks int) decisionLists {
 }
 
 // add notes a reduction, whose variables come grouped by depth.
-func (d *decisionLists) add(conclusion aig.Signal, reduced []phased) {
+func (d *decisionLists) add(conclusion formula.Lit, reduced []phased) {
 	var block *conclusions
 	for _, p := range reduced {
 		if own := &d.blocks[d.depths[p.v]]; own != block {
@@ -58,7 +58,7 @@ func (d *decisionLists) add(conclusion aig.Signal, reduced []phased) {
 }
 
 // build gives each variable its function.
-func (d *decisionLists) build(ctx context.Context, fs aig.Functions) error {
+func (d *decisionLists) build(ctx context.Context, fs logic.Functions) error {
 	for v, runs := range d.runs {
 		for i, run := range slices.Backward(runs) {
 			value := run.phase.Not()
@@ -74,7 +74,7 @@ func (d *decisionLists) build(ctx context.Context, fs aig.Functions) error {
 	return nil
 }
 
-func (c *conclusions) holdUpTo(g *aig.Graph, end uint32) aig.Signal {
+func (c *conclusions) holdUpTo(g *logic.Graph, end uint32) formula.Lit {
 	if len(c.upTo) == 0 {
 		c.upTo = append(c.upTo, c.each[0])
 	}

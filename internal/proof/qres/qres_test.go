@@ -10,7 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/proof/qres"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -34,7 +34,7 @@ func refute(t *testing.T, f *formula.CNF) (p *qres.Proof, root qres.Step, rules 
 		return nil
 	})
 	require.NoError(t, err)
-	return p, root, qres.Rules{Prefix: f.Prefix, MaxVar: f.MaxVar, Winner: aig.Winner(trace.Verdict), Negate: trace.Verdict == formula.True}
+	return p, root, qres.Rules{Prefix: f.Prefix, MaxVar: f.MaxVar, Winner: logic.Winner(trace.Verdict), Negate: trace.Verdict == formula.True}
 }
 
 // Few random proofs need a scheme, but restriction must serve for all.
@@ -47,7 +47,7 @@ func TestBothExtractionsWin(t *testing.T) {
 		require.NoError(t, err)
 		restricted, err := refutation.Restrict(t.Context())
 		require.NoError(t, err)
-		for _, fs := range []aig.Functions{refutation.Functions, restricted} {
+		for _, fs := range []logic.Functions{refutation.Functions, restricted} {
 			s := fs.Closed(f).Export(f)
 			require.NoError(t, certify.Check(t.Context(), f, s, certify.Options{}), "%v", sample.Text{Formula: f})
 			withGates += min(len(s.Gates), 1)
@@ -66,7 +66,7 @@ func TestExtractPassesOverStepsThatAreNotNeeded(t *testing.T) {
 
 	fs, err := qres.Extract(t.Context(), &p, root, rules)
 	require.NoError(t, err)
-	assert.Equal(t, fs.Graph.Var(x), fs.Of[u])
+	assert.Equal(t, x.Pos(), fs.Of[u])
 
 	var flaw *qres.Flaw
 	_, err = qres.Extract(t.Context(), &p, wrong, rules)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // replay derives each step anew from its premises. Later steps read what it has
@@ -17,7 +17,7 @@ type replay struct {
 	proof   *Proof
 	root    Step
 	lastUse []Step
-	graph   *aig.Graph
+	graph   *logic.Graph
 
 	resolvent
 	results shelf[clause]
@@ -30,7 +30,7 @@ type replay struct {
 	premises       []Step
 	reduced        []phased
 	merges         []merge
-	signals        []aig.Signal
+	signals        []formula.Lit
 	workSinceCheck int
 }
 
@@ -38,7 +38,7 @@ type replay struct {
 // the clause so far and in the premise.
 type merge struct {
 	v           formula.Var
-	left, right aig.Signal
+	left, right formula.Lit
 }
 
 func newReplay(p *Proof, root Step, rules Rules) *replay {
@@ -46,7 +46,7 @@ func newReplay(p *Proof, root Step, rules Rules) *replay {
 		Rules: rules, proof: p, root: root, lastUse: p.lastUses(root),
 		resolvent: newResolvent(rules.Prefix, rules.MaxVar), isStated: make([]bool, 2*int(rules.MaxVar)+2),
 	}
-	r.replay, r.Functions = r, aig.NewFunctions(rules.Winner, rules.MaxVar)
+	r.replay, r.Functions = r, logic.NewFunctions(rules.Winner, rules.MaxVar)
 	r.graph = r.Functions.Graph
 	r.lists = newDecisionLists(r.depths, len(r.atDepth))
 	return r
@@ -197,7 +197,7 @@ func (r *replay) resolve(premise *clause) error {
 			return fmt.Errorf("it merges %s under the pivot %s, %w", r.varName(m.v), r.varName(pivot.Var()), ErrDependent)
 		}
 		// Where the pivot is true, the premise is what says something.
-		r.setMerged(phased{m.v, r.graph.Ite(r.graph.Lit(pivot), m.right, m.left)})
+		r.setMerged(phased{m.v, r.graph.Ite(pivot, m.right, m.left)})
 	}
 	if len(r.merges) > 0 {
 		r.Merges = true
@@ -232,13 +232,13 @@ func (r *replay) reduce() {
 	case r.lemmas != nil:
 		r.lemmas.reduction()
 	default:
-		r.lists.add(r.graph.Any(r.shadow()...), r.reduced)
+		r.lists.add(r.graph.Or(r.shadow()...), r.reduced)
 	}
 }
 
 // shadow returns the resolvent's effective literals. Their fixed order lets
 // similar clauses share gates.
-func (r *replay) shadow() []aig.Signal {
+func (r *replay) shadow() []formula.Lit {
 	r.signals = r.signals[:0]
 	for _, vars := range r.groups() {
 		start := len(r.signals)
@@ -246,7 +246,7 @@ func (r *replay) shadow() []aig.Signal {
 			if r.isMerged(v) {
 				r.signals = append(r.signals, r.phased(v).effective(r.graph))
 			} else {
-				r.signals = append(r.signals, r.graph.Lit(r.literal(v)))
+				r.signals = append(r.signals, r.literal(v))
 			}
 		}
 		slices.Sort(r.signals[start:])

@@ -2,16 +2,15 @@ package qres
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 )
 
 // resolvent is the clause that a chain has derived so far. It groups its
 // variables by depth, so that a resolution costs only the length of the premise.
 type resolvent struct {
 	depths   []formula.Depth
-	has      []bool       // by literal
-	phases   []aig.Signal // by variable
-	position []uint32     // by variable, within its depth
+	has      []bool        // by literal
+	phases   []formula.Lit // by variable
+	position []uint32      // by variable, within its depth
 	atDepth  [][]formula.Var
 	// deepest is the depth of the deepest variable, or more.
 	deepest formula.Depth
@@ -20,7 +19,7 @@ type resolvent struct {
 func newResolvent(prefix formula.Prefix, maxVar formula.Var) resolvent {
 	return resolvent{
 		depths: prefix.Depths(maxVar), has: make([]bool, 2*int(maxVar)+2),
-		phases: make([]aig.Signal, maxVar+1), position: make([]uint32, maxVar+1),
+		phases: make([]formula.Lit, maxVar+1), position: make([]uint32, maxVar+1),
 		atDepth: make([][]formula.Var, len(prefix)+2),
 	}
 }

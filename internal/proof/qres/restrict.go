@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // restriction extracts a strategy from a proof that needs the resolution-path
@@ -19,7 +19,7 @@ import (
 // part in either.
 type restriction struct {
 	*replay
-	fs aig.Functions
+	fs logic.Functions
 	// open is the depth of the block to move. All before it have values.
 	open formula.Depth
 	// keeps has an entry for each resolution of the needed steps, in order.
@@ -31,23 +31,23 @@ type restriction struct {
 }
 
 // sides tells where the restricted proof keeps each premise of a resolution.
-type sides struct{ left, right aig.Signal }
+type sides struct{ left, right formula.Lit }
 
 // restricted is a clause under the moves so far.
 type restricted struct {
 	// satisfied holds where the derivation keeps an input clause that is true.
-	satisfied aig.Signal
+	satisfied formula.Lit
 	primaries []presence
 }
 
 // presence tells where a primary literal is still in a clause.
 type presence struct {
 	lit     formula.Lit
-	present aig.Signal
+	present formula.Lit
 }
 
-func (r *replay) restrict(ctx context.Context) (aig.Functions, error) {
-	x := restriction{replay: r, fs: aig.NewFunctions(r.Winner, r.MaxVar), positionOf: make([]uint32, r.MaxVar+1)}
+func (r *replay) restrict(ctx context.Context) (logic.Functions, error) {
+	x := restriction{replay: r, fs: logic.NewFunctions(r.Winner, r.MaxVar), positionOf: make([]uint32, r.MaxVar+1)}
 	r.graph, r.lists = x.fs.Graph, decisionLists{}
 	inputs, err := x.inputs()
 	if err != nil {
@@ -85,7 +85,7 @@ func (x *restriction) inputs() (formula.Clauses, error) {
 			inputs.Add(lits...)
 		}
 		for range len(x.premises) - 1 {
-			x.keeps = append(x.keeps, sides{aig.True, aig.True})
+			x.keeps = append(x.keeps, sides{logic.True, logic.True})
 		}
 	}
 	return inputs, nil
@@ -103,7 +103,7 @@ func (x *restriction) forwards(ctx context.Context, inputs *formula.Clauses) err
 			x.restrictInput(inputs.At(nextInput))
 			nextInput++
 		} else {
-			x.include(x.clauses.of(x.premises[0]), aig.True, 0)
+			x.include(x.clauses.of(x.premises[0]), logic.True, 0)
 			for _, premise := range x.premises[1:] {
 				x.restrictResolution(x.clauses.of(premise), &keeps[0])
 				keeps = keeps[1:]
@@ -134,15 +134,15 @@ func (x *restriction) restrictInput(lits []formula.Lit) {
 	for _, l := range lits {
 		isOpen := x.depths[l.Var()] >= x.open
 		if !isOpen {
-			x.current.satisfied = x.graph.Or(x.current.satisfied, x.graph.Lit(l))
+			x.current.satisfied = x.graph.Or(x.current.satisfied, l)
 		}
 		if !x.isSecondary(l.Var()) {
-			x.includeLit(l, aig.True.NotIf(!isOpen))
+			x.includeLit(l, logic.True.NotIf(!isOpen))
 		}
 	}
 }
 
-func (x *restriction) includeLit(l formula.Lit, present aig.Signal) {
+func (x *restriction) includeLit(l formula.Lit, present formula.Lit) {
 	c := &x.current
 	if at := x.positionOf[l.Var()]; at != 0 {
 		c.primaries[at-1].present = x.graph.Or(c.primaries[at-1].present, present)
@@ -153,7 +153,7 @@ func (x *restriction) includeLit(l formula.Lit, present aig.Signal) {
 }
 
 // include adds a premise, but for its pivot, where it is kept.
-func (x *restriction) include(premise *restricted, kept aig.Signal, pivot formula.Lit) {
+func (x *restriction) include(premise *restricted, kept formula.Lit, pivot formula.Lit) {
 	x.current.satisfied = x.graph.Or(x.current.satisfied, x.graph.And(kept, premise.satisfied))
 	for _, p := range premise.primaries {
 		if p.lit != pivot {
@@ -193,8 +193,8 @@ func (x *restriction) takeOut(v formula.Var) presence {
 // backwards makes each variable of the open block true where the restricted
 // proof uses an input clause with its negative literal.
 func (x *restriction) backwards(inputs *formula.Clauses) {
-	g, used := x.graph, make([]aig.Signal, x.root+1)
-	used[x.root] = aig.True
+	g, used := x.graph, make([]formula.Lit, x.root+1)
+	used[x.root] = logic.True
 	nextInput, nextKeep := inputs.Len(), len(x.keeps)
 	for step := x.root; step > 0; step-- {
 		if x.lastUse[step] == 0 {

@@ -15,7 +15,7 @@ import (
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/instance/generate"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 )
 
@@ -110,8 +110,9 @@ func encodedCircuit(random *rand.Rand, vars, gates int) *formula.CNF {
 	c := generate.RandomCircuit(random, generate.Shape{Vars: vars, Blocks: between(random, 2, 5), Size: gates, Width: 3})
 	depths := c.Prefix.Depths(c.MaxVar)
 	innermost := slices.Max(depths)
-	var encoder netlist.Encoder
-	polarities := netlist.Polarities(c)
+	var clauses formula.Clauses
+	encoder := logic.Tseitin{Add: clauses.Add}
+	polarities := logic.Polarities(c)
 	isOneSided, isEarly := random.IntN(3) == 0, random.IntN(3) == 0
 	for _, gate := range c.Gates {
 		depths[gate.Var] = innermost
@@ -126,16 +127,16 @@ func encodedCircuit(random *rand.Rand, vars, gates int) *formula.CNF {
 		if isOneSided {
 			encoder.Define(gate, polarities[gate.Var])
 		} else {
-			encoder.Define(gate, netlist.Both)
+			encoder.Define(gate, logic.Both)
 		}
 	}
 	anyLit := func() formula.Lit { return formula.Lit(between(random, 2, int(c.MaxVar.Neg()))) }
-	encoder.Clauses.Add(c.Output)
-	encoder.Clauses.Add(anyLit(), c.Output.Var().Pos()-formula.Lit(between(random, 1, 2)))
+	clauses.Add(c.Output)
+	clauses.Add(anyLit(), c.Output.Var().Pos()-formula.Lit(between(random, 1, 2)))
 	for range random.IntN(3) {
-		encoder.Clauses.Add(anyLit(), anyLit(), anyLit(), anyLit())
+		clauses.Add(anyLit(), anyLit(), anyLit(), anyLit())
 	}
-	return &formula.CNF{Header: formula.Header{MaxVar: c.MaxVar, Prefix: formula.PrefixOf(depths)}, Clauses: encoder.Clauses}
+	return &formula.CNF{Header: formula.Header{MaxVar: c.MaxVar, Prefix: formula.PrefixOf(depths)}, Clauses: clauses}
 }
 
 // Circuit returns a small prenex circuit. It may have constant gates, and gates

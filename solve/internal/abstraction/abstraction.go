@@ -1,9 +1,9 @@
 // Package abstraction decides formulas with one SAT solver per quantifier block.
 //
 // The blocks move in turn, each within what it has learned. When one has no
-// move, its solver names an obstacle: facts about earlier moves that suffice to
+// move, its solver names a core: facts about earlier moves that suffice to
 // lose. The same player's previous block then learns to avoid what is left of
-// the obstacle after the opponent's reply.
+// the core after the opponent's reply.
 //
 // On clauses, the facts say which clauses are satisfied so far, and this is the
 // clausal abstraction of Rabe and Tentrup, and of Janota and Marques-Silva. On
@@ -13,112 +13,112 @@ package abstraction
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/netlist"
-	"github.com/qpipe/qpipe/solve/internal/graph"
+	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/solve/internal/cegar"
 )
 
 // Solver is a game in progress.
 type Solver struct {
-	game     *graph.Game
-	seats    []*graph.Seat
-	rewriter graph.Rewriter
-	stats    graph.Stats
+	game     *cegar.Game
+	solvers  []*cegar.BlockSolver
+	cofactor logic.Substitution
+	stats    cegar.Stats
 	// expanded is how many nodes expansion has added to the graph.
-	expanded int
-	// memory is nil unless a strategy is wanted.
-	memory *memory
+	expanded formula.Var
+	// history is nil unless a strategy is wanted.
+	history *history
 }
 
 // New prepares a game, and on request for [Solver.Strategy].
-func New(game *graph.Game, wantsStrategy bool) *Solver {
+func New(game *cegar.Game, wantsStrategy bool) *Solver {
 	s := &Solver{game: game}
 	if wantsStrategy {
-		s.memory = newMemory(game)
+		s.history = newHistory(game)
 	}
 	return s
 }
 
 // Stats returns the counts so far.
-func (s *Solver) Stats() graph.Stats {
+func (s *Solver) Stats() cegar.Stats {
 	stats := s.stats
 	stats.Bytes = s.game.Bytes()
-	for _, seat := range s.seats {
-		stats.Bytes += seat.Bytes()
+	for _, solver := range s.solvers {
+		stats.Bytes += solver.Bytes()
 	}
-	if s.memory != nil {
-		stats.Bytes += s.memory.bytes()
+	if s.history != nil {
+		stats.Bytes += s.history.bytes()
 	}
 	return stats
 }
 
 // Solve plays until a player has lost, or the game's meter is spent.
-func (s *Solver) Solve() graph.Outcome {
-	s.takeSeats()
-	last := graph.Level(len(s.seats) - 1)
-	for level := graph.Level(0); ; {
-		// After the last move, the obstacle is that its player has reached the goal.
-		obstacle := s.game.GoalOf(last)
+func (s *Solver) Solve() cegar.Outcome {
+	s.startSolvers()
+	last := cegar.Level(len(s.solvers) - 1)
+	for level := cegar.Level(0); ; {
+		// After the last move, the core is that its player has reached the goal.
+		core := s.game.GoalOf(last)
 		if level <= last {
-			switch s.seats[level].Move() {
+			switch s.solvers[level].Move() {
 			case formula.Unknown:
-				return graph.Outcome{}
+				return cegar.Outcome{}
 			case formula.True:
 				level++
 				continue
 			}
-			obstacle = s.seats[level].Obstacle()
+			core = s.solvers[level].Core()
 		}
 		if level < 2 {
 			return s.game.LostBy(level)
 		}
-		s.rewriter.Start(s.game.Graph, s.game.Graph, level-1)
-		lesson := s.rewriter.Rewrite(obstacle).Not()
-		if s.memory != nil {
-			s.remember(level-1, lesson)
+		s.game.Cofactor(&s.cofactor, s.game.Graph, level-1)
+		refinement := s.cofactor.Of(core).Not()
+		if s.history != nil {
+			s.remember(level-1, refinement)
 		}
 		if level == last {
 			s.expand(level)
 		}
 		s.stats.Refinements++
-		level = s.seatFor(lesson, level)
-		s.require(level, lesson)
+		level = s.levelFor(refinement, level)
+		s.require(level, refinement)
 	}
 }
 
-// require gives a seat a goal without which its player loses.
-func (s *Solver) require(level graph.Level, goal formula.Lit) {
-	if s.memory != nil && level == s.expandingLevel() {
-		s.memory.goals = append(s.memory.goals, goal)
+// require gives a solver a goal without which its player loses.
+func (s *Solver) require(level cegar.Level, goal formula.Lit) {
+	if s.history != nil && level == s.expandingLevel() {
+		s.history.goals = append(s.history.goals, goal)
 	}
-	s.seats[level].Require(goal)
+	s.solvers[level].Require(goal)
 }
 
-func (s *Solver) expandingLevel() graph.Level { return graph.Level(len(s.seats) - 3) }
+func (s *Solver) expandingLevel() cegar.Level { return cegar.Level(len(s.solvers) - 3) }
 
-// seatFor returns the first level of a player at which a goal has its value.
-func (s *Solver) seatFor(goal formula.Lit, player graph.Level) graph.Level {
+// levelFor returns the first level of a player at which a goal has its value.
+func (s *Solver) levelFor(goal formula.Lit, player cegar.Level) cegar.Level {
 	level := s.game.LevelOf(goal)
 	return level + (level+player)%2
 }
 
-// maxOptimism bounds the nodes that takeSeats visits for all levels together.
+// maxOptimism bounds the nodes that startSolvers visits for all levels together.
 const maxOptimism = 2_000_000
 
-// takeSeats gives the last level its whole goal, and each other level as much
+// startSolvers gives the last level its whole goal, and each other level as much
 // of its goal as it can already see.
-func (s *Solver) takeSeats() {
-	g, size := s.game, s.game.Size()
-	for level := range graph.Level(len(g.Blocks)) {
-		s.seats = append(s.seats, g.NewSeat(level))
+func (s *Solver) startSolvers() {
+	g, size := s.game, s.game.Len()
+	for level := range cegar.Level(len(g.Blocks)) {
+		s.solvers = append(s.solvers, g.NewBlockSolver(level))
 	}
-	last := graph.Level(len(s.seats) - 1)
-	s.seats[last].Require(g.GoalOf(last))
+	last := cegar.Level(len(s.solvers) - 1)
+	s.solvers[last].Require(g.GoalOf(last))
 	for level := range last {
-		if int(last)*size <= maxOptimism {
+		if int(last)*int(size) <= maxOptimism {
 			s.require(level, s.optimistic(level, size))
 		} else if goal := g.GoalOf(level); level < 2 && !goal.Negated() {
 			for _, conjunct := range g.Inputs(goal.Var()) {
-				if at := s.seatFor(conjunct, level); at < last {
+				if at := s.levelFor(conjunct, level); at < last {
 					s.require(at, conjunct)
 				}
 			}
@@ -128,16 +128,16 @@ func (s *Solver) takeSeats() {
 
 // optimistic returns a level's goal with every later literal taken as true. The
 // goal is among the first size nodes.
-func (s *Solver) optimistic(level graph.Level, size int) formula.Lit {
+func (s *Solver) optimistic(level cegar.Level, size formula.Var) formula.Lit {
 	g := s.game
 	may := make([]formula.Lit, 2*size)
 	var positive, negative []formula.Lit
-	for v := range formula.Var(size) {
+	for v := range size {
 		switch inputs := g.Inputs(v); {
 		case g.LevelOf(v.Pos()) <= level:
 			may[v.Pos()], may[v.Neg()] = v.Pos(), v.Neg()
 		case len(inputs) == 0:
-			may[v.Pos()], may[v.Neg()] = netlist.True, netlist.True
+			may[v.Pos()], may[v.Neg()] = logic.True, logic.True
 		default:
 			positive, negative = positive[:0], negative[:0]
 			for _, l := range inputs {
@@ -159,22 +159,23 @@ const (
 // expand is Tentrup's expansion refinement. The last level has just lost to the
 // opponent's move, so the same player's previous level must be able to beat
 // that move, with its own copy of the last level's variables.
-func (s *Solver) expand(last graph.Level) {
-	g, before := s.game, s.game.Size()
+func (s *Solver) expand(last cegar.Level) {
+	g, before := s.game, s.game.Len()
 	if last > maxExpandedLevel || s.expanded > maxExpandedNodes {
 		return
 	}
-	s.rewriter.Start(g.Graph, g.Graph, last-1)
+	g.Cofactor(&s.cofactor, g.Graph, last-1)
 	copies := make([]formula.Var, len(g.Blocks[last]))
 	for i, v := range g.Blocks[last] {
 		copies[i] = g.NewInput(last - 2)
-		s.rewriter.Map(v, copies[i].Pos())
+		s.cofactor.Map(v, copies[i].Pos())
 	}
-	goal := s.rewriter.Rewrite(g.GoalOf(last))
-	if s.seats[last-2].Require(goal); s.memory != nil {
-		tree := &s.memory.tree
-		tree.End(tree.Grow(graph.Root, g.Move(g.Blocks[last-1]), copies), goal)
+	goal := s.cofactor.Of(g.GoalOf(last))
+	s.solvers[last-2].Require(goal)
+	if s.history != nil {
+		tree := &s.history.tree
+		tree.End(tree.Grow(cegar.Root, g.Move(g.Blocks[last-1]), copies), goal)
 	}
 	s.stats.Expansions++
-	s.expanded += g.Size() - before
+	s.expanded += g.Len() - before
 }

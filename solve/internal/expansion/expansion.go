@@ -10,13 +10,14 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/solve/internal/graph"
+	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/solve/internal/cegar"
 )
 
 // Solver is a game in progress.
 type Solver struct {
-	game  *graph.Game
-	stats graph.Stats
+	game  *cegar.Game
+	stats cegar.Stats
 	// turns is the stack of the recursion.
 	turns []*turn
 	// lost is the last turn that was lost, if a strategy is wanted.
@@ -27,9 +28,9 @@ type Solver struct {
 // turn is the search for one player's move. In its graph the move is level 0,
 // together with all copies, and the later blocks are level 1.
 type turn struct {
-	graph    *graph.Graph
-	rewriter graph.Rewriter
-	seat     *graph.Seat
+	graph    *cegar.Graph
+	cofactor logic.Substitution
+	solver   *cegar.BlockSolver
 	// subgames must all be won. Those with the fewest blocks come first: they
 	// are the cheapest to refute a move with.
 	subgames []*subgame
@@ -37,29 +38,29 @@ type turn struct {
 	// first is the block that the turn before this one asked about.
 	first []formula.Var
 	// tree records the refinements of a turn that may yield the strategy.
-	tree *graph.Tree
+	tree *cegar.Tree
 }
 
 // subgame is a goal, and the blocks still to be played, the opponent's first.
 type subgame struct {
 	goal   formula.Lit
 	blocks [][]formula.Var
-	branch graph.Branch
+	branch cegar.Branch
 	// opponent serves a subgame of one block, and keeps what it learns.
-	opponent *graph.Seat
+	opponent *cegar.BlockSolver
 }
 
 // New prepares a game, and on request for [Solver.Strategy].
-func New(game *graph.Game, wantsStrategy bool) *Solver {
+func New(game *cegar.Game, wantsStrategy bool) *Solver {
 	return &Solver{game: game, wantsStrategy: wantsStrategy}
 }
 
 // Stats returns the counts so far.
-func (s *Solver) Stats() graph.Stats {
+func (s *Solver) Stats() cegar.Stats {
 	stats := s.stats
 	stats.Bytes = s.game.Bytes()
 	for _, t := range s.turns {
-		stats.Bytes += t.graph.Bytes() + t.seat.Bytes()
+		stats.Bytes += t.graph.Bytes() + t.solver.Bytes()
 		if t.tree != nil {
 			stats.Bytes += t.tree.Bytes()
 		}
@@ -73,23 +74,24 @@ func (s *Solver) Stats() graph.Stats {
 }
 
 // Solve plays until a player has lost, or the game's meter is spent.
-func (s *Solver) Solve() graph.Outcome {
-	var rewriter graph.Rewriter
-	s.begin(newTurn(s.game.Graph, &rewriter, s.game.Goal, s.game.Blocks))
+func (s *Solver) Solve() cegar.Outcome {
+	var cofactor logic.Substitution
+	s.begin(newTurn(s.game.Graph, &cofactor, s.game.Goal, s.game.Blocks))
 	for {
 		t := s.turns[len(s.turns)-1]
 		verdict, open := s.advance(t)
 		switch {
 		case open != nil:
-			s.begin(newTurn(t.graph, &t.rewriter, open.goal.Not(), open.blocks))
+			s.begin(newTurn(t.graph, &t.cofactor, open.goal.Not(), open.blocks))
 			continue
 		case verdict == formula.Unknown:
-			return graph.Outcome{}
+			return cegar.Outcome{}
 		}
 		if verdict == formula.False && t.tree != nil {
 			s.lost = t
 		}
-		if s.turns = s.turns[:len(s.turns)-1]; len(s.turns) == 0 {
+		s.turns = s.turns[:len(s.turns)-1]
+		if len(s.turns) == 0 {
 			return s.finish(t, verdict)
 		}
 		if asker := s.turns[len(s.turns)-1]; verdict == formula.False {
@@ -103,12 +105,12 @@ func (s *Solver) Solve() graph.Outcome {
 
 func (s *Solver) begin(t *turn) {
 	if s.wantsStrategy && len(s.turns) < 2 {
-		t.tree = new(graph.Tree)
+		t.tree = new(cegar.Tree)
 	}
 	s.turns = append(s.turns, t)
 }
 
-func (s *Solver) finish(t *turn, verdict formula.Verdict) graph.Outcome {
+func (s *Solver) finish(t *turn, verdict formula.Verdict) cegar.Outcome {
 	if verdict == formula.False {
 		return s.game.LostBy(0)
 	}
@@ -121,33 +123,34 @@ const needsMove = -1
 
 // newTurn copies what the current play leaves of a goal into a graph of its
 // own, which is garbage once the turn ends.
-func newTurn(from *graph.Graph, rewriter *graph.Rewriter, goal formula.Lit, blocks [][]formula.Var) *turn {
-	t := &turn{graph: graph.New(from.Meter), checked: needsMove}
-	t.seat = t.graph.NewSeat(0)
+func newTurn(from *cegar.Graph, cofactor *logic.Substitution, goal formula.Lit, blocks [][]formula.Var) *turn {
+	t := &turn{graph: cegar.New(from.Meter), checked: needsMove}
+	t.solver = t.graph.NewBlockSolver(0)
 	from.Meter.Spend(500)
-	rewriter.Start(from, t.graph, 0)
+	from.Cofactor(cofactor, t.graph, 0)
 	copies := make([][]formula.Var, len(blocks))
 	for i, block := range blocks {
-		copies[i] = t.copyOf(rewriter, block, graph.Level(min(i, 1)))
+		copies[i] = t.copyOf(cofactor, block, cegar.Level(min(i, 1)))
 	}
 	t.first = copies[0]
-	t.add(&subgame{goal: rewriter.Rewrite(goal), blocks: copies[1:]})
+	t.add(&subgame{goal: cofactor.Of(goal), blocks: copies[1:]})
 	return t
 }
 
-func (t *turn) copyOf(rewriter *graph.Rewriter, block []formula.Var, level graph.Level) []formula.Var {
+func (t *turn) copyOf(cofactor *logic.Substitution, block []formula.Var, level cegar.Level) []formula.Var {
 	t.graph.Meter.Spend(4 * len(block))
 	copies := make([]formula.Var, len(block))
 	for i, v := range block {
 		copies[i] = t.graph.NewInput(level)
-		rewriter.Map(v, copies[i].Pos())
+		cofactor.Map(v, copies[i].Pos())
 	}
 	return copies
 }
 
 func (t *turn) add(sub *subgame) {
 	if t.graph.LevelOf(sub.goal) == 0 {
-		if t.seat.Require(sub.goal); sub.branch != graph.Root {
+		t.solver.Require(sub.goal)
+		if sub.branch != cegar.Root {
 			t.tree.End(sub.branch, sub.goal)
 		}
 		return
@@ -164,7 +167,7 @@ func (t *turn) add(sub *subgame) {
 func (s *Solver) advance(t *turn) (verdict formula.Verdict, open *subgame) {
 	for t.checked < len(t.subgames) {
 		if t.checked == needsMove {
-			if verdict := t.seat.Move(); verdict != formula.True {
+			if verdict := t.solver.Move(); verdict != formula.True {
 				return verdict, nil
 			}
 			t.checked = 0
@@ -175,7 +178,7 @@ func (s *Solver) advance(t *turn) (verdict formula.Verdict, open *subgame) {
 			return formula.Unknown, sub
 		}
 		if sub.opponent == nil {
-			sub.opponent = t.graph.NewSeat(1)
+			sub.opponent = t.graph.NewBlockSolver(1)
 			sub.opponent.Require(sub.goal.Not())
 		}
 		switch sub.opponent.Move() {
@@ -193,19 +196,19 @@ func (s *Solver) advance(t *turn) (verdict formula.Verdict, open *subgame) {
 // refine adds the subgame that is left after the reply that was just played.
 func (s *Solver) refine(t *turn) {
 	sub := t.subgames[t.checked]
-	t.rewriter.Start(t.graph, t.graph, 1)
+	t.graph.Cofactor(&t.cofactor, t.graph, 1)
 	var copies []formula.Var
 	var later [][]formula.Var
 	if len(sub.blocks) > 1 {
 		s.stats.Expansions++
-		copies, later = t.copyOf(&t.rewriter, sub.blocks[1], 0), sub.blocks[2:]
+		copies, later = t.copyOf(&t.cofactor, sub.blocks[1], 0), sub.blocks[2:]
 	}
 	for _, block := range later {
 		for _, v := range block {
-			t.rewriter.Map(v, v.Pos())
+			t.cofactor.Map(v, v.Pos())
 		}
 	}
-	rest := &subgame{goal: t.rewriter.Rewrite(sub.goal), blocks: later}
+	rest := &subgame{goal: t.cofactor.Of(sub.goal), blocks: later}
 	if t.tree != nil {
 		rest.branch = t.tree.Grow(sub.branch, t.graph.Move(sub.blocks[0]), copies)
 	}

@@ -2,27 +2,27 @@ package expansion
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
-	"github.com/qpipe/qpipe/solve/internal/graph"
+	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/solve/internal/cegar"
 )
 
 // Strategy returns the winner's functions, once Solve has a verdict. They come
 // from the turn that was lost last: the first player's own, or else the one that
 // sought a reply to the winning first move.
-func (s *Solver) Strategy(verdict formula.Verdict) (aig.Functions, error) {
+func (s *Solver) Strategy(verdict formula.Verdict) (logic.Functions, error) {
 	if s.lost == nil {
-		plan := s.game.NewPlan(verdict, s.game.Graph)
-		plan.Open()
-		return plan.Finish()
+		extraction := s.game.NewExtraction(verdict, s.game.Graph)
+		extraction.Open()
+		return extraction.Finish()
 	}
-	plan, loser := s.game.NewPlan(verdict, s.lost.graph), graph.Level(0)
-	if plan.Wins(0) {
-		plan.Open()
+	extraction, loser := s.game.NewExtraction(verdict, s.lost.graph), cegar.Level(0)
+	if extraction.Wins(0) {
+		extraction.Open()
 		loser = 1
 	}
-	plan.Bind(loser, s.lost.first)
-	if err := plan.Climb(graph.Defeat{Tree: s.lost.tree, Level: loser}); err != nil {
-		return aig.Functions{}, err
+	extraction.Bind(loser, s.lost.first)
+	if err := extraction.AddTree(cegar.Refutation{Tree: s.lost.tree, Level: loser}); err != nil {
+		return logic.Functions{}, err
 	}
-	return plan.Finish()
+	return extraction.Finish()
 }

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Assumptions come first on the trail, on level 0 and without a reason. So no
@@ -44,7 +44,7 @@ const (
 )
 
 func (s *Solver) keepConclusion() {
-	loser := aig.Winner(s.verdict).Opponent()
+	loser := logic.Winner(s.verdict).Opponent()
 	s.loners = append(s.loners, loner{ref: s.store(loser, s.derived.lits, conclusionGlue)})
 }
 

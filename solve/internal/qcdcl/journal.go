@@ -20,7 +20,7 @@ const (
 	largestChunk = 1 << 18
 )
 
-// entry is a step of the journal. Only the steps of endgame.go have an extra.
+// entry is a step of the journal. Only the steps of extension.go have an extra.
 type entry struct{ lits, antecedents, extra []uint32 }
 
 const entryHeader = 3

@@ -28,7 +28,7 @@ func New(problem Problem, config Config) (*Solver, error) {
 	if words > maxInputWords {
 		return nil, errors.New("the formula is too large for the search, which holds 2 GiB of input")
 	}
-	words += problem.Lessons.words()
+	words += problem.Carryover.words()
 	s.arena = newArena(words + words/4)
 	if config.Trace != nil || config.Strategy {
 		s.startTracer(problem)
@@ -54,8 +54,8 @@ func New(problem Problem, config Config) (*Solver, error) {
 			s.loners = append(s.loners, loner{ref: r})
 		}
 	}
-	if problem.Lessons != nil {
-		s.recall(problem.Lessons)
+	if problem.Carryover != nil {
+		s.recall(problem.Carryover)
 	}
 	return s, nil
 }
@@ -63,7 +63,7 @@ func New(problem Problem, config Config) (*Solver, error) {
 // numberVariables numbers the variables that occur, in prefix order.
 func (s *Solver) numberVariables(problem Problem) {
 	internal := make([]variable, problem.MaxVar+1)
-	problem.Lessons.markVariables(internal)
+	problem.Carryover.markVariables(internal)
 	for _, side := range [...]*formula.Clauses{problem.Clauses, problem.NegatedTerms} {
 		if side != nil {
 			for _, l := range side.Lits() {

@@ -33,9 +33,9 @@ type Problem struct {
 	// NegatedTerms, if set, is a disjunctive form of the same formula. Without
 	// it, the search derives terms from assignments that satisfy all clauses.
 	NegatedTerms *formula.Clauses
-	// Lessons, if set, is what earlier searches learned and still holds. It is
+	// Carryover, if set, is what earlier searches learned and still holds. It is
 	// not for a search that leaves evidence.
-	Lessons *Lessons
+	Carryover *Carryover
 }
 
 // Config selects the variant of the search.

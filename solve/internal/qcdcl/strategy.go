@@ -6,15 +6,15 @@ import (
 	"fmt"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/proof/qres"
 )
 
 // Functions returns the winner's strategy, if [Config.Strategy] is set. A
 // function reads earlier variables of both players.
-func (s *Solver) Functions(ctx context.Context) (aig.Functions, error) {
+func (s *Solver) Functions(ctx context.Context) (logic.Functions, error) {
 	if !s.config.Strategy || s.verdict == formula.Unknown {
-		return aig.Functions{}, errors.New("the search has kept no proof of a verdict")
+		return logic.Functions{}, errors.New("the search has kept no proof of a verdict")
 	}
 	proof, models := s.conclusiveProof()
 	fs, err := qres.Extract(ctx, proof, qres.Step(proof.Len()), s.rules())
@@ -24,7 +24,7 @@ func (s *Solver) Functions(ctx context.Context) (aig.Functions, error) {
 	if err != nil || len(models) == 0 {
 		return fs, err
 	}
-	return fs, s.addEndgames(ctx, fs, models)
+	return fs, s.addExtensions(ctx, fs, models)
 }
 
 // conclusiveProof returns the steps that the verdict rests on, and the models
@@ -56,7 +56,7 @@ func (s *Solver) rules() qres.Rules {
 	for v, external := range s.external {
 		depths[external] = s.depth[v]
 	}
-	rules := qres.Rules{Prefix: formula.PrefixOf(depths), MaxVar: formula.Var(len(depths) - 1), Winner: aig.Winner(s.verdict)}
+	rules := qres.Rules{Prefix: formula.PrefixOf(depths), MaxVar: formula.Var(len(depths) - 1), Winner: logic.Winner(s.verdict)}
 	if paths := s.config.Schemes[rules.Winner.Opponent()].Paths; paths != nil {
 		rules.Depends = paths.Depends
 	}

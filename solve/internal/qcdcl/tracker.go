@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/occurs"
 )
 
 // The tracker follows which input clauses are still active under the trail:
@@ -19,7 +20,7 @@ import (
 // tracker. Learned terms do; see mustUnblock.
 type tracker struct {
 	enabled bool
-	occurs  [][]clauseIndex // by literal
+	occurs  occurs.Table[literal, clauseIndex]
 	// retiredBy is 0 for an active clause, and else its true or blocking literal.
 	retiredBy []literal
 	isBlocked []bool
@@ -73,24 +74,26 @@ func (s *Solver) startTracker() {
 	clauses, lits := clauseIndex(len(s.models.clauses)), len(s.status)
 	t := &s.tracker
 	*t = tracker{
-		enabled: true, occurs: make([][]clauseIndex, lits), retiredBy: make([]literal, clauses+1),
+		enabled: true, retiredBy: make([]literal, clauses+1),
 		isBlocked: make([]bool, clauses+1), blocks: make([]int32, lits), claims: make([]claim, 1),
 		watched: make([]claimIndex, clauses+1), marked: make([]bool, lits), notPure: make([]bool, lits/2),
 		floor: s.firstInner,
 	}
-	for c := clauseIndex(1); c <= clauses; c++ {
-		for _, l := range s.inputClause(c) {
-			t.occurs[l] = append(t.occurs[l], c)
+	t.occurs = occurs.Tabulate(lits, func(table *occurs.Table[literal, clauseIndex]) {
+		for c := clauseIndex(1); c <= clauses; c++ {
+			for _, l := range s.inputClause(c) {
+				table.Add(l, c)
+			}
 		}
-	}
+	})
 	for l := literal(2); int(l) < lits; l++ {
 		if s.config.PureLiterals {
 			t.addClaim(0, l)
 		}
-		if s.config.Blocking == NoBlocking || l < t.floor || s.playerOf(l) == formula.Forall || len(t.occurs[l.Not()]) > maxWitnesses {
+		if s.config.Blocking == NoBlocking || l < t.floor || s.playerOf(l) == formula.Forall || len(t.occurs.At(l.Not())) > maxWitnesses {
 			continue
 		}
-		for _, c := range t.occurs[l] {
+		for _, c := range t.occurs.At(l) {
 			if len(s.inputClause(c)) <= maxBlockedSize {
 				t.addClaim(c, l)
 			}
@@ -117,8 +120,8 @@ func (s *Solver) track() bool {
 		last = t.updates[len(t.updates)-1]
 	}
 	for _, l := range s.trail[last.trail:] {
-		s.spend(2 * len(t.occurs[l]))
-		for _, c := range t.occurs[l] {
+		s.spend(2 * len(t.occurs.At(l)))
+		for _, c := range t.occurs.At(l) {
 			if t.retiredBy[c] == 0 {
 				t.retire(c, l)
 			}
@@ -170,7 +173,7 @@ func (s *Solver) reviewClaims(witness clauseIndex) {
 func (s *Solver) findWitness(c *claim) (witness clauseIndex) {
 	t := &s.tracker
 	var own []literal
-	for _, other := range t.occurs[c.lit.Not()] {
+	for _, other := range t.occurs.At(c.lit.Not()) {
 		if t.retiredBy[other] != 0 {
 			continue
 		}

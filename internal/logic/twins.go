@@ -1,4 +1,4 @@
-package aig
+package logic
 
 import "github.com/qpipe/qpipe/formula"
 
@@ -20,9 +20,9 @@ func (fs Functions) WithoutTwins(c *formula.Circuit) Functions {
 		return fs
 	}
 	plain := NewFunctions(fs.Winner, c.MaxVar)
-	copier := NewCopier(fs.Graph, plain.Graph, func(v formula.Var) Signal { return plain.Graph.Var(Original(c, v)) })
+	copier := Substitute(fs.Graph, plain.Graph, func(v formula.Var) formula.Lit { return Original(c, v).Pos() })
 	for v := range plain.Of {
-		plain.Of[v] = copier.Copy(fs.Of[v])
+		plain.Of[v] = copier.Of(fs.Of[v])
 	}
 	return plain
 }

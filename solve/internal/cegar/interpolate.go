@@ -1,60 +1,60 @@
-package graph
+package cegar
 
 import (
 	"math/bits"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/sat"
 )
 
-// route is a path down a tree as a function of the play: for each depth, the
+// annotation is a path down a tree as a function of the play: for each depth, the
 // binary number of the child to take. Where it ends, any path will do.
 //
-// Each clause of a refutation gets a route such that a play which takes it is
-// won, or makes true a literal whose copies lie on the route. The empty clause
-// has no literal, so its route wins. This is the local soundness of Suda and
+// Each clause of a refutation gets an annotation such that a play which takes it is
+// won, or makes true a literal whose copies lie on the annotation. The empty clause
+// has no literal, so its annotation wins. This is the local soundness of Suda and
 // Gleiss. Numbering the children in binary keeps the cost of a resolution step
 // logarithmic in their number.
-type route []aig.Signal
+type annotation []formula.Lit
 
-// router derives routes.
-type router struct {
-	*climb
+// interpolator derives annotations.
+type interpolator struct {
+	*treeExtraction
 	// The number for depth d lies at starts[d-1]:starts[d].
 	starts []int
-	// paths holds the constant route to each branch that the proof uses.
-	paths []route
+	// paths holds the constant annotation to each branch that the proof uses.
+	paths []annotation
 }
 
-// blame sets the condition under which a play reaches each branch.
-func (c *climb) blame(proof *sat.Proof, seat *Seat, reached []aig.Signal) error {
+// interpolate sets the condition under which a play reaches each branch.
+func (c *treeExtraction) interpolate(proof *sat.Proof, solver *BlockSolver, reached []formula.Lit) error {
 	isNeeded, isUsed := c.trim(proof)
-	r := c.newRouter(isUsed)
-	routes := make([]route, proof.Len())
-	var buffer route
+	r := c.newInterpolator(isUsed)
+	annotations := make([]annotation, proof.Len())
+	var buffer annotation
 	for step := sat.Step(1); step <= proof.Empty; step++ {
 		if !isNeeded[step] {
 			continue
 		}
 		chain, tag := proof.Chain(step)
 		if len(chain) == 0 {
-			routes[step] = r.paths[tag]
+			annotations[step] = r.paths[tag]
 			continue
 		}
-		buffer = append(buffer[:0], routes[chain[0].Step]...)
+		buffer = append(buffer[:0], annotations[chain[0].Step]...)
 		for _, link := range chain[1:] {
-			buffer = r.resolve(buffer, routes[link.Step], seat.nodeOf(link.Pivot))
+			buffer = r.resolve(buffer, annotations[link.Step], solver.NodeOf(link.Pivot))
 		}
-		routes[step] = slices.Clone(buffer)
-		if err := c.plan.check(); err != nil {
+		annotations[step] = slices.Clone(buffer)
+		if err := c.extraction.check(); err != nil {
 			return err
 		}
 	}
 	for b := range c.all {
-		if depth := c.depthOf(b); isUsed[b] && len(routes[proof.Empty]) >= r.starts[depth] {
-			reached[b] = c.plan.Graph.And(reached[c.at(b).parent], r.agrees(routes[proof.Empty], r.paths[b], depth))
+		if depth := c.depthOf(b); isUsed[b] && len(annotations[proof.Empty]) >= r.starts[depth] {
+			reached[b] = c.extraction.Graph.And(reached[c.at(b).parent], r.agrees(annotations[proof.Empty], r.paths[b], depth))
 		}
 	}
 	return nil
@@ -62,7 +62,7 @@ func (c *climb) blame(proof *sat.Proof, seat *Seat, reached []aig.Signal) error 
 
 // trim marks the steps that lead to the empty clause, and the branches that
 // they mention.
-func (c *climb) trim(proof *sat.Proof) (isNeeded, isUsed []bool) {
+func (c *treeExtraction) trim(proof *sat.Proof) (isNeeded, isUsed []bool) {
 	isNeeded, isUsed = make([]bool, proof.Len()), make([]bool, len(c.branches)+1)
 	isNeeded[proof.Empty] = true
 	for step := proof.Empty; step > 0; step-- {
@@ -83,8 +83,8 @@ func (c *climb) trim(proof *sat.Proof) (isNeeded, isUsed []bool) {
 	return isNeeded, isUsed
 }
 
-func (c *climb) newRouter(isUsed []bool) *router {
-	r := &router{climb: c, starts: []int{0}, paths: make([]route, len(isUsed))}
+func (c *treeExtraction) newInterpolator(isUsed []bool) *interpolator {
+	r := &interpolator{treeExtraction: c, starts: []int{0}, paths: make([]annotation, len(isUsed))}
 	numbers, children := make([]uint, len(isUsed)), make([]uint, len(isUsed))
 	for b := range c.all {
 		if !isUsed[b] {
@@ -92,10 +92,11 @@ func (c *climb) newRouter(isUsed []bool) *router {
 		}
 		own := c.at(b)
 		numbers[b] = children[own.parent]
-		if children[own.parent]++; own.depth == len(r.starts) {
+		children[own.parent]++
+		if own.depth == len(r.starts) {
 			r.starts = append(r.starts, 0)
 		}
-		// One bit at least, so that a route's length tells how deep it goes.
+		// One bit at least, so that an annotation's length tells how deep it goes.
 		r.starts[own.depth] = max(r.starts[own.depth], bits.Len(numbers[b]), 1)
 	}
 	for depth := 1; depth < len(r.starts); depth++ {
@@ -105,7 +106,7 @@ func (c *climb) newRouter(isUsed []bool) *router {
 		if isUsed[b] {
 			path := slices.Clone(r.paths[c.at(b).parent])
 			for number := numbers[b]; len(path) < r.starts[c.depthOf(b)]; number >>= 1 {
-				path = append(path, aig.False.NotIf(number&1 == 1))
+				path = append(path, logic.False.NotIf(number&1 == 1))
 			}
 			r.paths[b] = path
 		}
@@ -113,32 +114,31 @@ func (c *climb) newRouter(isUsed []bool) *router {
 	return r
 }
 
-// agrees returns the condition that two routes take the same child at a depth.
+// agrees returns the condition that two annotations take the same child at a depth.
 // The second must be constant.
-func (r *router) agrees(some, constant route, depth int) aig.Signal {
-	all := aig.True
+func (r *interpolator) agrees(some, constant annotation, depth int) formula.Lit {
+	all := logic.True
 	for i := r.starts[depth-1]; i < r.starts[depth]; i++ {
-		all = r.plan.Graph.And(all, some[i].NotIf(constant[i] == aig.False))
+		all = r.extraction.Graph.And(all, some[i].NotIf(constant[i] == logic.False))
 	}
 	return all
 }
 
-// resolve overwrites own, the route of a clause with the pivot's complement, with
-// that of the resolvent. It follows whichever route first leaves the path to the
+// resolve overwrites own, the annotation of a clause with the pivot's complement, with
+// that of the resolvent. It follows whichever annotation first leaves the path to the
 // pivot's copies. If neither does, it follows the one whose literal is false.
-func (r *router) resolve(own, other route, pivot formula.Lit) route {
-	g, owner := r.plan.Graph, r.ownerOf(pivot)
+func (r *interpolator) resolve(own, other annotation, pivot formula.Lit) annotation {
+	g, owner := r.extraction.Graph, r.ownerOf(pivot)
 	path := r.paths[owner]
-	r.plan.graph.Meter.Spend(4 + len(own))
+	r.extraction.graph.Meter.Spend(4 + len(own))
 	switch {
 	case slices.Equal(other, path), slices.Equal(other, own):
 		return own
 	case slices.Equal(own, path):
 		return append(own[:0], other...)
 	}
-	r.plan.graph.Meter.Spend(40 * len(own))
-	takesOwn, takesOther := aig.False, aig.False
-	choose := func(from, to int, condition aig.Signal) {
+	takesOwn, takesOther := logic.False, logic.False
+	choose := func(from, to int, condition formula.Lit) {
 		for i := from; i < to; i++ {
 			own[i] = g.Ite(condition, own[i], other[i])
 		}
@@ -152,7 +152,7 @@ func (r *router) resolve(own, other route, pivot formula.Lit) route {
 		choose(r.starts[depth-1], r.starts[depth], takesOwn)
 	}
 	if !slices.Equal(own[len(path):shared], other[len(path):shared]) {
-		choose(len(path), shared, g.Or(takesOwn, g.And(takesOther.Not(), r.plan.Signal(pivot))))
+		choose(len(path), shared, g.Or(takesOwn, g.And(takesOther.Not(), r.extraction.Signal(pivot))))
 	}
 	return append(own, other[shared:]...)
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
 )
 
 // A solver's strategy is mostly a decision list for each block: the first learned
@@ -20,60 +19,62 @@ const shortestList = 24
 
 // decisionLists finds long conjunctions whose partial results are read too, and
 // returns the conjuncts of each in order.
-func (e *encoder) decisionLists(nodes int) (lists [][]aig.Signal) {
+func (s *search) decisionLists(nodes formula.Var) (lists [][]formula.Lit) {
 	// taps counts the nodes with several readers on the chain that ends in a node.
-	taps, before := make([]int32, nodes), make([]aig.Signal, nodes)
-	var ends []int
+	taps, before := make([]int32, nodes), make([]formula.Lit, nodes)
+	var ends []formula.Var
 	for n := range nodes {
-		a, b, isGate := e.graph.Gate(n)
+		a, b, isGate := s.Fanins(n)
 		if !isGate {
 			continue
 		}
-		for _, s := range [...]aig.Signal{a, b} {
-			if !s.Negated() && taps[s.Node()] >= taps[before[n].Node()] {
-				before[n] = s
+		for _, l := range [...]formula.Lit{a, b} {
+			if !l.Negated() && taps[l.Var()] >= taps[before[n].Var()] {
+				before[n] = l
 			}
 		}
-		if taps[n] = taps[before[n].Node()]; e.readers[n] > 1 {
-			if taps[n]++; taps[n] >= shortestList {
+		taps[n] = taps[before[n].Var()]
+		if s.Readers[n] > 1 {
+			taps[n]++
+			if taps[n] >= shortestList {
 				ends = append(ends, n)
 			}
 		}
 	}
-	slices.SortStableFunc(ends, func(a, b int) int { return cmp.Compare(taps[b], taps[a]) })
+	slices.SortStableFunc(ends, func(a, b formula.Var) int { return cmp.Compare(taps[b], taps[a]) })
 	taken := make([]bool, nodes)
 	for _, n := range ends {
-		var list []aig.Signal
-		for ; !taken[n]; n = before[n].Node() {
-			a, b, isGate := e.graph.Gate(n)
+		var list []formula.Lit
+		for ; !taken[n]; n = before[n].Var() {
+			a, b, isGate := s.Fanins(n)
 			if !isGate {
 				slices.Reverse(list)
 				lists = append(lists, list)
 				break
 			}
 			taken[n] = true
-			list = append(list, slices.DeleteFunc([]aig.Signal{b, a}, func(s aig.Signal) bool { return s == before[n] })...)
+			list = append(list, slices.DeleteFunc([]formula.Lit{b, a}, func(l formula.Lit) bool { return l == before[n] })...)
 		}
 	}
 	return lists
 }
 
-// sweep decides the clauses. It proves the first entry of each list within a budget,
+// followLists decides the clauses. It proves the first entry of each list within a budget,
 // which grows while none gives way. The whole problem gets its turn then too.
-func (e *encoder) sweep(ctx context.Context, lists [][]aig.Signal) formula.Verdict {
+func (s *search) followLists(ctx context.Context, lists [][]formula.Lit) formula.Verdict {
 	const leastBudget = 10
-	for budget := int64(leastBudget); ctx.Err() == nil && !e.solver.OutOfMemory(); {
-		start, advanced := e.solver.Conflicts, false
+	for budget := int64(leastBudget); ctx.Err() == nil && !s.solver.OutOfMemory(); {
+		start, advanced := s.solver.Conflicts, false
 		for i := range lists {
 			for ; len(lists[i]) > 0; lists[i] = lists[i][1:] {
-				verdict := e.exclude(lists[i][0].Not(), budget)
+				verdict := s.exclude(lists[i][0].Not(), budget)
 				if verdict == formula.Unknown {
 					break
 				}
 				if verdict == formula.True {
 					return verdict
 				}
-				e.solver.Add(e.literal(lists[i][0]))
+				s.solver.Add(s.encoder.Literal(lists[i][0]))
 				advanced = true
 			}
 		}
@@ -81,7 +82,7 @@ func (e *encoder) sweep(ctx context.Context, lists [][]aig.Signal) formula.Verdi
 			budget = max(leastBudget, budget*3/4)
 			continue
 		}
-		if verdict := e.solver.SolveWithin(max(budget, e.solver.Conflicts-start)); verdict != formula.Unknown {
+		if verdict := s.solver.SolveWithin(max(budget, s.solver.Conflicts-start)); verdict != formula.Unknown {
 			return verdict
 		}
 		budget *= 2

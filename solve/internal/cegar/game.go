@@ -1,11 +1,11 @@
-package graph
+package cegar
 
 import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/netlist"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Game is a formula as a graph. Block i of its prefix is played at level i.
@@ -22,7 +22,7 @@ type Game struct {
 func Load(meter *effort.Meter, f formula.Formula) *Game {
 	head := f.Head()
 	g := &Game{Graph: New(meter), prefix: head.Prefix, maxVar: head.MaxVar, Blocks: make([][]formula.Var, max(len(head.Prefix), 1))}
-	images := netlist.Identity(head.MaxVar)
+	images := logic.Identity(head.MaxVar)
 	for level, block := range head.Prefix {
 		for _, v := range block.Vars {
 			images[v] = g.NewInput(Level(level)).Pos()
@@ -33,7 +33,8 @@ func Load(meter *effort.Meter, f formula.Formula) *Game {
 	case *formula.CNF:
 		g.Goal = g.loadClauses(f, images)
 	case *formula.Circuit:
-		g.Goal = g.loadGates(f, images)
+		g.AddGates(f.Gates, images)
+		g.Goal = images.Of(f.Output)
 	}
 	g.Goal = g.Goal.NotIf(head.Prefix.Outermost().Quantifier == formula.Forall)
 	return g
@@ -43,7 +44,7 @@ func Load(meter *effort.Meter, f formula.Formula) *Game {
 // become ((a & b) | x). Whichever of them a play leaves open, the innermost
 // player faces the same task, so one refinement covers all. That is Tentrup's
 // strong refinement, for equal inner parts.
-func (g *Game) loadClauses(f *formula.CNF, images netlist.Images) formula.Lit {
+func (g *Game) loadClauses(f *formula.CNF, images logic.Images) formula.Lit {
 	var conjuncts, inners, lits []formula.Lit
 	outers := map[formula.Lit][]formula.Lit{}
 	for clause := range f.Clauses.All() {
@@ -73,23 +74,6 @@ func (g *Game) loadClauses(f *formula.CNF, images netlist.Images) formula.Lit {
 		conjuncts = append(conjuncts, g.And(lits...).Not())
 	}
 	return g.And(conjuncts...)
-}
-
-func (g *Game) loadGates(c *formula.Circuit, images netlist.Images) formula.Lit {
-	var in []formula.Lit
-	for _, gate := range c.Gates {
-		switch in = images.Append(in[:0], gate.Inputs); gate.Op {
-		case formula.And:
-			images[gate.Var] = g.And(in...)
-		case formula.Or:
-			images[gate.Var] = g.Or(in...)
-		case formula.Xor:
-			images[gate.Var] = g.Or(g.And(in[0], in[1].Not()), g.And(in[0].Not(), in[1]))
-		default:
-			images[gate.Var] = g.Or(g.And(in[0], in[1]), g.And(in[0].Not(), in[2]))
-		}
-	}
-	return images.Of(c.Output)
 }
 
 // GoalOf returns what the player of a level wants true.

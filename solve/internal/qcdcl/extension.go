@@ -7,12 +7,12 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // A term from a model is a position of the game, reached with the term's last
-// universal variable, and an endgame: a way to play all later existential
-// variables that wins from there. The endgame starts from the model's values,
+// universal variable, and an extension: a way to play all later existential
+// variables that wins from there. The extension starts from the model's values,
 // and repairs the blocked clauses, last first (Heule, Seidl and Biere). No repair
 // comes before the position is known; see mustUnblock.
 //
@@ -73,49 +73,49 @@ func (s *Solver) recordRepairs() step {
 	return before.repairs
 }
 
-// endgame is a model of the journal.
-type endgame struct {
+// extension is a model of the journal.
+type extension struct {
 	entry
 	// start is the first variable after the position.
 	start variable
 	// reached holds if the game has reached this position or one before it.
-	reached aig.Signal
+	reached formula.Lit
 }
 
-// maxNodes bounds the endgames, which alone can far outgrow the proof in memory.
+// maxNodes bounds the extensions, which alone can far outgrow the proof in memory.
 const maxNodes = 1 << 25
 
 // ErrTooLarge tells that a strategy has outgrown its limit.
-var ErrTooLarge = errors.New("the endgames are too large")
+var ErrTooLarge = errors.New("the extensions are too large")
 
-// addEndgames lets the models' endgames take over from the functions.
-func (s *Solver) addEndgames(ctx context.Context, fs aig.Functions, models []entry) error {
-	g, endgames := fs.Graph, s.sortEndgames(models)
-	reached := aig.False
-	for i, e := range endgames {
-		position := aig.True
+// addExtensions lets the models' extensions take over from the functions.
+func (s *Solver) addExtensions(ctx context.Context, fs logic.Functions, models []entry) error {
+	g, extensions := fs.Graph, s.sortExtensions(models)
+	reached := logic.False
+	for i, e := range extensions {
+		position := logic.True
 		for _, l := range slices.Sorted(slices.Values(e.lits)) {
-			position = g.And(position, g.Lit(s.export(literal(l).Not())))
+			position = g.And(position, s.export(literal(l).Not()))
 		}
 		reached = g.Or(reached, position)
-		endgames[i].reached = reached
+		extensions[i].reached = reached
 	}
 
 	// Each function is a decision list, built from its end. Neighbours in it tend
 	// to agree, and then share one entry.
-	const none = ^aig.Signal(0)
-	values, listed := make([]aig.Signal, len(s.origins)), slices.Repeat([]aig.Signal{none}, len(s.origins))
+	const none = ^formula.Lit(0)
+	values, listed := make([]formula.Lit, len(s.origins)), slices.Repeat([]formula.Lit{none}, len(s.origins))
 	for v := variable(1); int(v) < len(values); v++ {
-		values[v] = g.Var(s.external[v])
+		values[v] = s.external[v].Pos()
 	}
-	for _, e := range slices.Backward(endgames) {
+	for _, e := range slices.Backward(extensions) {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
 		if g.Len() > maxNodes {
 			return ErrTooLarge
 		}
-		s.playEndgame(g, e, values)
+		s.playExtension(g, e, values)
 		for v := e.start; int(v) < len(values); v++ {
 			if value := values[v]; value != listed[v] && s.playerOf(v.Pos()) == formula.Exists {
 				fs.Of[s.external[v]], listed[v] = g.Ite(e.reached, value, fs.Of[s.external[v]]), value
@@ -125,31 +125,31 @@ func (s *Solver) addEndgames(ctx context.Context, fs aig.Functions, models []ent
 	return nil
 }
 
-// sortEndgames puts the positions in the order in which the game can reach them.
-func (s *Solver) sortEndgames(models []entry) []endgame {
-	endgames := make([]endgame, len(models))
+// sortExtensions puts the positions in the order in which the game can reach them.
+func (s *Solver) sortExtensions(models []entry) []extension {
+	extensions := make([]extension, len(models))
 	for i, model := range models {
-		endgames[i] = endgame{entry: model, start: 1}
+		extensions[i] = extension{entry: model, start: 1}
 		if len(model.lits) > 0 {
 			start, _ := slices.BinarySearch(s.depth, s.depth[literal(slices.Max(model.lits)).Var()]+1)
-			endgames[i].start = variable(start)
+			extensions[i].start = variable(start)
 		}
 	}
-	slices.SortStableFunc(endgames, func(a, b endgame) int { return cmp.Compare(a.start, b.start) })
-	return endgames
+	slices.SortStableFunc(extensions, func(a, b extension) int { return cmp.Compare(a.start, b.start) })
+	return extensions
 }
 
-// playEndgame sets the values of the existential variables after the position.
-func (s *Solver) playEndgame(g *aig.Graph, e endgame, values []aig.Signal) {
+// playExtension sets the values of the existential variables after the position.
+func (s *Solver) playExtension(g *logic.Graph, e extension, values []formula.Lit) {
 	for v := e.start; int(v) < len(values); v++ {
 		if s.playerOf(v.Pos()) == formula.Exists {
-			values[v] = aig.Signal(e.extra[v/32] >> (v % 32) & 1)
+			values[v] = logic.Constant(e.extra[v/32]>>(v%32)&1 == 1)
 		}
 	}
 	for earlier := e.antecedents; len(earlier) > 0 && earlier[0] != 0; {
 		repairs := s.tracer.journal.at(earlier[0])
 		for at := len(repairs.extra) - 2; at >= 0; at -= 2 {
-			blocking, isNeeded := literal(repairs.extra[at+1]), aig.True
+			blocking, isNeeded := literal(repairs.extra[at+1]), logic.True
 			for _, l := range s.inputClause(clauseIndex(repairs.extra[at])) {
 				if l != blocking && s.depth[l.Var()] <= s.depth[blocking.Var()] {
 					isNeeded = g.And(isNeeded, values[l.Var()].NotIf(!l.Negated()))

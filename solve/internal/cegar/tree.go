@@ -1,10 +1,10 @@
-package graph
+package cegar
 
 import (
 	"errors"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/aig"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/sat"
 )
 
@@ -58,57 +58,57 @@ func (t *Tree) depthOf(b Branch) int {
 	return t.at(b).depth
 }
 
-// Defeat is a [Tree] that its loser cannot meet.
-type Defeat struct {
+// Refutation is a [Tree] that its loser cannot meet.
+type Refutation struct {
 	Tree *Tree
-	// Level is the loser's block at the root, and Seat its level in the graph. For
+	// Level is the loser's block at the root, and InGraph its level in the graph. For
 	// the levels before that, the current play counts.
-	Level, Seat Level
-	// Goals are the loser's other needs. Where one fails, the plan wins already.
+	Level, InGraph Level
+	// Goals are the loser's other needs. Where one fails, the extraction wins already.
 	Goals []formula.Lit
 }
 
-// climb turns a defeat into moves.
-type climb struct {
+// treeExtraction turns a refutation into moves.
+type treeExtraction struct {
 	*Tree
-	plan *Plan
+	extraction *Extraction
 	// owners holds the deepest branch among the copies that a node reads.
 	owners []Branch
 }
 
-// Climb adds the replies of a tree to the plan.
-func (p *Plan) Climb(d Defeat) error {
-	c := &climb{Tree: d.Tree, plan: p}
+// AddTree adds the replies of a tree to the extraction.
+func (x *Extraction) AddTree(d Refutation) error {
+	c := &treeExtraction{Tree: d.Tree, extraction: x}
 	c.findOwners()
 	needsProof := false
 	for b := range c.all {
-		p.Bind(d.Level+Level(2*c.depthOf(b)), c.at(b).copies)
+		x.Bind(d.Level+Level(2*c.depthOf(b)), c.at(b).copies)
 		needsProof = needsProof || !c.isDirect(b)
 	}
-	reached := make([]aig.Signal, len(c.branches)+1)
-	if reached[Root] = aig.True; needsProof {
-		proof, seat, err := c.refute(d)
+	reached := make([]formula.Lit, len(c.branches)+1)
+	if reached[Root] = logic.True; needsProof {
+		proof, solver, err := c.refute(d)
 		if err != nil {
 			return err
 		}
-		if err := c.blame(proof, seat, reached); err != nil {
+		if err := c.interpolate(proof, solver, reached); err != nil {
 			return err
 		}
 	}
 	// A reply that wins outright goes first: it may leave the path that the proof takes.
 	for _, isDirect := range [...]bool{true, false} {
 		for b := range c.all {
-			if err := p.check(); err != nil {
+			if err := x.check(); err != nil {
 				return err
 			}
 			condition := reached[b]
 			if c.isDirect(b) != isDirect {
 				continue
-			} else if parent := reached[c.at(b).parent]; isDirect && parent != aig.False {
-				condition = p.Graph.And(parent, p.Signal(c.at(b).goal).Not())
+			} else if parent := reached[c.at(b).parent]; isDirect && parent != logic.False {
+				condition = x.Graph.And(parent, x.Signal(c.at(b).goal).Not())
 			}
-			if condition != aig.False {
-				p.Play(d.Level+Level(2*c.depthOf(b)-1), condition, c.at(b).move)
+			if condition != logic.False {
+				x.Play(d.Level+Level(2*c.depthOf(b)-1), condition, c.at(b).move)
 			}
 		}
 	}
@@ -124,15 +124,15 @@ func (t *Tree) all(yield func(Branch) bool) {
 
 // findOwners goes by the order of the branches: the copies that one node reads
 // lie on one path, along which branches ascend.
-func (c *climb) findOwners() {
-	g := c.plan.graph
-	c.owners = make([]Branch, g.Size())
+func (c *treeExtraction) findOwners() {
+	g := c.extraction.graph
+	c.owners = make([]Branch, g.Len())
 	for b := range c.all {
 		for _, v := range c.at(b).copies {
 			c.owners[v] = b
 		}
 	}
-	for v := range formula.Var(g.Size()) {
+	for v := range g.Len() {
 		for _, l := range g.Inputs(v) {
 			c.owners[v] = max(c.owners[v], c.owners[l.Var()])
 		}
@@ -140,51 +140,52 @@ func (c *climb) findOwners() {
 }
 
 // isDirect reports whether b is a leaf whose goal has its value before the reply.
-func (c *climb) isDirect(b Branch) bool { return c.at(b).isLeaf && c.owners[c.at(b).goal.Var()] != b }
+func (c *treeExtraction) isDirect(b Branch) bool {
+	return c.at(b).isLeaf && c.owners[c.at(b).goal.Var()] != b
+}
 
 // refute proves the contradiction again. It tags each clause with the branch
 // that a play must reach for the clause to hold, or the loser to have lost.
-func (c *climb) refute(d Defeat) (*sat.Proof, *Seat, error) {
-	seat := c.plan.graph.NewSeat(d.Seat)
-	proof := seat.solver.Prove()
+func (c *treeExtraction) refute(d Refutation) (*sat.Proof, *BlockSolver, error) {
+	solver := c.extraction.graph.NewBlockSolver(d.InGraph)
+	proof := solver.Solver.Prove()
 	for _, goal := range d.Goals {
-		seat.demand(goal)
+		solver.Demand(goal)
 	}
 	for b := range c.all {
-		if proof.Tag = sat.Tag(b); c.isDirect(b) {
+		proof.Tag = sat.Tag(b)
+		if c.isDirect(b) {
 			proof.Tag = sat.Tag(c.at(b).parent)
 		}
 		if c.at(b).isLeaf {
-			seat.demand(c.at(b).goal)
+			solver.Demand(c.at(b).goal)
 		}
 	}
-	for len(seat.pending) > 0 {
-		proof.Tag = sat.Tag(c.ownerOf(seat.pending[len(seat.pending)-1]))
-		seat.defineNext()
+	for len(solver.Pending) > 0 {
+		proof.Tag = sat.Tag(c.ownerOf(solver.Pending[len(solver.Pending)-1]))
+		solver.DefineNext()
 	}
 	proof.Tag = sat.Tag(Root)
-	for _, own := range seat.frontier {
-		if !c.plan.graph.Holds(seat.nodeOf(own)) {
-			seat.solver.Add(own.Not())
-		}
+	for _, l := range solver.assume() {
+		solver.Solver.Add(l)
 	}
 	const conflictsBetweenChecks, maxLinks = 10_000, 1 << 26
 	for proof.Links() < maxLinks {
-		switch seat.solver.SolveWithin(conflictsBetweenChecks) {
+		switch solver.Solver.SolveWithin(conflictsBetweenChecks) {
 		case formula.False:
-			return proof, seat, nil
+			return proof, solver, nil
 		case formula.True:
 			return nil, nil, errors.New("internal error: a refuted expansion has a model")
 		}
-		if err := c.plan.check(); err != nil {
+		if err := c.extraction.check(); err != nil {
 			return nil, nil, err
 		}
 	}
 	return nil, nil, ErrTooLarge
 }
 
-// ownerOf also serves the gates that a seat has joined from earlier levels.
-func (c *climb) ownerOf(l formula.Lit) Branch {
+// ownerOf also serves the gates that a solver has joined from earlier levels.
+func (c *treeExtraction) ownerOf(l formula.Lit) Branch {
 	if int(l.Var()) >= len(c.owners) {
 		return Root
 	}

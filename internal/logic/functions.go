@@ -1,4 +1,4 @@
-package aig
+package logic
 
 import (
 	"fmt"
@@ -12,12 +12,12 @@ type Functions struct {
 	Winner formula.Quantifier
 	// Of holds the function of each of the winner's variables, indexed by
 	// variable. Other entries have no meaning.
-	Of []Signal
+	Of Images
 }
 
 // NewFunctions returns the strategy that makes every variable false.
 func NewFunctions(winner formula.Quantifier, maxVar formula.Var) Functions {
-	return Functions{New(), winner, make([]Signal, maxVar+1)}
+	return Functions{New(BinaryAnds, maxVar), winner, make(Images, maxVar+1)}
 }
 
 // Winner returns the player who wins under a verdict that is known.
@@ -44,27 +44,17 @@ func (fs Functions) Closed(f formula.Formula) Functions {
 			gatesAt[depths[gate.Var]] = append(gatesAt[depths[gate.Var]], gate)
 		}
 	}
-	var inputs []Signal
-	evaluateGates := func(depth formula.Depth) {
-		for _, gate := range gatesAt[depth] {
-			inputs = inputs[:0]
-			for _, l := range gate.Inputs {
-				inputs = append(inputs, closed.Of[l.Var()].NotIf(l.Negated()))
-			}
-			closed.Of[gate.Var] = closed.Graph.Apply(gate.Op, inputs)
-		}
-	}
-	copier := NewCopier(fs.Graph, closed.Graph, func(v formula.Var) Signal { return closed.Of[v] })
-	evaluateGates(0)
+	closing := Substitute(fs.Graph, closed.Graph, func(v formula.Var) formula.Lit { return closed.Of[v] })
+	closed.Graph.AddGates(gatesAt[0], closed.Of)
 	for _, block := range head.Prefix {
 		for _, v := range block.Vars {
 			if block.Quantifier == fs.Winner {
-				closed.Of[v] = copier.Copy(fs.Of[v])
+				closed.Of[v] = closing.Of(fs.Of[v])
 			} else {
-				closed.Of[v] = closed.Graph.Var(v)
+				closed.Of[v] = v.Pos()
 			}
 		}
-		evaluateGates(depths[block.Vars[0]])
+		closed.Graph.AddGates(gatesAt[depths[block.Vars[0]]], closed.Of)
 	}
 	return closed
 }
@@ -74,26 +64,26 @@ func (fs Functions) Closed(f formula.Formula) Functions {
 // the order of the prefix. The functions must read only the opponent's variables.
 func (fs Functions) Export(f formula.Formula) *formula.Strategy {
 	s := &formula.Strategy{Verdict: fs.Winner.Win()}
-	live, prefix := New(), f.Head().Prefix
+	live, inputs, prefix := New(BinaryAnds, 0), make(Images, len(fs.Of)), f.Head().Prefix
 	for _, block := range prefix {
 		for _, v := range block.Vars {
 			if block.Quantifier != fs.Winner {
-				live.Var(v)
+				inputs[v] = live.NewInput().Pos()
 				s.Inputs = append(s.Inputs, f.LitName(v.Pos()))
 			}
 		}
 	}
-	copier := NewCopier(fs.Graph, live, live.Var)
+	copier := Substitute(fs.Graph, live, func(v formula.Var) formula.Lit { return inputs[v] })
 	for _, block := range prefix {
 		for _, v := range block.Vars {
 			if block.Quantifier == fs.Winner {
-				s.Outputs = append(s.Outputs, formula.Function{Name: f.LitName(v.Pos()), Signal: copier.Copy(fs.Of[v])})
+				s.Outputs = append(s.Outputs, formula.Function{Name: f.LitName(v.Pos()), Signal: formula.Signal(copier.Of(fs.Of[v]))})
 			}
 		}
 	}
-	s.Gates = make([][2]Signal, 0, live.Len()-1-len(s.Inputs))
+	s.Gates = make([][2]formula.Signal, 0, live.gates)
 	for _, gate := range live.nodes[1+len(s.Inputs):] {
-		s.Gates = append(s.Gates, gate)
+		s.Gates = append(s.Gates, [2]formula.Signal{formula.Signal(gate[0]), formula.Signal(gate[1])})
 	}
 	return s
 }
@@ -119,9 +109,10 @@ func Import(s *formula.Strategy, f formula.Formula) (Functions, error) {
 }
 
 // Adapt is [Import] for a valid strategy that may name more variables than f
-// has. Such an input is false, and such an output is dropped.
-func Adapt(s *formula.Strategy, f formula.Formula) Functions {
-	return adapt(s, f.Head().MaxVar, variablesOf(f))
+// has. Such an input is false, and such an output is dropped. The result has room
+// for the variables up to maxVar too.
+func Adapt(s *formula.Strategy, f formula.Formula, maxVar formula.Var) Functions {
+	return adapt(s, max(f.Head().MaxVar, maxVar), variablesOf(f))
 }
 
 // variables finds each player's variables by name.
@@ -141,12 +132,10 @@ func variablesOf(f formula.Formula) (named variables) {
 
 func adapt(s *formula.Strategy, maxVar formula.Var, named variables) Functions {
 	fs := NewFunctions(Winner(s.Verdict), maxVar)
-	images := make([]Signal, 1+len(s.Inputs), 1+len(s.Inputs)+len(s.Gates))
-	image := func(s Signal) Signal { return images[s.Node()].NotIf(s.Negated()) }
+	images := make(Images, 1+len(s.Inputs), 1+len(s.Inputs)+len(s.Gates))
+	image := func(s formula.Signal) formula.Lit { return images.Of(formula.Lit(s)) }
 	for i, name := range s.Inputs {
-		if v := named[fs.Winner.Opponent()][name]; v != 0 {
-			images[1+i] = fs.Graph.Var(v)
-		}
+		images[1+i] = named[fs.Winner.Opponent()][name].Pos()
 	}
 	for _, gate := range s.Gates {
 		images = append(images, fs.Graph.And(image(gate[0]), image(gate[1])))
@@ -157,4 +146,14 @@ func adapt(s *formula.Strategy, maxVar formula.Var, named variables) Functions {
 		}
 	}
 	return fs
+}
+
+// Repair returns the new function of a repair's first variable: own, except that
+// the first literal is true where all the others are false.
+func (g *Graph) Repair(own formula.Lit, repair []formula.Lit, value func(formula.Lit) formula.Lit) formula.Lit {
+	isDue, isNegated := True, repair[0].Negated()
+	for _, l := range repair[1:] {
+		isDue = g.And(isDue, value(l).Not())
+	}
+	return g.Or(own.NotIf(isNegated), isDue).NotIf(isNegated)
 }

@@ -1,0 +1,134 @@
+package logic
+
+import (
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/sat"
+)
+
+// Encoder gives a SAT solver the cones that it is asked about, and each gate only
+// in the direction that is needed (Plaisted and Greenbaum).
+type Encoder struct {
+	Solver *sat.Solver
+	// Free lists the solver's literals that are in use and stand for no gate.
+	Free []formula.Lit
+	// Pending lists the graph's literals whose clauses are still to be added.
+	Pending []formula.Lit
+
+	view  View
+	meter *effort.Meter
+	// encoded is a map, as one graph may serve thousands of solvers.
+	encoded map[formula.Var]encoding
+	nodes   Images // by the solver's variables
+	walker  Walker
+	tseitin Tseitin
+	lits    []formula.Lit
+}
+
+type encoding struct {
+	v     formula.Var
+	sides Polarity
+}
+
+// NewEncoder returns an encoder with a new solver.
+func NewEncoder(view View, meter *effort.Meter) *Encoder {
+	solver := sat.New(meter)
+	return &Encoder{Solver: solver, view: view, meter: meter, encoded: map[formula.Var]encoding{}, nodes: Images{False}, tseitin: Tseitin{Add: solver.Add}}
+}
+
+// Bytes estimates the memory in use.
+func (e *Encoder) Bytes() int64 { return e.Solver.Bytes() + 40*int64(len(e.nodes)) }
+
+// NodeOf returns the graph's literal for one of the solver.
+func (e *Encoder) NodeOf(own formula.Lit) formula.Lit { return e.nodes.Of(own) }
+
+// Holds reports whether the solver's model makes a node true. One that the solver
+// does not know is false.
+func (e *Encoder) Holds(v formula.Var) bool {
+	own := e.encoded[v].v
+	return own != 0 && e.Solver.Holds(own.Pos())
+}
+
+// Require makes goal true in every model.
+func (e *Encoder) Require(goal formula.Lit) {
+	e.Demand(goal)
+	e.flush()
+}
+
+// Literal returns the solver's literal for l, which is no constant. It encodes
+// both directions, and numbers inputs before their gates.
+func (e *Encoder) Literal(l formula.Lit) formula.Lit {
+	e.walker.Walk(e.view, l.Var(), func(v formula.Var) bool { return e.encoded[v].sides == Both }, func(v formula.Var) {
+		e.use(v.Neg())
+		e.use(v.Pos())
+		e.flush()
+	})
+	return e.use(l)
+}
+
+// Demand adds the clauses of a goal, and leaves their gates pending.
+func (e *Encoder) Demand(goal formula.Lit) {
+	seen := map[formula.Lit]bool{}
+	for goals := []formula.Lit{goal}; len(goals) > 0; goals = goals[1:] {
+		switch l := goals[0]; {
+		case l == True || seen[l]:
+		case l == False:
+			e.Solver.Add()
+		case !e.view.IsGate(l.Var()) || e.view.Op(l.Var()) != formula.And:
+			e.Solver.Add(e.use(l))
+		case l.Negated():
+			e.lits = e.lits[:0]
+			for _, conjunct := range e.view.Inputs(l.Var()) {
+				e.lits = append(e.lits, e.use(conjunct.Not()))
+			}
+			e.Solver.Add(e.lits...)
+		default:
+			seen[l], goals = true, append(goals, e.view.Inputs(l.Var())...)
+		}
+	}
+}
+
+func (e *Encoder) flush() {
+	for len(e.Pending) > 0 {
+		e.DefineNext()
+	}
+}
+
+// DefineNext adds the clauses of the last pending literal.
+func (e *Encoder) DefineNext() {
+	l := e.Pending[len(e.Pending)-1]
+	e.Pending = e.Pending[:len(e.Pending)-1]
+	own, op, negated := e.use(l), e.view.Op(l.Var()), l.Negated()
+	e.lits = e.lits[:0]
+	for i, input := range e.view.Inputs(l.Var()) {
+		e.lits = append(e.lits, e.use(input.NotIf(negated)).NotIf(negated))
+		if op == formula.Xor || op == formula.Ite && i == 0 {
+			e.use(input.NotIf(!negated))
+		}
+	}
+	e.tseitin.Define(formula.Gate{Var: own.Var(), Op: op, Inputs: e.lits}, Positive.FlipIf(negated))
+	if op == formula.Ite {
+		// This clause follows from the other two, but propagates before the condition is known.
+		e.Solver.Add(own.Not(), e.lits[1].NotIf(negated), e.lits[2].NotIf(negated))
+	}
+}
+
+// use returns a literal of the solver that implies l, once nothing is pending.
+func (e *Encoder) use(l formula.Lit) formula.Lit {
+	e.meter.Spend(15)
+	known, side := e.encoded[l.Var()], Positive.FlipIf(l.Negated())
+	if known.v == 0 {
+		known.v, e.nodes = e.Solver.NewVar(), append(e.nodes, l.Var().Pos())
+	}
+	own := known.v.Pos().NotIf(l.Negated())
+	if known.sides&side != 0 {
+		return own
+	}
+	e.encoded[l.Var()] = encoding{known.v, known.sides | side}
+	if e.view.IsGate(l.Var()) {
+		e.Pending = append(e.Pending, l)
+	} else {
+		e.Free = append(e.Free, own)
+	}
+	return own
+}
