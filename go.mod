@@ -3,6 +3,7 @@ module github.com/qpipe/qpipe
 go 1.26.0
 
 require (
+	github.com/dsnet/compress v0.0.1
 	github.com/klauspost/compress v1.20.5
 	github.com/rogpeppe/go-internal v1.16.0
 	github.com/sourcegraph/conc v0.3.0

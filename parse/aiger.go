@@ -15,7 +15,7 @@ import (
 // and output goes by its AIGER variable number. A last output that is named
 // "result" and constant is the verdict; without one, the verdict is unknown.
 func AIGER(ctx context.Context, r io.Reader, options Options) (*formula.Strategy, error) {
-	return scan(ctx, r, options, func(s *scanner) (*formula.Strategy, error) {
+	return scan(ctx, r, options, aCertificate, func(s *scanner) (*formula.Strategy, error) {
 		reader := aigerReader{scanner: s}
 		for _, read := range []func() error{reader.readHeader, reader.readPorts, reader.readGates, reader.readSymbols} {
 			if err := read(); err != nil {
@@ -175,12 +175,7 @@ func (r *aigerReader) readSymbol(kind string, names map[uint32]string, count uin
 	if err != nil {
 		return err
 	}
-	var text []byte
-	for c := r.peek(); c != '\n' && c != endOfInput; c = r.peek() {
-		text = append(text, byte(c))
-		r.pos++
-	}
-	switch name := string(bytes.TrimSpace(text)); {
+	switch name := string(bytes.TrimFunc(r.restOfLine(), isSpace)); {
 	case r.peek() == endOfInput && name != resultName:
 		return r.cutBefore("the end of the line")
 	case index >= count:

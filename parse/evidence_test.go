@@ -97,7 +97,7 @@ func TestAIGERWithoutSymbolsGoesByItsNumbers(t *testing.T) {
 
 var wrongAIGER = map[string]string{
 	"":                                                   "input:1: empty input",
-	"p cnf 1 1\n":                                        "expected an AIGER header",
+	"p cnf 1 1\n":                                        "this is QDIMACS, but a certificate in AIGER is expected",
 	"aag 1 1 0 0\n":                                      "expected a count of the header",
 	"aag 1 0 1 0 0\n2 3\n":                               "latches",
 	"aag 1 1 0 0 0 1\n2\n2\n":                            "properties or constraints",
@@ -184,7 +184,7 @@ func TestQRPReadsEachSpellingButNoPart(t *testing.T) {
 func TestQRPNamesTheCause(t *testing.T) {
 	for text, want := range map[string]string{
 		"c nothing\n":                      "empty input",
-		"p cnf 1 1\n":                      `expected the header "p qrp VARIABLES CLAUSES", found "cnf"`,
+		"p cnf 1 1\n":                      "this is QDIMACS, but a QRP trace is expected",
 		"p qrp 1 1\n1 1 0 0\n":             "it is cut short, or the solver did not finish",
 		"p qrp 1 1\n1 1 0":                 "input:2: the file is cut short",
 		"p qrp 1 1\n0 1 0 0\n":             "steps count from 1",
@@ -268,7 +268,27 @@ func TestRUPEndsWithTheEmptyClause(t *testing.T) {
 	}
 }
 
+func TestRUPReadsBinaryDRAT(t *testing.T) {
+	const proof = "d\x0d\x02\x00a\x83\x01\x0a\x00a\x00"
+	text, err := rewriteRUP(t.Context(), proof)
+	require.NoError(t, err)
+	assert.Equal(t, "d -6 1 0\n-65 5 0\n0\n", text)
+	for end := range len(proof) {
+		_, err := rewriteRUP(t.Context(), proof[:end])
+		assert.Error(t, err, "%q", proof[:end])
+	}
+}
+
+func TestQRPTakesTheAnswerOfQDIMACSForItsLastLine(t *testing.T) {
+	for last, want := range map[string]formula.Verdict{"r s cnf 1 1 1\nV 1 0\n": yes, "r s cnf 0 1 1\n": no, "r s cnf -1 1 1\n": formula.Unknown} {
+		trace, err := parse.QRP(t.Context(), strings.NewReader("p qrp 1 1\ne 1 0\n1 1 0 0\n"+last), parse.Options{}, func(parse.Step) error { return nil })
+		assert.Equal(t, want, trace.Verdict)
+		assert.Equal(t, want == formula.Unknown, err != nil)
+	}
+}
+
 func FuzzRUP(f *testing.F) {
+	f.Add("a\x02\x05\x00d\x02\x05\x00a\x00")
 	f.Add(oddRUP)
 	f.Fuzz(func(t *testing.T, text string) {
 		first, err := rewriteRUP(t.Context(), text)

@@ -4,6 +4,10 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/qpipe/qpipe/formula"
 )
@@ -18,7 +22,7 @@ func (s *scanner) readDigits() int64 {
 	return n
 }
 
-// readLit reads a signed numbes. The terminating 0 has variable 0.
+// readLit reads a signed number. The terminating 0 has variable 0.
 func (s *scanner) readLit() (formula.Lit, error) {
 	sign := s.peek()
 	if sign == '-' || sign == '+' {
@@ -33,7 +37,7 @@ func (s *scanner) readLit() (formula.Lit, error) {
 		return 0, s.errorf("a variable number above the limit of %d", formula.MaxVar)
 	case n == 0 && sign == '-':
 		return 0, s.errorf("-0 is not a literal")
-	case isBlank(c), c == '\n', c == endOfInput, s.wideBlank() > 0, n == 0 && c == 'c':
+	case isBlank(c), c == '\n', c == endOfInput, s.wideBlank() > 0, n == 0 && isCommentMark(c):
 		return formula.Var(n).Pos().NotIf(sign == '-'), nil
 	}
 	return 0, s.errorf("unexpected %s after the number %d", s.found(), n)
@@ -73,9 +77,23 @@ func (s *scanner) skipWord(word string) bool {
 	return found
 }
 
+// skipWords passes the rest of the line if it starts with these words.
+func (s *scanner) skipWords(words ...string) bool {
+	line, _, _ := bytes.Cut(s.window(), []byte{'\n'})
+	found := strings.FieldsFunc(string(line), isSpace)
+	if len(found) < len(words) || !slices.Equal(found[:len(words)], words) {
+		return false
+	}
+	s.pos += len(line)
+	return true
+}
+
 func (s *scanner) expected(what string) *Error {
 	if s.peek() == endOfInput {
 		return s.cutBefore(what)
+	}
+	if sign := falseMinus(string(s.window())); sign != "" {
+		return s.errorf(falseMinusAdvice, s.found(), sign)
 	}
 	return s.errorf("expected %s, found %s", what, s.found())
 }
@@ -100,6 +118,17 @@ func (s *scanner) readList(list []formula.Lit, end string) ([]formula.Lit, error
 			return list, err
 		}
 		list = append(list, l)
+	}
+}
+
+// readBinaryList is readList for literals as varints.
+func (s *scanner) readBinaryList(list []formula.Lit, end string) ([]formula.Lit, error) {
+	for {
+		n, err := s.readVarint(end)
+		if err != nil || n == 0 {
+			return list, err
+		}
+		list = append(list, formula.Lit(n))
 	}
 }
 
@@ -128,4 +157,17 @@ func (s *scanner) readPlainList(list []formula.Lit) (_ []formula.Lit, ended bool
 	}
 	s.pos = pos
 	return list, ended
+}
+
+const falseMinusAdvice = "%s starts with %q, which does not negate: write - for that"
+
+// falseMinus returns the sign that text starts with, if people or their editors
+// write it for a minus.
+func falseMinus(text string) string {
+	const inLatin = "\xac\x96\x97" // the not sign and the dashes of Windows-1252
+	sign, size := utf8.DecodeRuneInString(text)
+	if sign != '-' && unicode.Is(unicode.Dash, sign) || strings.ContainsRune("~!^¬˜∼～！￢", sign) || size == 1 && strings.Contains(inLatin, text[:1]) {
+		return text[:size]
+	}
+	return ""
 }

@@ -1,27 +1,27 @@
 // Package parse reads formulas in QDIMACS and QCIR, strategies in AIGER, and
 // proofs in QRP and RUP.
 //
-// The format, the compression (gzip, bzip2, xz, zstd) and the text encoding
-// (UTF-8, UTF-16) are found from the content. The readers accept the many ways
-// in which real files bend the specifications, but refuse a stream that may
-// have been cut short. docs/formats.md lists the rules.
+// The format, the compression (gzip, bzip2, xz, lzma, zstd) and the text
+// encoding (UTF-8, UTF-16, UTF-32) are found from the content. The readers accept
+// the many ways in which real files bend the specifications, but refuse a stream
+// that may have been cut short. docs/formats.md lists the rules.
 package parse
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 // DefaultMaxBytes is the default of [Options.MaxBytes].
-const DefaultMaxBytes = 8 << 30
+const DefaultMaxBytes = files.DefaultMaxBytes
 
 // ErrTooLarge is the cause of the error for an input above [Options.MaxBytes].
-var ErrTooLarge = errors.New("the input is larger than the size limit")
+var ErrTooLarge = files.ErrTooLarge
 
 // Options control reading. The zero value is ready to use.
 type Options struct {
@@ -64,7 +64,7 @@ func File(ctx context.Context, path string, options Options) (formula.Formula, e
 // Read reads a formula: a *[formula.CNF] from QDIMACS, or a *[formula.Circuit]
 // from QCIR. Free variables join an outermost existential block.
 func Read(ctx context.Context, r io.Reader, options Options) (formula.Formula, error) {
-	return scan(ctx, r, options, func(s *scanner) (formula.Formula, error) {
+	return scan(ctx, r, options, aFormula, func(s *scanner) (formula.Formula, error) {
 		f, err := readFormula(s)
 		if err != nil {
 			return nil, err
@@ -76,40 +76,30 @@ func Read(ctx context.Context, r io.Reader, options Options) (formula.Formula, e
 }
 
 // scan runs a reader over the decoded content of r.
-func scan[T any](ctx context.Context, r io.Reader, options Options, read func(*scanner) (T, error)) (none T, _ error) {
+func scan[T any](ctx context.Context, r io.Reader, options Options, wanted content, read func(*scanner) (T, error)) (none T, _ error) {
 	if options.Name == "" {
 		options.Name = "input"
 	}
 	if options.MaxBytes <= 0 {
 		options.MaxBytes = DefaultMaxBytes
 	}
-	text, release, err := decode(ctx, r, options.MaxBytes)
+	text, err := files.Decode(ctx, r, options.MaxBytes)
 	if err != nil {
 		return none, &Error{options.Name, 1, err}
 	}
-	defer release()
 
 	s := newScanner(text, options)
+	other := otherFormat(s.window(), wanted)
 	result, err := read(s)
 	// A failed read explains any syntax error that came of it.
 	if s.readErr != nil {
 		return none, &Error{options.Name, s.line, s.readErr}
 	}
+	if err != nil && other != "" {
+		return none, s.errorAt(1, "this is %s, but %s is expected", other, wanted)
+	}
 	if err != nil {
 		return none, err
 	}
 	return result, nil
-}
-
-func readFormula(s *scanner) (formula.Formula, error) {
-	for s.skipSpace() == '#' {
-		s.skipComment()
-	}
-	if s.peek() == endOfInput {
-		return nil, s.errorf("empty input: there is no formula")
-	}
-	if looksLikeQCIR(s.lookAhead(maxSniff)) {
-		return readQCIR(s)
-	}
-	return readQDIMACS(s)
 }

@@ -3,8 +3,10 @@ package parse_test
 import (
 	"bytes"
 	"io"
+	"maps"
 	"math/rand/v2"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -13,7 +15,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/lookup"
 	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/logic/strict"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -50,6 +54,12 @@ var oddities = []oddity{
 	{"comments anywhere", "cs x\n  p cnf 2 2 c h\nc \xff\x00\r1 0\ne 1 2 0 c b\n1 c mid\n 2 0 c end\n\n\t-1 0\nc", yes, ""},
 	{"clauses across and within lines", "p cnf 2 3\n1\n2\n0 -1 0 -2 0", no, ""},
 	{"percent trailer", "p cnf 1 1\n1 0\n%\n0\n", yes, ""},
+	{"percent comment", "p cnf 1 1\n1 0\n% later\n-1 0\n", no, "in:1: more clauses than declared"},
+	{"percent comments before an empty clause", "% a\np cnf 1 2\ne 1 % b\n0\n% c\n1 % d\n0\n0\n", no, ""},
+	{"percent trailer with comments", "p cnf 1 1\n1 0\n%\nc bye\n0\n%\n", yes, ""},
+	{"block across lines", "p cnf 2 1\na 1\n2 0\n1 2 0\n", no, ""},
+	{"comments that look like QCIR", "#QCIR-G14\nc = and(1, 2)\np cnf 1 1\n1 0\n", yes, ""},
+	{"wide blanks", "p\u2009cnf 1 2\n1\u202f0\u200b\n-1\u30000\n", no, ""},
 	{"byte-order mark and CRLF", "\ufeffp cnf 1 2\r\n1 0\r\n-1 0\r\n", no, ""},
 	{"bare carriage returns", "c old\rp cnf 1 2\r1 0\r-1 0\r", no, ""},
 	{"huge numbers", "p cnf 2147483647 2\na 2147483647 0\ne 5 0\n5 2147483647 0\n-5 -2147483647 0\n", yes, ""},
@@ -71,6 +81,10 @@ var oddities = []oddity{
 	{"adjacent like QCIR blocks", "exists(x)\nforall()\nexists(y, x)\noutput(y)\n", yes, ""},
 	{"quantifier gate", "forall(u)\noutput(q)\nq = exists(x; g)\ng = xor(u, x)\n", yes, ""},
 	{"quantifier gate under both polarities", "output(g)\nq = exists(x; x)\ng = xor(q, q)\n", no, ""},
+	{"QDIMACS comments before QCIR", "c made\n% by\nc1 = or()\noutput(c1)\n", no, ""},
+	{"declared name with a sign", "forall(!x)\noutput(-!x)\n", no, ""},
+	{"unseen blank in a name", "exists(y)\noutput(g)\ng = and(y, -y\u200b)\n", no, ""},
+	{"free and bound", "output(g)\nh = or(x)\nq = forall(x; h)\ng = and(-q, h)\n", yes, "in:2: x is also read outside the gates that bind it"},
 	{"undeclared name", "forall(u)\noutput(g)\ng = xor(u, f)\n", no, "in:3: f is neither quantified nor defined"},
 }
 
@@ -113,6 +127,17 @@ var refusals = map[string]string{
 	"p cnf 1 1\n1x 0\n":                        `in:2: unexpected "x" after the number 1`,
 	"p cnf 1 1\n1 -0\n":                        "in:2: -0 is not a literal",
 	"p cnf 1 1\n99999999999999999999999 0\n":   "in:2: a variable number above the limit",
+	"p cnf 1 1\n\u22121 0\n":                   "which does not negate: write -",
+	"p cnf 2 2\ne 1\n-2 0\n1 0\n":              "in:2: the quantifier block does not end with 0",
+	"aag 0 0 0 0 0\n":                          "in:1: this is AIGER, but a formula in QDIMACS or QCIR is expected",
+	"; why\n(set-logic UF)\n":                  "this is SMT-LIB",
+	"#QCIR-G14\nexist(x)\n":                    `in:2: unknown statement "exist"`,
+	"exist(x)\noutput(x)\n":                    `in:1: unknown statement "exist"`,
+	"exists(y)\noutput(~y)\n":                  `in:2: "~y" starts with "~", which does not negate: write -`,
+	"output(g)\ng = and(y, !y)\n":              `starts with "!"`,
+	"output(g)\ng = and(y, \u00acy)\n":         "does not negate",
+	"output(g)\ng = and(y, \xacy)\n":           "does not negate",
+	"output(g)\ng = and(y, \u2013y)\n":         "does not negate",
 	"hello\n":                                  `in:1: expected a clause, a quantifier block or a comment, found "hello"`,
 	"exists(x)\nforall)\noutput(x)\n":          "in:2: a malformed statement",
 	"exists(x)\n":                              "there is no output statement",
@@ -141,13 +166,55 @@ func TestLenientAcceptsACutStream(t *testing.T) {
 	assert.Equal(t, no, brute.Verdict(f))
 }
 
+func TestLenientDoesNotAcceptAMissingZero(t *testing.T) {
+	for _, text := range []string{"p cnf 2 2\ne 1\n2 0\n-2 0\n", "p cnf 1 1\ne 1\n1 0\n-1 0\n-1 0\n", "p cnf 1 2\n1\n-1 0\n"} {
+		_, err := parse.Read(t.Context(), strings.NewReader(text), parse.Options{Name: "in", Lenient: true})
+		require.ErrorContains(t, err, "does not end with 0", text)
+		assert.ErrorContains(t, err, "in:2: ")
+		assert.NotErrorIs(t, err, parse.ErrCut)
+	}
+}
+
+// The prefix gains exactly the variables that are read outside all their bindings.
+func TestEscapingVariablesAreFree(t *testing.T) {
+	sample.Each(t, 2000, func(random *rand.Rand) {
+		c := sample.NonPrenex(random)
+		free := map[formula.Var][]string{}
+		freeIn := func(l formula.Lit) []string {
+			if names, isGate := free[l.Var()]; isGate {
+				return names
+			}
+			return []string{c.Names.Label(l.Var())}
+		}
+		for _, gate := range c.Gates {
+			names := []string{}
+			for _, l := range gate.Inputs {
+				names = append(names, freeIn(l)...)
+			}
+			for _, v := range gate.Bound {
+				names = slices.DeleteFunc(names, func(name string) bool { return name == c.Names.Label(v) })
+			}
+			free[gate.Var] = names
+		}
+		f, _, err := read(t, written(c))
+		require.NoError(t, err)
+		want := slices.Concat(freeIn(c.Output), slices.Collect(maps.Keys(lookup.VarsByName(strict.Circuit(c)))))
+		slices.Sort(want)
+		require.ElementsMatch(t, slices.Compact(want), slices.Collect(maps.Keys(lookup.VarsByName(f))), written(c))
+	})
+}
+
 func TestRoundTrip(t *testing.T) {
 	sample.Each(t, 2000, func(random *rand.Rand) {
 		f := sample.Small(random)
 		text := written(f)
-		again, err := parse.Read(t.Context(), iotest.OneByteReader(strings.NewReader(text)), parse.Options{})
+		hasEscaped := false
+		options := parse.Options{Warn: func(*parse.Error) { hasEscaped = true }}
+		again, err := parse.Read(t.Context(), iotest.OneByteReader(strings.NewReader(text)), options)
 		require.NoError(t, err, text)
-		require.Equal(t, text, written(again))
+		if !hasEscaped {
+			require.Equal(t, text, written(again))
+		}
 		require.Equal(t, brute.Verdict(f), brute.Verdict(again), text)
 	})
 }

@@ -3,6 +3,7 @@ package parse
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/qpipe/qpipe/formula"
 )
@@ -22,19 +23,7 @@ func isName(name string) bool {
 			return false
 		}
 	}
-	return name != "" && name[0] != '-' && !bytes.ContainsAny([]byte(name), "\ufeff\u00a0")
-}
-
-// looksLikeQCIR reports whether text starts with "keyword(" or "name = op(".
-func looksLikeQCIR(text []byte) bool {
-	head, _, _ := bytes.Cut(text, []byte{'\n'})
-	head, _, isCall := bytes.Cut(head, []byte{'('})
-	if name, op, isGate := bytes.Cut(head, []byte{'='}); isGate {
-		_, known := opNamed(bytes.TrimSpace(op))
-		return isCall && known && isName(string(bytes.TrimSpace(name)))
-	}
-	keyword := string(bytes.ToLower(bytes.Trim(head, " \t\r)")))
-	return slices.Contains([]string{"free", "exists", "forall", "output"}, keyword)
+	return name != "" && name[0] != '-' && !strings.ContainsFunc(name, isSpace)
 }
 
 func opNamed(word []byte) (formula.Op, bool) {

@@ -1,6 +1,8 @@
 package parse
 
 import (
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
@@ -10,6 +12,9 @@ import (
 func (r *qcirReader) assemble() (*formula.Circuit, error) {
 	if r.outputLine == 0 {
 		return nil, r.errorf("there is no output statement")
+	}
+	if err := r.checkSigns(); err != nil {
+		return nil, err
 	}
 	if output := r.symbols.of(r.output.Var()); output.gate == noGate && !output.isVariable {
 		return nil, r.errorAt(r.outputLine, "the output %s is undefined", r.symbols.name(r.output.Var()))
@@ -21,12 +26,26 @@ func (r *qcirReader) assemble() (*formula.Circuit, error) {
 	}
 	c := &formula.Circuit{Gates: gates, Output: r.output}
 	c.MaxVar, c.Names = r.symbols.maxVar(), r.symbols.names()
-	c.Prefix = bindFree(append(r.free, r.undeclared()...), r.prefix)
+	c.Prefix = bindFree(append(r.free, r.undeclared(c)...), r.prefix)
 	return c, nil
 }
 
-// undeclared returns the names that are neither quantified nor defined.
-func (r *qcirReader) undeclared() []formula.Var {
+// checkSigns refuses a name such as ~y, which would silently be a new variable.
+func (r *qcirReader) checkSigns() error {
+	for v, name := range r.symbols.labels {
+		symbol := r.symbols.of(formula.Var(v))
+		if symbol.gate != noGate || symbol.isVariable {
+			continue
+		}
+		if sign := falseMinus(name); sign != "" {
+			return r.errorAt(int(symbol.line), falseMinusAdvice, strconv.Quote(name), sign)
+		}
+	}
+	return nil
+}
+
+// undeclared returns the names that are read where they are neither quantified nor defined.
+func (r *qcirReader) undeclared(c *formula.Circuit) []formula.Var {
 	const maxWarnings = 5
 	var vars []formula.Var
 	for v := formula.Var(1); v <= r.symbols.maxVar(); v++ {
@@ -34,13 +53,19 @@ func (r *qcirReader) undeclared() []formula.Var {
 			vars = append(vars, v)
 		}
 	}
+	vars = append(vars, escaping(c, func(v formula.Var) bool { return r.symbols.of(v).isVariable && r.symbols.of(v).block == noBlock })...)
+	slices.Sort(vars)
 	for i, v := range vars {
 		line := int(r.symbols.of(v).line)
 		if i == maxWarnings {
 			r.warn(r.errorAt(line, "%d more names are neither quantified nor defined", len(vars)-i))
 			break
 		}
-		r.warn(r.errorAt(line, "%s is neither quantified nor defined, so it is a free variable", r.symbols.name(v)))
+		flaw := "is neither quantified nor defined"
+		if r.symbols.of(v).isVariable {
+			flaw = "is also read outside the gates that bind it"
+		}
+		r.warn(r.errorAt(line, "%s %s, so it is a free variable", r.symbols.name(v), flaw))
 	}
 	return vars
 }

@@ -1,15 +1,17 @@
 package parse
 
 import (
-	"bytes"
+	"cmp"
 	"errors"
-	"fmt"
+	"strings"
 
 	"github.com/qpipe/qpipe/formula"
 )
 
 // ErrCut is the cause of each error that [Options.Lenient] makes a warning.
 var ErrCut = errors.New("the input may be cut short")
+
+const blockWithoutZero = "the quantifier block does not end with 0"
 
 // undeclared stands for a count that the header lacks.
 const undeclared = -1
@@ -26,6 +28,20 @@ type qdimacsReader struct {
 	highest  formula.Lit
 	lastLine int // of the latest literal, or 0 before the first clause
 	finished int // literals in finished clauses
+	count    int // of the clauses, once the file has ended
+
+	// A statement may go on in the next line, but that is also how one without its 0
+	// looks. These are the lines that do not end their clause, and the last block's.
+	openClauses, firstOpenClause, openBlock int
+	// trailer is where the file ends if only zeros follow.
+	trailer *position
+}
+
+// position counts what has been read.
+type position struct{ headerLine, bindings, lits, clauses int }
+
+func (r *qdimacsReader) position() position {
+	return position{r.headerLine, len(r.bindings), r.lits.len(), r.ends.len()}
 }
 
 // binding is one variable of a quantifier line.
@@ -42,7 +58,10 @@ func readQDIMACS(s *scanner) (formula.Formula, error) {
 		switch c := r.skipSpace(); {
 		case c == '-' || c == '+' || isDigit(c):
 			err = r.readClauses()
-		case c == 'c' || c == 'C' || c == '#':
+		case isCommentMark(c):
+			if c == '%' && !r.isInTrailer() && r.finished == r.lits.len() {
+				r.trailer = new(r.position())
+			}
 			r.skipComment()
 		case c == 'p' || c == 'P':
 			err = r.readHeader()
@@ -52,16 +71,22 @@ func readQDIMACS(s *scanner) (formula.Formula, error) {
 			err = r.readBlock(formula.Forall)
 		case c == 'd' && r.headerLine > 0:
 			err = r.errorf("a 'd' line: this is DQDIMACS, and qpipe does not read DQBF")
-		case c == '%' || c == endOfInput:
-			r.drain()
+		case c == endOfInput:
 			return r.finish()
 		default:
-			err = r.errorf("expected a clause, a quantifier block or a comment, found %s", r.found())
+			err = r.expected("a clause, a quantifier block or a comment")
 		}
 		if err != nil {
 			return nil, err
 		}
 	}
+}
+
+// isInTrailer reports whether nothing but zeros and comments have followed a %, with
+// which old DIMACS files end.
+func (r *qdimacsReader) isInTrailer() bool {
+	here := r.position()
+	return r.trailer != nil && *r.trailer == position{here.headerLine, here.bindings, here.lits, r.trailer.clauses}
 }
 
 func (r *qdimacsReader) readHeader() error {
@@ -75,7 +100,7 @@ func (r *qdimacsReader) readHeader() error {
 	r.pos++
 	r.skipBlanks()
 	const kind = "cnf"
-	if text := r.lookAhead(len(kind)); len(text) < len(kind) || !bytes.EqualFold(text[:len(kind)], []byte(kind)) {
+	if !hasPrefixFold(r.lookAhead(len(kind)), kind) {
 		return r.errorf("expected the header \"p cnf VARIABLES CLAUSES\", found %s after the p", r.found())
 	}
 	r.pos += len(kind)
@@ -83,7 +108,7 @@ func (r *qdimacsReader) readHeader() error {
 		switch c := r.skipBlanks(); {
 		case isDigit(c):
 			*count = r.readDigits()
-		case c != '\n' && c != 'c' && c != endOfInput:
+		case c != '\n' && !isCommentMark(c) && c != endOfInput:
 			return r.errorf("expected a count in the header, found %s", r.found())
 		}
 	}
@@ -95,13 +120,16 @@ func (r *qdimacsReader) readBlock(q formula.Quantifier) error {
 		return r.errorf("a quantifier block after the first clause")
 	}
 	start := r.line
+	r.openBlock = 0
 	for r.pos++; ; {
 		switch c := r.skipSpace(); {
-		case c == 'c':
+		case isCommentMark(c):
 			r.skipComment()
 			continue
-		case c == endOfInput, r.line > start && (c == 'a' || c == 'e'):
-			return r.errorAt(start, "the quantifier block does not end with 0")
+		case c == endOfInput, r.line > start && strings.ContainsRune("aeAE-", rune(c)):
+			return r.errorAt(start, blockWithoutZero)
+		case r.line > start:
+			r.openBlock = start
 		}
 		l, err := r.readLit()
 		switch {
@@ -122,7 +150,7 @@ func (r *qdimacsReader) readClauses() error {
 	if err != nil {
 		return err
 	}
-	r.lastLine = r.line
+	r.noteLine()
 	if l == 0 {
 		r.endClause()
 	} else {
@@ -131,6 +159,14 @@ func (r *qdimacsReader) readClauses() error {
 	}
 	r.readPlainLits()
 	return nil
+}
+
+// noteLine is called for each literal and each 0.
+func (r *qdimacsReader) noteLine() {
+	if r.line != r.lastLine && r.finished < r.lits.len() {
+		r.openClauses, r.firstOpenClause = r.openClauses+1, cmp.Or(r.firstOpenClause, r.lastLine)
+	}
+	r.lastLine = r.line
 }
 
 func (r *qdimacsReader) endClause() {
@@ -166,7 +202,8 @@ func (r *qdimacsReader) readPlainLits() {
 		if c := buf[end]; c != ' ' && c != '\n' && c != '\r' || l == 1 {
 			break
 		}
-		pos, r.lastLine = end, r.line
+		pos = end
+		r.noteLine()
 		if l == 0 {
 			r.endClause()
 		} else {
@@ -175,56 +212,4 @@ func (r *qdimacsReader) readPlainLits() {
 		}
 	}
 	r.pos, r.highest = pos, highest
-}
-
-func (r *qdimacsReader) finish() (formula.Formula, error) {
-	if r.headerLine == 0 && r.lastLine == 0 && len(r.bindings) == 0 {
-		return nil, r.errorf("empty input: there is no formula")
-	}
-	if flaw := r.signOfCut(); flaw != nil {
-		flaw.Cause = fmt.Errorf("%w; %w", flaw.Cause, ErrCut)
-		if !r.Lenient {
-			return nil, flaw
-		}
-		r.warn(flaw)
-		if r.finished < r.lits.len() {
-			r.endClause()
-		}
-	}
-	f, err := r.assemble()
-	if err != nil {
-		return nil, err
-	}
-	r.checkHeader()
-	return f, nil
-}
-
-func (r *qdimacsReader) signOfCut() *Error {
-	line := max(r.lastLine, r.headerLine, 1)
-	switch found := int64(r.ends.len()); {
-	case r.finished < r.lits.len():
-		return r.errorAt(line, "an unfinished last clause, without its closing 0")
-	case found < r.declaredClauses:
-		return r.errorAt(line, "fewer clauses than declared: found %d, the header says %d", found, r.declaredClauses)
-	case found == 0 && r.declaredClauses == undeclared:
-		return r.errorAt(line, "no clause, and no header that declares none")
-	}
-	return nil
-}
-
-func (r *qdimacsReader) checkHeader() {
-	if r.headerLine == 0 {
-		r.warn(r.errorAt(1, "there is no \"p cnf\" header"))
-		return
-	}
-	if r.declaredClauses == undeclared {
-		r.warn(r.errorAt(r.headerLine, "the header lacks a count"))
-		return
-	}
-	if highest := int64(r.highest.Var()); highest > r.declaredVars {
-		r.warn(r.errorAt(r.headerLine, "more variables than declared: found variable %d, the header says %d", highest, r.declaredVars))
-	}
-	if found := int64(r.ends.len()); found > r.declaredClauses {
-		r.warn(r.errorAt(r.headerLine, "more clauses than declared: found %d, the header says %d", found, r.declaredClauses))
-	}
 }

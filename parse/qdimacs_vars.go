@@ -9,7 +9,7 @@ import (
 // assemble builds the formula from what the reader collected.
 func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 	lits := r.lits.items()
-	f := &formula.CNF{Clauses: formula.ClausesOf(lits, r.ends.items())}
+	f := &formula.CNF{Clauses: formula.ClausesOf(lits, r.ends.items()[:r.count])}
 	f.MaxVar = r.highest.Var()
 	f.DeclaredVars = max(r.declaredVars, int64(f.MaxVar))
 	// Slices indexed by variable must not dwarf the formula.

@@ -25,7 +25,7 @@ type Trace struct {
 // a step's slices. An error from visit ends the reading, and gets the file's name
 // and line. A trace without a verdict is refused.
 func QRP(ctx context.Context, r io.Reader, options Options, visit func(Step) error) (Trace, error) {
-	return scan(ctx, r, options, func(s *scanner) (Trace, error) {
+	return scan(ctx, r, options, aTrace, func(s *scanner) (Trace, error) {
 		reader := qrpReader{scanner: s, visit: visit}
 		err := reader.read()
 		return reader.trace, err
@@ -118,16 +118,10 @@ func (r *qrpReader) readHeader() error {
 
 func (r *qrpReader) readLits(list []formula.Lit) ([]formula.Lit, error) {
 	const end = "the 0 that ends a list"
-	if !r.binary {
-		return r.readList(list, end)
+	if r.binary {
+		return r.readBinaryList(list, end)
 	}
-	for {
-		n, err := r.readVarint(end)
-		if err != nil || n == 0 {
-			return list, err
-		}
-		list = append(list, formula.Lit(n))
-	}
+	return r.readList(list, end)
 }
 
 // readNumbers appends a list of variables or of steps.
@@ -189,10 +183,11 @@ func (r *qrpReader) readStep() (err error) {
 // readResult passes over whatever else the solver has printed.
 func (r *qrpReader) readResult() error {
 	r.pos++
+	// With --qdo, DepQBF puts its QDIMACS answer here.
 	switch r.skipBlanks(); {
-	case r.skipWord("SAT"), r.skipWord("sat"):
+	case r.skipWord("SAT"), r.skipWord("sat"), r.skipWords("s", "cnf", "1"):
 		r.trace.Verdict = formula.True
-	case r.skipWord("UNSAT"), r.skipWord("unsat"):
+	case r.skipWord("UNSAT"), r.skipWord("unsat"), r.skipWords("s", "cnf", "0"):
 		r.trace.Verdict = formula.False
 	default:
 		return r.expected("SAT or UNSAT")

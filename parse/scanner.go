@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/qpipe/qpipe/formula"
 )
@@ -15,10 +18,6 @@ const (
 	// endOfInput is what peek returns in place of a byte.
 	endOfInput = -1
 )
-
-// wideBlanks arrive by copy and paste, or by joining files: the byte-order
-// mark and the no-break space.
-var wideBlanks = [][]byte{[]byte("\ufeff"), []byte("\u00a0")}
 
 // scanner walks text through a fixed buffer, so lines may have any length.
 type scanner struct {
@@ -68,12 +67,16 @@ func isBlank(c int) bool {
 
 func isDigit(c int) bool { return '0' <= c && c <= '9' }
 
+// isSpace includes what arrives unseen by copy and paste, or by joining files, such
+// as the no-break space and the byte-order mark.
+func isSpace(r rune) bool {
+	return unicode.IsSpace(r) || strings.ContainsRune("\x1a\u200b\u200e\u200f\u2060\ufeff", r)
+}
+
 // wideBlank returns the length of the multi-byte blank that comes next, or 0.
 func (s *scanner) wideBlank() int {
-	for _, blank := range wideBlanks {
-		if bytes.HasPrefix(s.lookAhead(len(blank)), blank) {
-			return len(blank)
-		}
+	if r, size := utf8.DecodeRune(s.lookAhead(utf8.UTFMax)); size > 1 && isSpace(r) {
+		return size
 	}
 	return 0
 }
@@ -109,18 +112,25 @@ func (s *scanner) skipSpace() int {
 func (s *scanner) skipComment() {
 	s.pos++
 	s.skipBlanks()
-	isNote := bytes.HasPrefix(s.lookAhead(len(formula.NotePrefix)), []byte(formula.NotePrefix))
-	var note []byte
-	for ended := false; !ended && s.peek() != endOfInput; {
-		var text []byte
-		text, _, ended = bytes.Cut(s.buf[s.pos:], []byte{'\n'})
-		s.pos += len(text)
-		if isNote {
-			note = append(note, text...)
-		}
+	if bytes.HasPrefix(s.lookAhead(len(formula.NotePrefix)), []byte(formula.NotePrefix)) {
+		s.notes = append(s.notes, string(bytes.TrimSpace(s.restOfLine())))
+		return
 	}
-	if isNote {
-		s.notes = append(s.notes, string(bytes.TrimSpace(note)))
+	s.passLine(func([]byte) {})
+}
+
+func (s *scanner) restOfLine() (line []byte) {
+	s.passLine(func(piece []byte) { line = append(line, piece...) })
+	return line
+}
+
+// passLine goes up to the line end, and shows visit each piece on the way.
+func (s *scanner) passLine(visit func(piece []byte)) {
+	for ended := false; !ended && s.peek() != endOfInput; {
+		var piece []byte
+		piece, _, ended = bytes.Cut(s.buf[s.pos:], []byte{'\n'})
+		s.pos += len(piece)
+		visit(piece)
 	}
 }
 

@@ -1,0 +1,120 @@
+package parse
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/qpipe/qpipe/formula"
+)
+
+// window is how far we look ahead to recognise a format.
+const window = 4096
+
+// content is what a reader expects, named as in messages.
+type content string
+
+const (
+	aFormula     content = "a formula in QDIMACS or QCIR"
+	aCertificate content = "a certificate in AIGER"
+	aTrace       content = "a QRP trace"
+	aProof       content = "a RUP proof"
+	anAnswer     content = "a solver's answer"
+)
+
+// signatures tell a file's format by how its first statement starts.
+var signatures = []struct {
+	format  string
+	content content
+	starts  []string
+}{
+	{"QDIMACS", aFormula, []string{"p cnf"}},
+	{"QCIR", aFormula, []string{"#QCIR", "exists(", "forall(", "free(", "output("}},
+	{"AIGER", aCertificate, []string{"aag ", "aig "}},
+	{"a QRP trace", aTrace, []string{"p qrp", "p bqrp"}},
+	{"a solver's answer", anAnswer, []string{"s cnf", "s SAT", "s UNSAT", "r SAT", "r UNSAT", "SAT", "UNSAT"}},
+	{"SMT-LIB", "", []string{"(set-", "(declare-", "(assert"}},
+	{"Verilog", "", []string{"module "}},
+	{"BLIF", "", []string{".model", ".inputs"}},
+	{"JSON", "", []string{"{"}},
+	{"HTML or XML", "", []string{"<!", "<?xml", "<html"}},
+	{"a Git LFS pointer", "", []string{"version https://git-lfs"}},
+}
+
+// otherFormat names the format of a text that holds something else than wanted.
+func otherFormat(text []byte, wanted content) string {
+	for line := range bytes.Lines(text) {
+		line = bytes.TrimSpace(line)
+		for _, s := range signatures {
+			if !slices.ContainsFunc(s.starts, func(start string) bool { return bytes.HasPrefix(line, []byte(start)) }) {
+				continue
+			}
+			if s.content == wanted {
+				return ""
+			}
+			return s.format
+		}
+		if len(line) > 0 && !bytes.ContainsAny(line[:1], "c#;/%") {
+			break
+		}
+	}
+	return ""
+}
+
+// readFormula passes the leading comments of either format. Then the first
+// statement decides, or if that is of neither, the QCIR header or a later statement.
+func readFormula(s *scanner) (formula.Formula, error) {
+	hasHeader := false
+	for c := s.skipSpace(); isCommentMark(c); c = s.skipSpace() {
+		text := s.window()
+		// The name of a gate may start as a comment does.
+		if c != '#' && isQCIRStatement(text) && !hasLine(text, isQDIMACSHeader) {
+			return readQCIR(s)
+		}
+		hasHeader = hasHeader || hasPrefixFold(text, "#QCIR")
+		s.skipComment()
+	}
+	switch text := s.window(); {
+	case len(text) == 0:
+		return nil, s.errorf("empty input: there is no formula")
+	case !isQDIMACSStatement(text) && (hasHeader || hasLine(text, isQCIRStatement)):
+		return readQCIR(s)
+	}
+	return readQDIMACS(s)
+}
+
+func (s *scanner) window() []byte {
+	text := s.lookAhead(window)
+	return text[:min(len(text), window)]
+}
+
+func isCommentMark(c int) bool { return c == 'c' || c == 'C' || c == '#' || c == '%' }
+
+func hasLine(text []byte, is func(line []byte) bool) bool {
+	return slices.ContainsFunc(bytes.Split(text, []byte{'\n'}), is)
+}
+
+func hasPrefixFold(text []byte, prefix string) bool {
+	return len(text) >= len(prefix) && bytes.EqualFold(text[:len(prefix)], []byte(prefix))
+}
+
+func isQDIMACSHeader(line []byte) bool { return hasPrefixFold(line, "p cnf") }
+
+// isQDIMACSStatement reports whether text starts with a header, a block or a clause.
+func isQDIMACSStatement(text []byte) bool {
+	line, _, _ := bytes.Cut(text, []byte{'\n'})
+	words := bytes.Fields(line)
+	return len(words) > 1 && words[1][0] != '=' &&
+		(len(words[0]) == 1 && bytes.ContainsAny(words[0], "peaPEA") || len(bytes.Trim(words[0], "+-0123456789")) == 0)
+}
+
+// isQCIRStatement reports whether text starts with "keyword(" or "name = op(".
+func isQCIRStatement(text []byte) bool {
+	head, _, _ := bytes.Cut(text, []byte{'\n'})
+	head, _, isCall := bytes.Cut(head, []byte{'('})
+	if name, op, isGate := bytes.Cut(head, []byte{'='}); isGate {
+		_, known := opNamed(bytes.TrimSpace(op))
+		return isCall && known && isName(string(bytes.TrimSpace(name)))
+	}
+	head = bytes.TrimSpace(bytes.TrimRight(head, " \t\r)"))
+	return slices.ContainsFunc([]string{"free", "exists", "forall", "output"}, func(keyword string) bool { return isKeyword(head, keyword) })
+}
