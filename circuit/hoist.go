@@ -67,7 +67,6 @@ type hoister struct {
 	now    tick
 	growth int64
 
-	escaped []formula.Var
 	hoisted []hoistedBlock
 }
 
@@ -128,10 +127,6 @@ func (h *hoister) copyOf(gate formula.Var, negative bool) *value {
 func (h *hoister) lookUp(v formula.Var, negative bool) (value, bool) {
 	if h.gateOf[v] == nil {
 		b := &h.bindings[v]
-		if b.image == 0 {
-			b.image = h.nameFor(v)
-			h.escaped = append(h.escaped, b.image)
-		}
 		b.used = true
 		return value{lit: b.image.Pos(), outer: b.scope, inner: b.scope, closed: !h.rebindable[v]}, true
 	}

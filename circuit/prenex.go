@@ -8,6 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
 // DefaultMaxGrowth is the default of [PrenexOptions.MaxGrowth].
@@ -45,7 +46,9 @@ func Prenex(ctx context.Context, c *formula.Circuit, options PrenexOptions) (*fo
 	if options.MaxGrowth <= 0 {
 		options.MaxGrowth = DefaultMaxGrowth
 	}
-	h := newHoister(c)
+	closed := *c
+	closed.Prefix = scoping.Prefix(c)
+	h := newHoister(&closed)
 	h.enter(c.Output, false)
 	for steps := 0; len(h.path) > 0; steps++ {
 		if h.growth > options.MaxGrowth {

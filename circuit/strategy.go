@@ -50,7 +50,7 @@ func (h *hoister) prefix(strategy Strategy) formula.Prefix {
 		latest[block.parent] = min(latest[block.parent], block.depth)
 	}
 	slices.SortStableFunc(h.hoisted, func(a, b hoistedBlock) int { return int(a.depth) - int(b.depth) })
-	prefix := formula.Prefix{{Quantifier: formula.Exists, Vars: h.escaped}}.Concat(h.input.Prefix)
+	prefix := h.input.Prefix.Concat(nil)
 	for _, block := range h.hoisted {
 		prefix = prefix.Append(block.depth.Quantifier(), block.vars...)
 	}

@@ -12,10 +12,10 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -29,7 +29,7 @@ type Directory struct {
 // Open opens a directory that [Split] has written, wherever it is now.
 func Open(dir string) (*Directory, error) {
 	name := filepath.Join(dir, manifestFile)
-	text, err := os.ReadFile(name)
+	text, err := files.ReadAll(context.Background(), name)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s holds no split formula: %w", dir, err)
 	}
@@ -63,7 +63,7 @@ func absolute(dir string) (string, error) {
 // readFormula reads a file of the directory, which must have the given sum.
 func (d *Directory) readFormula(ctx context.Context, name string, sum digest) (formula.Formula, error) {
 	name = filepath.Join(d.path, name)
-	text, err := os.ReadFile(name)
+	text, err := files.ReadAll(ctx, name)
 	if err != nil {
 		return nil, err
 	}

@@ -15,6 +15,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -136,7 +137,13 @@ func TestJoinAgreesWithBruteForce(t *testing.T) {
 		d, prenex := split(t, f, 1+random.IntN(6)), prenexOf(t, f)
 		conquer(t, random, d, func(answer Answer) {
 			require.Equal(t, brute.Verdict(f), answer.Verdict)
-			sample.RequireAnswer(t, prenex, answer.Verdict, literalsOf(t, prenex, answer.Move))
+			move := literalsOf(t, prenex, answer.Move)
+			if size := scoping.MoveSize(f); size > 0 && answer.Verdict == prenex.Head().Prefix.Outermost().Quantifier.Win() {
+				require.Len(t, move, size)
+				require.Equal(t, answer.Verdict, brute.Verdict(prenex, move...))
+			} else {
+				sample.RequireAnswer(t, prenex, answer.Verdict, move)
+			}
 			seen.add(d, answer)
 		})
 	})
@@ -171,7 +178,7 @@ func TestLookAheadAloneDecides(t *testing.T) {
 		root, err := growTree(t.Context(), f, math.MaxInt)
 		require.NoError(t, err)
 		var m manifest
-		require.Empty(t, m.plant(f, root))
+		require.Empty(t, m.plant(f, f.Head().Prefix.Outermost(), root))
 		values := m.foldTree(nil)
 		sample.RequireAnswer(t, f, values[0], literalsOf(t, f, m.winningMove(values, nil)))
 	})

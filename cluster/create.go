@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 // createDirectory has fill write a hidden draft, which becomes dir once it is
@@ -24,7 +26,7 @@ func createDirectory(dir string, fill func(draft string) error) error {
 	if len(entries) > 0 {
 		return fmt.Errorf("%s is not empty (it holds %s): split into a new directory", dir, entries[0].Name())
 	}
-	draft := temporaryIn(home)
+	draft := filepath.Join(home, files.HiddenName())
 	if err := os.Mkdir(draft, 0o777); err != nil {
 		return err
 	}

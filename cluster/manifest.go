@@ -1,12 +1,14 @@
 package cluster
 
 import (
+	"encoding/json"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
 )
 
 // The entries of a directory.
@@ -29,8 +31,8 @@ type manifest struct {
 	Variables int64 `json:"variables"`
 	Size      int   `json:"size"`
 	// Player owns the variables that Outermost names.
-	Player    player   `json:"player"`
-	Outermost []string `json:"outermost"`
+	Player    player `json:"player"`
+	Outermost names  `json:"outermost"`
 	// Command runs a job, once it is followed by the directory and a part's number.
 	Command []string `json:"command"`
 	// Tree starts with the root. A node comes after its parent.
@@ -41,7 +43,7 @@ type manifest struct {
 // node is a choice between two nodes, a part, or a leaf with a verdict.
 type node struct {
 	// Move lists the outermost literals that hold from here down.
-	Move []string `json:"move,omitempty"`
+	Move names `json:"move,omitempty"`
 	// Player makes Branch true in the first child, and false in the second.
 	Player   player `json:"player,omitempty"`
 	Branch   string `json:"branch,omitempty"`
@@ -49,6 +51,24 @@ type node struct {
 	// Part counts from 1.
 	Part    int     `json:"part,omitempty"`
 	Verdict verdict `json:"verdict,omitempty"`
+}
+
+// names are variables or literals, whose bytes need not be UTF-8.
+type names []string
+
+func (n names) MarshalJSON() ([]byte, error) { return json.Marshal(n.mapped(labels.Escape)) }
+
+func (n *names) UnmarshalJSON(text []byte) error {
+	err := json.Unmarshal(text, (*[]string)(n))
+	*n = n.mapped(labels.Unescape)
+	return err
+}
+
+func (n names) mapped(spell func(string) string) (spelled []string) {
+	for _, name := range n {
+		spelled = append(spelled, spell(name))
+	}
+	return spelled
 }
 
 type part struct {

@@ -1,9 +1,10 @@
 package cluster
 
 import (
-	"crypto/rand"
+	"context"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -11,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 // result is what a job stores.
@@ -20,9 +22,9 @@ type result struct {
 	Part    digest  `json:"part"`
 	Verdict verdict `json:"verdict"`
 	// Move has the part's winning values for the formula's outermost variables.
-	Move    []string `json:"move,omitempty"`
-	Seconds float64  `json:"seconds"`
-	Steps   int64    `json:"steps"`
+	Move    names   `json:"move,omitempty"`
+	Seconds float64 `json:"seconds"`
+	Steps   int64   `json:"steps"`
 }
 
 var errForeign = errors.New("the result is for another formula or part")
@@ -30,7 +32,7 @@ var errForeign = errors.New("the result is for another formula or part")
 // stored is what the directory holds for a part.
 type stored struct {
 	verdict formula.Verdict
-	move    []string
+	move    names
 	// lack says why there is no verdict, and refusal is set if the file must not
 	// be passed over in silence.
 	lack    Lack
@@ -63,11 +65,11 @@ func (d *Directory) resultPath(number int) string {
 }
 
 func (d *Directory) load(number int) stored {
-	text, err := os.ReadFile(d.resultPath(number))
+	text, err := files.ReadAll(context.Background(), d.resultPath(number))
 	if errors.Is(err, fs.ErrNotExist) {
 		return stored{lack: Missing}
 	}
-	if err != nil {
+	if _, isUnreadable := errors.AsType[*fs.PathError](err); isUnreadable {
 		return stored{lack: Damaged, refusal: err}
 	}
 	s := d.manifest.readResult(number, text)
@@ -88,20 +90,16 @@ func (d *Directory) store(number int, r *result) error {
 	if err := os.Mkdir(dir, 0o777); err != nil && !errors.Is(err, fs.ErrExist) {
 		return err
 	}
-	file, err := os.OpenFile(temporaryIn(dir), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
-	}
-	defer os.Remove(file.Name())
-	_, err = file.Write(text)
-	if err = errors.Join(err, file.Sync(), file.Close()); err != nil {
-		return err
-	}
 	// A second job on the same part may have done better.
 	if d.load(number).verdict != formula.Unknown {
 		return nil
 	}
-	return os.Rename(file.Name(), d.resultPath(number))
+	return writeFile(context.Background(), d.resultPath(number), text)
 }
 
-func temporaryIn(dir string) string { return filepath.Join(dir, ".qpipe-"+rand.Text()) }
+func writeFile(ctx context.Context, path string, text []byte) error {
+	return files.Write(ctx, path, func(w io.Writer) error {
+		_, err := w.Write(text)
+		return err
+	})
+}

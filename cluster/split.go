@@ -21,6 +21,9 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/files"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -70,7 +73,7 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 		if err := m.cut(ctx, f, draft, &options); err != nil {
 			return err
 		}
-		return d.describe(draft, text.Bytes(), &options)
+		return d.describe(ctx, draft, text.Bytes(), &options)
 	})
 	if err != nil {
 		return nil, err
@@ -79,9 +82,14 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 }
 
 // cut grows the tree and writes its parts.
-func (m *manifest) cut(ctx context.Context, f formula.Formula, dir string, options *Options) (err error) {
-	if f, err = circuit.EnsurePrenex(ctx, f, options.Prenex); err != nil {
+func (m *manifest) cut(ctx context.Context, given formula.Formula, dir string, options *Options) error {
+	f, err := circuit.EnsurePrenex(ctx, given, options.Prenex)
+	if err != nil {
 		return err
+	}
+	outermost := f.Head().Prefix.Outermost()
+	if !m.IsPiped {
+		outermost.Vars = scoping.Move(given, outermost.Vars)
 	}
 	extension := "qdimacs"
 	if _, isCircuit := f.(*formula.Circuit); isCircuit {
@@ -91,7 +99,7 @@ func (m *manifest) cut(ctx context.Context, f formula.Formula, dir string, optio
 	if err != nil {
 		return err
 	}
-	leaves := m.plant(f, root)
+	leaves := m.plant(f, outermost, root)
 	if err := os.Mkdir(filepath.Join(dir, partsDir), 0o777); err != nil {
 		return err
 	}
@@ -104,26 +112,23 @@ func (m *manifest) cut(ctx context.Context, f formula.Formula, dir string, optio
 			if err := ctx.Err(); err != nil {
 				return err
 			}
-			return m.Parts[i].write(dir, restrict(f, leaf.path()))
+			return m.Parts[i].write(ctx, dir, restrict(f, leaf.path()))
 		})
 	}
 	return writers.Wait()
 }
 
-func (p *part) write(dir string, f formula.Formula) error {
-	file, err := os.Create(filepath.Join(dir, p.File))
-	if err != nil {
-		return err
-	}
+func (p *part) write(ctx context.Context, dir string, f formula.Formula) error {
 	hash := sha256.New()
-	err = emit.Write(io.MultiWriter(file, hash), f)
-	p.Checksum = digest(hex.EncodeToString(hash.Sum(nil)))
-	return errors.Join(err, file.Close())
+	err := files.Write(ctx, filepath.Join(dir, p.File), func(w io.Writer) error { return emit.Write(io.MultiWriter(w, hash), f) })
+	if err == nil {
+		p.Checksum = digest(hex.EncodeToString(hash.Sum(nil)))
+	}
+	return err
 }
 
 // plant enters the tree, and returns its open leaves in the order of their parts.
-func (m *manifest) plant(f formula.Formula, root *cube) (leaves []*cube) {
-	outermost := f.Head().Prefix.Outermost()
+func (m *manifest) plant(f formula.Formula, outermost formula.Block, root *cube) (leaves []*cube) {
 	m.Player = player(outermost.Quantifier.String())
 	isOutermost := make([]bool, f.Head().MaxVar+1)
 	for _, v := range outermost.Vars {
@@ -143,7 +148,7 @@ func (m *manifest) plant(f formula.Formula, root *cube) (leaves []*cube) {
 		case c.verdict != formula.Unknown:
 			n.Verdict = verdict(c.verdict.String())
 		default:
-			n.Player, n.Branch = player(c.player.String()), f.LitName(c.children[0].lits[0])
+			n.Player, n.Branch = player(c.player.String()), labels.Escape(f.LitName(c.children[0].lits[0]))
 			n.Children, cubes = []int{len(cubes), len(cubes) + 1}, append(cubes, c.children...)
 		}
 		m.Tree = append(m.Tree, n)
@@ -175,15 +180,15 @@ func apartFirst(a, b *cube) int {
 }
 
 // describe writes all files but the parts into dir.
-func (d *Directory) describe(dir string, formulaText []byte, options *Options) error {
+func (d *Directory) describe(ctx context.Context, dir string, formulaText []byte, options *Options) error {
 	manifestText, err := seal(manifestFormat, d.manifest)
 	if err == nil && d.manifest.IsPiped {
-		err = os.WriteFile(filepath.Join(dir, pipedFile), formulaText, 0o666)
+		err = writeFile(ctx, filepath.Join(dir, pipedFile), formulaText)
 	}
 	return cmp.Or(err,
 		os.Mkdir(filepath.Join(dir, resultsDir), 0o777),
-		os.WriteFile(filepath.Join(dir, jobsFile), d.jobList(), 0o666),
-		os.WriteFile(filepath.Join(dir, slurmFile), d.slurmScript(options), 0o666),
-		os.WriteFile(filepath.Join(dir, manifestFile), manifestText, 0o666),
+		writeFile(ctx, filepath.Join(dir, jobsFile), d.jobList()),
+		writeFile(ctx, filepath.Join(dir, slurmFile), d.slurmScript(options)),
+		writeFile(ctx, filepath.Join(dir, manifestFile), manifestText),
 	)
 }

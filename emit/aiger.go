@@ -5,24 +5,28 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 )
 
-// AIGERFormat is one of the two spellings of AIGER, named by its file extension.
+// AIGERFormat is a spelling of AIGER.
 type AIGERFormat string
 
 // The spellings.
 const (
 	AIGERText   AIGERFormat = "aag"
 	AIGERBinary AIGERFormat = "aig"
+	// AIGERNumbered is text without symbols, in which AIGER's variable n is the
+	// formula's variable n. All names must be numbers.
+	AIGERNumbered AIGERFormat = "numbered"
 )
 
 // AIGERFormatOf returns the format that a file's name asks for: binary for the
-// extension .aig, and otherwise text.
+// extension .aig, also before that of a compression, and otherwise text.
 func AIGERFormatOf(path string) AIGERFormat {
-	if strings.HasSuffix(strings.ToLower(path), "."+string(AIGERBinary)) {
+	if files.Ending(path) == "."+string(AIGERBinary) {
 		return AIGERBinary
 	}
 	return AIGERText
@@ -33,6 +37,9 @@ func AIGERFormatOf(path string) AIGERFormat {
 func AIGER(w io.Writer, s *formula.Strategy, format AIGERFormat) error {
 	if err := s.Validate(); err != nil {
 		return err
+	}
+	if format == AIGERNumbered {
+		return numberedAIGER(w, s)
 	}
 	if format != AIGERText && format != AIGERBinary {
 		return fmt.Errorf("unknown AIGER format %q", format)
@@ -63,6 +70,44 @@ func AIGER(w io.Writer, s *formula.Strategy, format AIGERFormat) error {
 	}
 	for i, output := range outputs {
 		p.symbol("o", i, output.Name)
+	}
+	return p.flush()
+}
+
+// numberedAIGER makes each output a gate of its own, so that it has its number.
+func numberedAIGER(w io.Writer, s *formula.Strategy) error {
+	names := slices.Clone(s.Inputs)
+	for _, output := range s.Outputs {
+		names = append(names, output.Name)
+	}
+	ports, highest := make([]int, len(names)), 0
+	for i, name := range names {
+		n, err := strconv.Atoi(name)
+		if err != nil || n < 1 || strconv.Itoa(n) != name {
+			return fmt.Errorf("numbered AIGER cannot name the variable %s", name)
+		}
+		ports[i], highest = 2*n, max(highest, n)
+	}
+	nodes := append([]int{0}, ports[:len(s.Inputs)]...)
+	for i := range s.Gates {
+		nodes = append(nodes, 2*(highest+1+i))
+	}
+	literal := func(signal formula.Signal) int { return nodes[signal.Node()] + int(signal&1) }
+
+	p := newPrinter(w, nil)
+	p.text("aag ")
+	p.integers(highest+len(s.Gates), len(s.Inputs), 0, len(s.Outputs), len(s.Gates)+len(s.Outputs))
+	for _, port := range ports {
+		p.integers(port)
+	}
+	for i, gate := range s.Gates {
+		if min(gate[0], gate[1]) == formula.Low {
+			gate = [2]formula.Signal{} // SQval takes false only on both sides
+		}
+		p.integers(nodes[len(s.Inputs)+1+i], literal(gate[0]), literal(gate[1]))
+	}
+	for i, output := range s.Outputs {
+		p.integers(ports[len(s.Inputs)+i], literal(output.Signal), literal(output.Signal))
 	}
 	return p.flush()
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
 )
 
 // These bounds keep the picture of a real formula readable.
@@ -149,7 +150,7 @@ func (c class) label(names *formula.Names) string {
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 	var shown []string
 	for _, v := range c.vars[:min(len(c.vars), maxNamesPerClass)] {
-		shown = append(shown, escape.Replace(strings.ToValidUTF8(names.Label(v), "?")))
+		shown = append(shown, escape.Replace(labels.Escape(names.Label(v))))
 	}
 	switch {
 	case c.mixed:

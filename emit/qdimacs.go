@@ -29,16 +29,12 @@ func QDIMACS(w io.Writer, f *formula.CNF) error {
 
 func (p *printer) header(f *formula.CNF) {
 	var highest uint32
-	var listed []labels.Label
 	for _, block := range f.Prefix {
 		for _, v := range block.Vars {
 			highest = max(highest, f.Names.Number(v))
-			if f.Names.Labelled(v) {
-				listed = append(listed, labels.Label{Number: f.Names.Number(v), Name: f.Names.Labels[v]})
-			}
 		}
 	}
-	p.comments("c ", labels.Format(listed))
+	p.comments("c ", labels.Format(labels.Of(f)))
 	p.text("p cnf ")
 	p.integer(int(highest))
 	p.text(" ")

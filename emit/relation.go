@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
 )
 
 // Relation is a set of dependencies between the variables of a formula, as
@@ -84,7 +85,7 @@ func RelationJSON(w io.Writer, f formula.Formula, r Relation, scheme string) err
 }
 
 func (p *printer) quoted(s string) {
-	text, _ := json.Marshal(s) // a string always encodes
+	text, _ := json.Marshal(labels.Escape(s)) // a string always encodes
 	p.text(string(text))
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
 // assemble checks what only the whole file can tell, and builds the circuit.
@@ -26,6 +27,7 @@ func (r *qcirReader) assemble() (*formula.Circuit, error) {
 	}
 	c := &formula.Circuit{Gates: gates, Output: r.output}
 	c.MaxVar, c.Names = r.symbols.maxVar(), r.symbols.names()
+	c.Prefix = bindFree(r.free, r.prefix) // so far
 	c.Prefix = bindFree(append(r.free, r.undeclared(c)...), r.prefix)
 	return c, nil
 }
@@ -53,7 +55,7 @@ func (r *qcirReader) undeclared(c *formula.Circuit) []formula.Var {
 			vars = append(vars, v)
 		}
 	}
-	vars = append(vars, escaping(c, func(v formula.Var) bool { return r.symbols.of(v).isVariable && r.symbols.of(v).block == noBlock })...)
+	vars = append(vars, scoping.Escaped(c)...)
 	slices.Sort(vars)
 	for i, v := range vars {
 		line := int(r.symbols.of(v).line)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -77,6 +78,7 @@ func (c *census) take(ctx context.Context, f formula.Formula, options Options) e
 	if err := errors.Join(options.Solve.Validate(), f.Validate()); err != nil {
 		return err
 	}
+	given := f
 	history, err := record.Read(f)
 	if c.isPiped = history != nil; c.isPiped {
 		f, err = history.Source(ctx)
@@ -90,8 +92,27 @@ func (c *census) take(ctx context.Context, f formula.Formula, options Options) e
 	if c.formula, err = circuit.EnsurePrenex(ctx, f, options.Solve.Prenex); err != nil {
 		return err
 	}
+	c.formula = withMoveApart(c.formula, len(scoping.Move(given, c.formula.Head().Prefix.Outermost().Vars)))
 	options.Solve.VerdictOnly = false
 	return explore(ctx, c, options)
+}
+
+// withMoveApart returns f with only so many variables in its outermost block. An
+// unused variable of the opponent keeps the others out.
+func withMoveApart(f formula.Formula, size int) formula.Formula {
+	c, isCircuit := f.(*formula.Circuit)
+	if !isCircuit || size == len(c.Prefix.Outermost().Vars) {
+		return f
+	}
+	apart, first := *c, c.Prefix[0]
+	apart.MaxVar++
+	apart.Names = c.Names.Extend(apart.MaxVar)
+	apart.Prefix = formula.Prefix{
+		{Quantifier: first.Quantifier, Vars: first.Vars[:size]},
+		{Quantifier: first.Quantifier.Opponent(), Vars: []formula.Var{apart.MaxVar}},
+		{Quantifier: first.Quantifier, Vars: first.Vars[size:]},
+	}.Concat(c.Prefix[1:])
+	return &apart
 }
 
 // add counts one move.

@@ -11,6 +11,7 @@ import (
 	"errors"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve"
@@ -74,6 +75,9 @@ func Solve(ctx context.Context, f formula.Formula, options Options) (Result, err
 	result, err := solveRecorded(ctx, f, options)
 	if err != nil && ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))) {
 		return Result{Routes: result.Routes}, nil
+	}
+	if len(result.Move) > 0 {
+		result.Move, result.Assignment = scoping.Move(f, result.Move), scoping.Move(f, result.Assignment)
 	}
 	return result, err
 }

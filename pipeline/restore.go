@@ -8,6 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -19,15 +20,21 @@ var ErrRecord = record.ErrRecord
 // move, and returns the winning first move of the pipe's first formula. It
 // returns nil if that formula's outermost player loses.
 //
-// A variable that move leaves out counts as irrelevant. If move is empty, or a
-// stage has expanded outermost variables, Restore searches for the values that
-// are missing.
+// Restore searches for the values that are missing: those that move leaves out,
+// and those that a stage has lost by expanding outermost variables.
 func Restore(ctx context.Context, f formula.Formula, verdict formula.Verdict, move []formula.Lit) ([]string, error) {
 	history, err := requireHistory(f)
 	if err != nil {
 		return nil, err
 	}
-	return restore(ctx, history, f, verdict, move)
+	// A solver leaves out what does not matter, but so does an answer that was cut.
+	if block := f.Head().Prefix.Outermost(); verdict == block.Quantifier.Win() && 0 < len(move) && len(move) < len(block.Vars) {
+		if move, err = complete(ctx, f, verdict, spell(f, move)); err != nil {
+			return nil, err
+		}
+	}
+	restored, err := restore(ctx, history, f, verdict, move)
+	return scoping.Move(f, restored), err
 }
 
 func restore(ctx context.Context, history *record.History, f formula.Formula, verdict formula.Verdict, move []formula.Lit) ([]string, error) {
@@ -51,11 +58,12 @@ func restore(ctx context.Context, history *record.History, f formula.Formula, ve
 	if source == nil {
 		return nil, errors.New("the record lacks the formula that it needs to complete the assignment")
 	}
-	return complete(ctx, source, verdict, restored)
+	move, err = complete(ctx, source, verdict, restored)
+	return spell(source, move), err
 }
 
 // complete extends part of a winning move to the whole outermost block.
-func complete(ctx context.Context, f formula.Formula, verdict formula.Verdict, part []string) ([]string, error) {
+func complete(ctx context.Context, f formula.Formula, verdict formula.Verdict, part []string) ([]formula.Lit, error) {
 	isNegated := make(map[string]bool, len(part))
 	for _, text := range part {
 		name, negated := strings.CutPrefix(text, "-")
@@ -80,7 +88,7 @@ func complete(ctx context.Context, f formula.Formula, verdict formula.Verdict, p
 		_, isFixed := isNegated[f.LitName(l.Var().Pos())]
 		return isFixed
 	})
-	return spell(f, f.Head().Prefix.Outermost().Complete(append(move, fixed...))), nil
+	return f.Head().Prefix.Outermost().Complete(append(move, fixed...)), nil
 }
 
 func spell(f formula.Formula, lits []formula.Lit) (names []string) {

@@ -1,5 +1,6 @@
 // Package labels reads and writes the comment lines that carry QCIR names
-// through a QDIMACS file. docs/formats.md specifies them.
+// through a file that has only numbers, and spells names for JSON. docs/formats.md
+// specifies both.
 package labels
 
 import (
@@ -20,6 +21,19 @@ const (
 type Label struct {
 	Number uint32
 	Name   string
+}
+
+// Of lists the variables of f's prefix that have a name.
+func Of(f formula.Formula) (labels []Label) {
+	names := &f.Head().Names
+	for _, block := range f.Head().Prefix {
+		for _, v := range block.Vars {
+			if names.Labelled(v) {
+				labels = append(labels, Label{names.Number(v), names.Labels[v]})
+			}
+		}
+	}
+	return labels
 }
 
 // Format returns the notes that list the labels.

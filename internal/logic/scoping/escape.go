@@ -1,4 +1,4 @@
-package parse
+package scoping
 
 import (
 	"slices"
@@ -11,12 +11,17 @@ import (
 // path passes, which the tree of dominators shows in near-linear time. Only the
 // rest is traced through the circuit, 64 variables at a time.
 
-// escaping returns those of the candidates that escape.
-func escaping(c *formula.Circuit, isCandidate func(formula.Var) bool) (escaped []formula.Var) {
+// Prefix returns that of c, after an existential block of the variables that escape.
+func Prefix(c *formula.Circuit) formula.Prefix {
+	return formula.Prefix{{Quantifier: formula.Exists, Vars: Escaped(c)}}.Concat(c.Prefix)
+}
+
+// Escaped returns the variables of quantifier gates that escape, and are not in the prefix.
+func Escaped(c *formula.Circuit) (escaped []formula.Var) {
 	if c.IsPrenex() {
 		return nil
 	}
-	for batch := range slices.Chunk(undominated(c, isCandidate), 64) {
+	for batch := range slices.Chunk(undominated(c), 64) {
 		own, unbound := make([]uint64, c.MaxVar+1), make([]uint64, c.MaxVar+1)
 		for i, v := range batch {
 			own[v] = 1 << i
@@ -43,9 +48,9 @@ type scope struct {
 	depth        int
 }
 
-// undominated returns the candidates that the output reads, and that no one gate
-// binds on every path.
-func undominated(c *formula.Circuit, isCandidate func(formula.Var) bool) (vars []formula.Var) {
+// undominated returns the variables outside the prefix that the output reads, and
+// that gates bind, but no one gate on every path.
+func undominated(c *formula.Circuit) (vars []formula.Var) {
 	root := new(scope)
 	root.jump = root
 	// around holds the innermost scope on every path to a gate or variable.
@@ -64,15 +69,17 @@ func undominated(c *formula.Circuit, isCandidate func(formula.Var) bool) (vars [
 			around[l.Var()] = s.meet(around[l.Var()])
 		}
 	}
+	isBound, depths := make([]bool, c.MaxVar+1), c.Prefix.Depths(c.MaxVar)
 	for i, gate := range c.Gates {
 		for _, v := range gate.Bound {
+			isBound[v] = true
 			if s := opened[i]; s != nil && s.meet(around[v]) == s {
 				around[v] = nil
 			}
 		}
 	}
 	for v, s := range around {
-		if s != nil && isCandidate(formula.Var(v)) {
+		if s != nil && isBound[v] && depths[v] == 0 {
 			vars = append(vars, formula.Var(v))
 		}
 	}
