@@ -45,15 +45,15 @@ func (r *reconstructor) findOneSided() {
 		x, y := r.lits(a), r.lits(b)
 		return cmp.Or(cmp.Compare(min(len(x), 2), min(len(y), 2)), cmp.Compare(y[len(y)-1].Var(), x[len(x)-1].Var()))
 	})
-	first := len(r.definitions)
+	first := len(r.defined)
 	for _, root := range roots {
 		if !d.isPlaced[root] {
 			d.place(root)
 			d.descend()
 		}
 	}
-	slices.Reverse(r.definitions[first:])
-	r.OneSided = len(r.definitions) - first
+	slices.Reverse(r.defined[first:])
+	r.OneSided = len(r.defined) - first
 }
 
 func (d *topDown) place(id clauseID) {

@@ -8,7 +8,7 @@ import (
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/base/occurs"
 	"github.com/qpipe/qpipe/internal/logic"
-	"github.com/qpipe/qpipe/internal/logic/gates"
+	"github.com/qpipe/qpipe/internal/logic/definitions"
 )
 
 // Reconstruction is a circuit found in a clause set.
@@ -38,6 +38,7 @@ func Reconstruct(ctx context.Context, f *formula.CNF) (Reconstruction, error) {
 		depth: f.Prefix.Depths(f.MaxVar), isGate: make([]bool, f.MaxVar+1),
 		meter: effort.Allow(ctx, 10_000_000+stepsPerLiteral*int64(len(f.Clauses.Lits()))),
 	}
+	defer r.meter.Report()
 	r.load(f)
 	r.findTwoSided(f.Prefix)
 	r.findOneSided()
@@ -55,7 +56,7 @@ type clauseID = occurs.Clause
 type definition struct {
 	output  formula.Lit
 	clauses []clauseID // those with output in them
-	pattern *gates.Definition
+	pattern *definitions.Definition
 }
 
 type reconstructor struct {
@@ -66,8 +67,8 @@ type reconstructor struct {
 	occurs  occurs.Lists
 	deepest []formula.Depth // by clause
 
-	isGate      []bool
-	definitions []definition
+	isGate  []bool
+	defined []definition
 	// absorbed marks clauses that hold once the gates replace their variables.
 	absorbed []bool
 }
@@ -100,7 +101,7 @@ func (r *reconstructor) mayDefine(id clauseID, v formula.Var) bool {
 // define adds a definition after those of its inputs, and absorbs its clauses.
 func (r *reconstructor) define(d definition) {
 	r.isGate[d.output.Var()] = true
-	r.definitions = append(r.definitions, d)
+	r.defined = append(r.defined, d)
 	for _, id := range d.clauses {
 		r.absorbed[id] = true
 	}
@@ -119,7 +120,7 @@ func (r *reconstructor) build(head formula.Header) {
 		}
 		return b.Add(0, formula.Or, inputs...)
 	}
-	for _, d := range r.definitions {
+	for _, d := range r.defined {
 		// The gate takes its variable's name, so it must be the positive literal.
 		v, op, negate := d.output.Var(), formula.Or, d.output.Negated()
 		conjuncts = conjuncts[:0]
@@ -152,7 +153,7 @@ func (r *reconstructor) build(head formula.Header) {
 
 func (r *reconstructor) listRepairs() {
 	var repair []formula.Lit
-	for _, d := range slices.Backward(r.definitions) {
+	for _, d := range slices.Backward(r.defined) {
 		for _, id := range d.clauses {
 			repair = append(repair[:0], r.lits(id)...)
 			repair[slices.Index(repair, d.output)], repair[0] = repair[0], d.output

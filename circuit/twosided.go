@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/gates"
+	"github.com/qpipe/qpipe/internal/logic/definitions"
 )
 
 // Two-sided definitions are found from the inputs upwards, which rules out
@@ -14,7 +14,7 @@ import (
 // When no offer completes a definition, the likeliest input becomes one.
 type bottomUp struct {
 	*reconstructor
-	finder  gates.Finder
+	finder  definitions.Finder
 	isReady []bool
 	unready []int32 // by clause
 	offers  [][]clauseID
@@ -67,7 +67,7 @@ func (c *bottomUp) sortOutInputs(block formula.Block) (candidates []candidate) {
 			// A unit clause would define the output as a constant, and lose its gate.
 			ids = slices.DeleteFunc(ids, func(id clauseID) bool { return len(c.lits(id)) == 1 || !c.mayDefine(id, v) })
 			pattern, isFound := c.finder.Find(v, c.view(ids))
-			if isFound || gates.Forcing(c.meter, v, c.views) != nil {
+			if isFound || definitions.Forcing(c.meter, v, c.views) != nil {
 				isDirected := isFound && pattern.Op == formula.And && len(pattern.Inputs) > 1
 				candidates = append(candidates, candidate{v, isDirected, isDirected && slices.Max(pattern.Inputs).Var() < v})
 				continue
@@ -150,7 +150,7 @@ func (c *bottomUp) definePattern(v formula.Var) bool {
 		return false
 	}
 	c.Patterns++
-	d := definition{output: pattern.Output, pattern: &gates.Definition{Op: pattern.Op, Inputs: slices.Clone(pattern.Inputs)}}
+	d := definition{output: pattern.Output, pattern: &definitions.Definition{Op: pattern.Op, Inputs: slices.Clone(pattern.Inputs)}}
 	for _, position := range pattern.Clauses {
 		id := c.offers[v][position]
 		if c.absorbed[id] = true; slices.Contains(c.lits(id), d.output) {
@@ -166,7 +166,7 @@ func (c *bottomUp) definePattern(v formula.Var) bool {
 // other side stay as constraints, unless they can never disagree with it.
 func (c *bottomUp) defineForced(v formula.Var) bool {
 	var sides [2][]clauseID
-	for _, position := range gates.Forcing(c.meter, v, c.view(c.offers[v])) {
+	for _, position := range definitions.Forcing(c.meter, v, c.view(c.offers[v])) {
 		id := c.offers[v][position]
 		if slices.Contains(c.lits(id), v.Pos()) {
 			sides[0] = append(sides[0], id)

@@ -1,14 +1,18 @@
 package preprocess
 
-import "github.com/qpipe/qpipe/formula"
+import (
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/preprocess/internal/clauses"
+	"github.com/qpipe/qpipe/preprocess/internal/gates"
+)
 
 // pass is one technique, for clauses, for circuits or for both. Each function
 // returns the number of changes that it made.
 type pass struct {
 	name      string
 	tier      tier
-	onClauses func(*store) int
-	onCircuit func(*network) int
+	onClauses func(*clauses.Store) int
+	onCircuit func(*gates.Network) int
 	// steps is the budget of one run, per literal of the formula.
 	steps   int64
 	summary string
@@ -33,29 +37,29 @@ const (
 // passes lists the techniques in their default order.
 func passes() []pass {
 	return []pass{
-		{"tautologies", first, dropTautologies, nil, 0, "drop clauses with complementary literals, and repeated literals"},
-		{"constants", first, nil, foldConstants, 0, "fold gates with constant, repeated or complementary inputs"},
-		{"hash", cheap, nil, mergeTwins, 0, "merge gates with the same inputs"},
-		{"unused", cheap, nil, dropUnused, 0, "drop gates and variables that the output does not read"},
-		{"flatten", cheap, nil, flattenGates, 0, "merge a gate into its only reader of the same kind"},
-		{"reduce", cheap, reduceUniversals, nil, 0, "universal reduction"},
-		{"units", cheap, propagateUnits, assignUnitInputs, 0, "propagate unit clauses, or inputs of the output gate"},
-		{"pure", cheap, assignPure, assignPureInputs, 0, "assign variables that occur in one polarity"},
-		{"equivalences", cheap, substituteEquivalents, nil, 300, "replace literals that imply each other by the outermost"},
-		{"congruence", structural, mergeCongruentGates, nil, 100, "equate the outputs of gates with the same inputs"},
-		{"hoist", structural, hoistExistentials, nil, 100, "move existential variables out of blocks that they do not depend on"},
-		{"subsume", cheap, subsume, nil, 200, "drop subsumed clauses, and strengthen by self-subsuming resolution"},
-		{"qbce", cheap, dropBlocked, nil, 200, "drop blocked clauses"},
-		{"ble", cheap, dropBlockedLiterals, nil, 100, "drop blocked universal literals"},
-		{"eliminate", cheap, eliminateVariables, nil, 300, "bounded variable elimination, with gate definitions"},
-		{"scheme", onRequest, reduceByScheme, nil, 200, "universal reduction by the resolution-path dependency scheme"},
-		{"probe", costly, probeLiterals, nil, 200, "failed literals, and what both values of a variable imply"},
-		{"hidden", onRequest, dropHiddenBlocked, nil, 300, "drop clauses that are blocked once implied literals are added"},
-		{"covered", costly, dropCovered, nil, 300, "as hidden, with covered literals too"},
-		{"vivify", onRequest, vivifyClauses, nil, 200, "shorten clauses by propagating their negation"},
-		{"trivial", costly, settleBySAT, nil, 300, "trivial truth and falsity, by SAT calls"},
-		{"backbone", onRequest, findBackbone, nil, 200, "constant variables, by SAT calls"},
-		{"expand", growing, expandUniversals, expandInnermost, 0, "expand universal variables, or a circuit's small innermost blocks"},
+		{"tautologies", first, clauses.DropTautologies, nil, 0, "drop clauses with complementary literals, and repeated literals"},
+		{"constants", first, nil, gates.FoldConstants, 0, "fold gates with constant, repeated or complementary inputs"},
+		{"hash", cheap, nil, gates.MergeTwins, 0, "merge gates with the same inputs"},
+		{"unused", cheap, nil, gates.DropUnused, 0, "drop gates and variables that the output does not read"},
+		{"flatten", cheap, nil, gates.FlattenGates, 0, "merge a gate into its only reader of the same kind"},
+		{"reduce", cheap, clauses.ReduceUniversals, nil, 0, "universal reduction"},
+		{"units", cheap, clauses.PropagateUnits, gates.AssignUnitInputs, 0, "propagate unit clauses, or inputs of the output gate"},
+		{"pure", cheap, clauses.AssignPure, gates.AssignPureInputs, 0, "assign variables that occur in one polarity"},
+		{"equivalences", cheap, clauses.SubstituteEquivalents, nil, 300, "replace literals that imply each other by the outermost"},
+		{"congruence", structural, clauses.MergeCongruentGates, nil, 100, "equate the outputs of gates with the same inputs"},
+		{"hoist", structural, clauses.HoistExistentials, nil, 100, "move existential variables out of blocks that they do not depend on"},
+		{"subsume", cheap, clauses.Subsume, nil, 200, "drop subsumed clauses, and strengthen by self-subsuming resolution"},
+		{"qbce", cheap, clauses.DropBlocked, nil, 200, "drop blocked clauses"},
+		{"ble", cheap, clauses.DropBlockedLiterals, nil, 100, "drop blocked universal literals"},
+		{"eliminate", cheap, clauses.EliminateVariables, nil, 300, "bounded variable elimination, with gate definitions"},
+		{"scheme", onRequest, clauses.ReduceByScheme, nil, 200, "universal reduction by the resolution-path dependency scheme"},
+		{"probe", costly, clauses.ProbeLiterals, nil, 200, "failed literals, and what both values of a variable imply"},
+		{"hidden", onRequest, clauses.DropHiddenBlocked, nil, 300, "drop clauses that are blocked once implied literals are added"},
+		{"covered", costly, clauses.DropCovered, nil, 300, "as hidden, with covered literals too"},
+		{"vivify", onRequest, clauses.VivifyClauses, nil, 200, "shorten clauses by propagating their negation"},
+		{"trivial", costly, clauses.SettleBySAT, nil, 300, "trivial truth and falsity, by SAT calls"},
+		{"backbone", onRequest, clauses.FindBackbone, nil, 200, "constant variables, by SAT calls"},
+		{"expand", growing, clauses.ExpandUniversals, gates.ExpandInnermost, 0, "expand universal variables, or a circuit's small innermost blocks"},
 	}
 }
 

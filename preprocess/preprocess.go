@@ -11,7 +11,6 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -33,9 +32,6 @@ type Options struct {
 	// in the result.
 	Strategy bool
 	Prenex   circuit.PrenexOptions
-
-	// check, if set by a test, sees the store after each pass.
-	check func(*store)
 }
 
 // Result is a simplified formula.
@@ -53,16 +49,6 @@ type Count struct {
 	Changes int
 }
 
-// workspace is a formula under simplification: a *store or a *network.
-type workspace interface {
-	// apply runs a pass and returns the number of changes.
-	apply(p *pass, meter *effort.Meter) int
-	settled() bool
-	// size counts literals.
-	size() int
-	finish() (formula.Formula, record.Stage)
-}
-
 // Run simplifies f into a formula of the same kind. A circuit is first brought
 // into prenex form.
 func Run(ctx context.Context, f formula.Formula, options Options) (Result, error) {
@@ -74,23 +60,19 @@ func Run(ctx context.Context, f formula.Formula, options Options) (Result, error
 			return Result{}, fmt.Errorf("cannot freeze %d: the formula has no such variable", v)
 		}
 	}
-	r, err := newRunner(ctx, f, options)
+	r, err := newRunner(f, options)
 	if err != nil {
 		return Result{}, err
 	}
 	if f, err = circuit.EnsurePrenex(ctx, f, options.Prenex); err != nil {
 		return Result{}, err
 	}
-	switch f := f.(type) {
-	case *formula.CNF:
-		r.run(newStore(r, f, options))
-	case *formula.Circuit:
-		r.run(newNetwork(f, options))
-	}
+	r.load(ctx, f, options)
+	r.run()
 	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
 	}
-	simplified, stage := r.workspace.finish()
+	simplified, stage := r.finish()
 	return Result{simplified, &Record{f, simplified, stage}, r.counts}, nil
 }
 

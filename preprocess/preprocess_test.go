@@ -20,7 +20,7 @@ import (
 func requireSound(t *testing.T, f formula.Formula, options preprocess.Options) []preprocess.Count {
 	t.Helper()
 	before := sample.Text{Formula: f}.String()
-	result, err := preprocess.Run(t.Context(), f, preprocess.Checked(t, options))
+	result, err := preprocess.Run(t.Context(), f, options)
 	require.NoError(t, err)
 	require.NoError(t, result.Formula.Validate())
 	require.Equal(t, before, sample.Text{Formula: f}.String(), "the argument changed")
@@ -144,11 +144,9 @@ func TestFrozenVariablesKeepTheirMeaning(t *testing.T) {
 		}
 		frozen := f.Head().Prefix.Outermost().Vars
 		frozen = frozen[random.IntN(len(frozen)):]
-		result, err := preprocess.Run(t.Context(), f, preprocess.Checked(t, preprocess.Options{Freeze: frozen, PartialMove: true}))
+		result, err := preprocess.Run(t.Context(), f, preprocess.Options{Freeze: frozen, PartialMove: true})
 		require.NoError(t, err)
-		if result.Formula.Settled() != formula.False {
-			require.Subset(t, result.Formula.Head().Prefix.Outermost().Vars, frozen)
-		}
+		require.Subset(t, result.Formula.Head().Prefix.Outermost().Vars, frozen)
 		if head := result.Formula.Head(); head.Prefix.Count(formula.Exists) > 14 {
 			return
 		}

@@ -7,6 +7,9 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/record"
+	"github.com/qpipe/qpipe/preprocess/internal/clauses"
+	"github.com/qpipe/qpipe/preprocess/internal/gates"
 )
 
 // Budgets count steps. A run gets a fixed allowance and some more per literal,
@@ -17,19 +20,20 @@ const (
 	minSize         = 50_000
 )
 
-// runner takes a workspace through the passes.
+// runner takes a store or a network through the passes.
 type runner struct {
-	ctx       context.Context
-	workspace workspace
+	ctx     context.Context
+	store   *clauses.Store
+	network *gates.Network
 	// enabled lists the passes that may run. If isDefault is false, they run
 	// once each, in that order.
 	enabled   []pass
 	isDefault bool
-	stepsLeft int64
+	budget    *effort.Meter
 	counts    []Count
 }
 
-func newRunner(ctx context.Context, f formula.Formula, options Options) (*runner, error) {
+func newRunner(f formula.Formula, options Options) (*runner, error) {
 	all := passes()
 	named := func(name string) int { return slices.IndexFunc(all, func(p pass) bool { return p.name == name }) }
 	for _, name := range slices.Concat(options.Passes, options.Without) {
@@ -37,7 +41,7 @@ func newRunner(ctx context.Context, f formula.Formula, options Options) (*runner
 			return nil, fmt.Errorf("unknown pass %q", name)
 		}
 	}
-	r := &runner{ctx: ctx, isDefault: len(options.Passes) == 0}
+	r := &runner{isDefault: len(options.Passes) == 0}
 	for _, p := range all {
 		isWanted := r.isDefault && p.tier != onRequest && !slices.Contains(options.Without, p.name)
 		if p.takes(f) && (p.tier == first || isWanted) {
@@ -54,12 +58,42 @@ func newRunner(ctx context.Context, f formula.Formula, options Options) (*runner
 	return r, nil
 }
 
-func (r *runner) enables(name string) bool {
-	return slices.ContainsFunc(r.enabled, func(p pass) bool { return p.name == name })
+func (r *runner) load(ctx context.Context, f formula.Formula, options Options) {
+	r.ctx = ctx
+	cnf, isCNF := f.(*formula.CNF)
+	if !isCNF {
+		r.network = gates.NewNetwork(f.(*formula.Circuit), options.Freeze, options.Strategy)
+		r.budget = effort.Allow(ctx, baseSteps+stepsPerLiteral*int64(r.size()))
+		return
+	}
+	r.budget = effort.Allow(ctx, baseSteps+stepsPerLiteral*int64(len(cnf.Clauses.Lits())))
+	known := clauses.Options{Freeze: options.Freeze, PartialMove: options.PartialMove, Strategy: options.Strategy, Budget: r.budget}
+	known.Reduce = slices.ContainsFunc(r.enabled, func(p pass) bool { return p.name == "reduce" })
+	if r.isDefault {
+		known.Tidy = func() {
+			r.runNamed("equivalences", "congruence")
+			r.exhaust()
+		}
+	}
+	r.store = clauses.NewStore(cnf, known)
 }
 
-func (r *runner) run(w workspace) {
-	r.workspace, r.stepsLeft = w, baseSteps+stepsPerLiteral*int64(w.size())
+// size counts literals.
+func (r *runner) size() int {
+	if r.store != nil {
+		return r.store.Size()
+	}
+	return r.network.Lits()
+}
+
+func (r *runner) finish() (formula.Formula, record.Stage) {
+	if r.store != nil {
+		return r.store.Finish()
+	}
+	return r.network.Finish()
+}
+
+func (r *runner) run() {
 	if !r.isDefault {
 		for i := range r.enabled {
 			r.apply(&r.enabled[i])
@@ -79,9 +113,10 @@ func (r *runner) simplify(rounds int) {
 	for range rounds {
 		r.runTier(structural)
 		r.exhaust()
-		before := r.workspace.size()
+		before := r.size()
 		r.runTier(costly)
-		if r.exhaust(); 100*r.workspace.size() > 97*before {
+		r.exhaust()
+		if 100*r.size() > 97*before {
 			return
 		}
 	}
@@ -90,7 +125,7 @@ func (r *runner) simplify(rounds int) {
 // exhaust repeats the cheap passes until they change next to nothing.
 func (r *runner) exhaust() {
 	const maxRounds, negligible = 30, 5000
-	for round := 0; round < maxRounds && r.runTier(cheap)*negligible > r.workspace.size(); {
+	for round := 0; round < maxRounds && r.runTier(cheap)*negligible > r.size(); {
 		round++
 	}
 }
@@ -112,21 +147,25 @@ func (r *runner) runNamed(names ...string) {
 	}
 }
 
-func (r *runner) spent() bool { return r.stepsLeft <= 0 || r.ctx.Err() != nil }
-
 func (r *runner) apply(p *pass) int {
 	// A pass without a budget takes linear time, and tidies up after the others.
-	if p.tier != first && r.workspace.settled() || p.steps > 0 && r.isDefault && r.spent() || r.ctx.Err() != nil {
+	if p.tier != first && r.store != nil && r.store.Settled() || p.steps > 0 && r.isDefault && r.budget.Spent() || r.ctx.Err() != nil {
 		return 0
 	}
-	size := r.workspace.size()
+	size := r.size()
 	steps := p.steps * int64(max(size, minSize))
 	if r.isDefault {
-		steps = min(steps, r.stepsLeft)
+		steps = min(steps, r.budget.Left())
 	}
-	meter := effort.Allow(r.ctx, steps)
-	changes := r.workspace.apply(p, meter)
-	r.stepsLeft -= meter.Steps + int64(size)
+	meter, changes := r.budget.Part(steps), 0
+	if r.store != nil {
+		changes = r.store.Apply(p.onClauses, p.keepsHerbrand(), meter)
+	} else {
+		r.network.Meter = meter
+		changes = p.onCircuit(r.network)
+	}
+	meter.Spend(size)
+	meter.Report()
 	i := slices.IndexFunc(r.counts, func(c Count) bool { return c.Pass == p.name })
 	if i < 0 {
 		i, r.counts = len(r.counts), append(r.counts, Count{Pass: p.name})

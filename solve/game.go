@@ -2,7 +2,6 @@ package solve
 
 import (
 	"context"
-	"iter"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
@@ -19,24 +18,21 @@ type player interface {
 	Stats() cegar.Stats
 }
 
-// game adapts such an engine. It runs as a coroutine that pauses whenever its
-// meter needs more steps, so the engine itself need not know how to pause.
+// game adapts such an engine, as a task.
 type game struct {
+	task    *effort.Task
 	meter   *effort.Meter
 	player  player
 	outcome cegar.Outcome
 	// strategy or failure is set with the outcome, if a strategy is wanted.
 	strategy logic.Functions
 	failure  error
-	resume   func() (struct{}, bool)
-	stop     func()
 }
 
 func newGame(f formula.Formula, options Options) *game {
-	const betweenPauses = 1 << 17
-	g := new(game)
-	g.resume, g.stop = iter.Pull(func(pause func(struct{}) bool) {
-		g.meter = effort.New(func() (int64, bool) { return g.meter.Steps + betweenPauses, pause(struct{}{}) })
+	g := &game{meter: new(effort.Meter)}
+	g.task = effort.NewTask(func(ctx context.Context) {
+		g.meter = effort.Allow(ctx, effort.Unlimited)
 		if options.Engine == Abstraction {
 			g.player = abstraction.New(cegar.Load(g.meter, f), options.Strategy)
 		} else {
@@ -53,18 +49,8 @@ func newGame(f formula.Formula, options Options) *game {
 }
 
 func (g *game) Search(ctx context.Context, steps int64) formula.Verdict {
-	limit := g.steps() + steps
-	for isRunning := true; isRunning && g.steps() < limit && ctx.Err() == nil; {
-		_, isRunning = g.resume()
-	}
+	g.task.Run(ctx, steps)
 	return g.outcome.Verdict
-}
-
-func (g *game) steps() int64 {
-	if g.meter == nil {
-		return 0
-	}
-	return g.meter.Steps
 }
 
 func (g *game) winning(formula.Verdict) []formula.Lit { return g.outcome.Move }
@@ -78,14 +64,14 @@ func (g *game) stats() Stats {
 		return Stats{}
 	}
 	counts := g.player.Stats()
-	return Stats{Steps: g.steps(), Bytes: counts.Bytes, Refinements: counts.Refinements, Expansions: counts.Expansions}
+	return Stats{Steps: g.meter.Steps, Bytes: counts.Bytes, Refinements: counts.Refinements, Expansions: counts.Expansions}
 }
 
 func (g *game) err() error {
-	if g.meter != nil && g.meter.OutOfMemory() && (g.outcome.Verdict == formula.Unknown || g.failure != nil) {
+	if g.meter.OutOfMemory() && (g.outcome.Verdict == formula.Unknown || g.failure != nil) {
 		return ErrOutOfMemory
 	}
 	return nil
 }
 
-func (g *game) close() { g.stop() }
+func (g *game) close() { g.task.Close() }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
@@ -38,7 +39,7 @@ func TestAStrategyNeedsItsOptionAndAVerdict(t *testing.T) {
 		s, err := New(t.Context(), generate.CR(2), options)
 		require.NoError(t, err)
 		if !options.Strategy {
-			require.Equal(t, formula.False, s.Run(t.Context(), unlimited).Verdict)
+			require.Equal(t, formula.False, s.Run(t.Context(), effort.Unlimited).Verdict)
 		}
 		_, err = s.Strategy(t.Context())
 		assert.ErrorContains(t, err, "needs Options.Strategy and a verdict")

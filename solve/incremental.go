@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/solve/internal/qcdcl"
 )
 
@@ -236,7 +237,7 @@ func (s *Incremental) Solve(ctx context.Context, assumptions ...formula.Lit) (Ou
 	}
 	before := s.engine.Stats()
 	s.engine.Assume(assumed)
-	verdict := s.engine.Search(ctx, unlimited)
+	verdict := s.engine.Search(ctx, effort.Unlimited)
 	outcome := s.outcome(verdict, s.engine.Winning(), s.engine.Needed())
 	outcome.Stats = statsOf(s.engine.Stats().Since(before))
 	return outcome, nil

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -181,7 +182,7 @@ func TestAssumptionsAgreeWithBruteForce(t *testing.T) {
 			s.Run(t.Context(), random.Int64N(300))
 			assumptions := someOf(random, f.Head().Prefix.Outermost().Vars)
 			require.NoError(t, s.Assume(assumptions...))
-			result := s.Run(t.Context(), unlimited)
+			result := s.Run(t.Context(), effort.Unlimited)
 			requireOutcome(t, random, brute.Verdict, f, assumptions, Outcome{result, s.Needed()})
 		}
 	})

@@ -14,6 +14,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -140,8 +141,8 @@ func TestATraceGetsItsResultOnceAndOnlyWithAVerdict(t *testing.T) {
 	require.NoError(t, err)
 	require.Equal(t, formula.Unknown, s.Run(t.Context(), 5000).Verdict)
 	assert.True(t, strings.HasSuffix(trace.String(), " 0\n"))
-	s.Run(t.Context(), unlimited)
-	s.Run(t.Context(), unlimited)
+	s.Run(t.Context(), effort.Unlimited)
+	s.Run(t.Context(), effort.Unlimited)
 	assert.Equal(t, 1, strings.Count(trace.String(), "r UNSAT\n"))
 }
 

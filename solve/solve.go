@@ -11,6 +11,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/solve/internal/cegar"
 )
@@ -93,7 +94,7 @@ func New(ctx context.Context, f formula.Formula, options Options) (*Solver, erro
 // Run searches for about so many steps, or until ctx ends. After an unknown
 // verdict, it can be called again.
 func (s *Solver) Run(ctx context.Context, steps int64) Result {
-	s.verdict = s.engine.Search(ctx, min(steps, unlimited))
+	s.verdict = s.engine.Search(ctx, min(steps, effort.Unlimited))
 	result := Result{Verdict: s.verdict, Stats: s.engine.stats()}
 	if outermost := s.formula.Head().Prefix.Outermost(); !s.options.VerdictOnly && result.Verdict == outermost.Quantifier.Win() {
 		result.Assignment = outermost.Complete(s.engine.winning(result.Verdict))
@@ -137,8 +138,6 @@ func (s *Solver) Learned() depscheme.Relation {
 // Close releases the search.
 func (s *Solver) Close() { s.engine.close() }
 
-const unlimited = 1 << 60
-
 // Solve decides f. If ctx ends first, the verdict is unknown and the error nil.
 func Solve(ctx context.Context, f formula.Formula, options Options) (Result, error) {
 	result, err := solveOnce(ctx, f, options)
@@ -154,7 +153,7 @@ func solveOnce(ctx context.Context, f formula.Formula, options Options) (Result,
 		return Result{}, err
 	}
 	defer s.Close()
-	result := s.Run(ctx, unlimited)
+	result := s.Run(ctx, effort.Unlimited)
 	if err = s.Err(); err == nil && options.Strategy && result.Verdict != formula.Unknown {
 		result.Strategy, err = s.Strategy(ctx)
 	}

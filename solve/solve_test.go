@@ -12,6 +12,7 @@ import (
 
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -148,7 +149,7 @@ func TestLearnRRSLearnsNoSpuriousDependencyOfAnExistential(t *testing.T) {
 		f := sample.MidSizedCNF(random)
 		s, err := New(t.Context(), f, Options{Dependencies: LearnRRS, VerdictOnly: true})
 		require.NoError(t, err)
-		s.Run(t.Context(), unlimited)
+		s.Run(t.Context(), effort.Unlimited)
 		relation, paths, depths := s.Learned(), depscheme.NewResolutionPaths(f, depscheme.Options{}), f.Prefix.Depths(f.MaxVar)
 		for v := range f.MaxVar + 1 {
 			if depths[v].Quantifier() == formula.Exists {

@@ -4,38 +4,57 @@ package effort
 
 import "context"
 
-// Meter is an allowance of steps that several workers may draw on in turn.
+// Unlimited is more steps than any run takes.
+const Unlimited = 1 << 60
+
+// Meter is an allowance of steps that several workers may draw on in turn. The
+// zero value only counts.
 type Meter struct {
 	Steps int64
-	limit int64
-	// refill is asked for a new limit once the old one is passed.
-	refill             func() (limit int64, granted bool)
-	spent, outOfMemory bool
+	// Up to nextCheck, Spent has nothing new to say. The steps up to reported have
+	// been passed on to the parent, or else to the context's task.
+	allowance, nextCheck, reported int64
+	ctx                            context.Context
+	parent                         *Meter
+	spent, outOfMemory             bool
 }
 
-// New returns a meter that asks refill for its first and each later limit.
-func New(refill func() (limit int64, granted bool)) *Meter { return &Meter{refill: refill} }
+// Allow returns a meter that is spent after so many steps, or when ctx ends. If
+// ctx is that of a [Task], the meter is where the task pauses.
+func Allow(ctx context.Context, steps int64) *Meter { return &Meter{ctx: ctx, allowance: steps} }
 
-// Allow returns a meter that is spent after so many steps, or when ctx ends.
-func Allow(ctx context.Context, steps int64) *Meter {
-	const betweenChecks = 1 << 20
-	m := new(Meter)
-	m.refill = func() (int64, bool) {
-		return min(steps, m.Steps+betweenChecks), m.Steps <= steps && ctx.Err() == nil
-	}
-	return m
-}
+// Part returns a meter whose steps count for m too. It may overdraw m.
+func (m *Meter) Part(steps int64) *Meter { return &Meter{ctx: m.ctx, allowance: steps, parent: m} }
+
+// Left returns what remains of the allowance.
+func (m *Meter) Left() int64 { return max(m.allowance-m.Steps, 0) }
 
 // Spend counts steps.
 func (m *Meter) Spend(steps int) { m.Steps += int64(steps) }
 
 // Spent reports whether the work must stop.
 func (m *Meter) Spent() bool {
-	if m.Steps > m.limit && !m.spent {
-		limit, granted := m.refill()
-		m.limit, m.spent = limit, !granted
+	if m.Steps > m.nextCheck {
+		m.Report()
 	}
 	return m.spent
+}
+
+// Report passes the latest steps on, as Spent does now and then.
+func (m *Meter) Report() {
+	const betweenChecks = 1 << 17
+	steps := m.Steps - m.reported
+	if m.parent != nil {
+		m.parent.Steps += steps
+		m.parent.Report()
+	} else if task, isTask := m.ctx.Value(taskKey{}).(*Task); isTask {
+		task.charge(steps)
+	}
+	m.spent = m.spent || m.Steps > m.allowance || m.ctx.Err() != nil
+	m.reported, m.nextCheck = m.Steps, m.Steps+betweenChecks
+	if !m.spent {
+		m.nextCheck = min(m.nextCheck, m.allowance)
+	}
 }
 
 // RunOutOfMemory stops the work for good, as a worker has no room left.

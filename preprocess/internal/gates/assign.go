@@ -1,13 +1,13 @@
-package preprocess
+package gates
 
 import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
-// assignUnitInputs assigns each variable that alone can decide the output. As
+// AssignUnitInputs assigns each variable that alone can decide the output. As
 // in a pure literal, one value is at least as good for its player as the other.
-func assignUnitInputs(n *network) int {
+func AssignUnitInputs(n *Network) int {
 	gateOf, depths := n.gateIndex(), n.Prefix.Depths(n.MaxVar)
 	var chosen []formula.Lit
 	isSeen := make([]bool, n.MaxVar.Neg()+1)
@@ -26,9 +26,9 @@ func assignUnitInputs(n *network) int {
 	return n.assign(chosen)
 }
 
-// assignPureInputs gives each variable that the output reads in one polarity
+// AssignPureInputs gives each variable that the output reads in one polarity
 // the value that its player wants.
-func assignPureInputs(n *network) int {
+func AssignPureInputs(n *Network) int {
 	polarities := logic.Polarities(n.Circuit)
 	var chosen []formula.Lit
 	for _, block := range n.Prefix {
@@ -41,7 +41,7 @@ func assignPureInputs(n *network) int {
 	return n.assign(chosen)
 }
 
-func (n *network) assign(lits []formula.Lit) (changes int) {
+func (n *Network) assign(lits []formula.Lit) (changes int) {
 	images := logic.Identity(n.MaxVar)
 	for _, l := range lits {
 		if n.isFrozen(l.Var()) {
@@ -54,7 +54,7 @@ func (n *network) assign(lits []formula.Lit) (changes int) {
 		}
 	}
 	if changes > 0 {
-		n.replace(n.sweep(logic.NewNetlist(n.MaxVar).Rebuild(n.Circuit, images)))
+		n.replace(n.prune(logic.NewNetlist(n.MaxVar).Rebuild(n.Circuit, images)))
 	}
 	return changes
 }

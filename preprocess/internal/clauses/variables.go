@@ -1,29 +1,29 @@
-package preprocess
+package clauses
 
 import (
 	"iter"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/gates"
+	"github.com/qpipe/qpipe/internal/logic/definitions"
 )
 
-func (s *store) maxVar() formula.Var { return formula.Var(len(s.depth) - 1) }
+func (s *Store) maxVar() formula.Var { return formula.Var(len(s.depth) - 1) }
 
-func (s *store) depthOf(l formula.Lit) formula.Depth { return s.depth[l.Var()] }
+func (s *Store) depthOf(l formula.Lit) formula.Depth { return s.depth[l.Var()] }
 
-func (s *store) isUniversal(l formula.Lit) bool { return s.depthOf(l).Quantifier() == formula.Forall }
+func (s *Store) isUniversal(l formula.Lit) bool { return s.depthOf(l).Quantifier() == formula.Forall }
 
 // isOurs reports whether a pass may choose the value of an existential literal.
-func (s *store) isOurs(l formula.Lit) bool { return !s.isUniversal(l) && !s.frozen[l.Var()] }
+func (s *Store) isOurs(l formula.Lit) bool { return !s.isUniversal(l) && !s.frozen[l.Var()] }
 
 // isTheirs reports whether a pass may play the universal player's part on l.
-func (s *store) isTheirs(l formula.Lit) bool { return s.isUniversal(l) && !s.frozen[l.Var()] }
+func (s *Store) isTheirs(l formula.Lit) bool { return s.isUniversal(l) && !s.frozen[l.Var()] }
 
-func (s *store) occurrences(v formula.Var) int { return int(s.count[v.Pos()] + s.count[v.Neg()]) }
+func (s *Store) occurrences(v formula.Var) int { return int(s.count[v.Pos()] + s.count[v.Neg()]) }
 
 // vars yields the variables that occur or are frozen.
-func (s *store) vars(yield func(formula.Var) bool) {
+func (s *Store) vars(yield func(formula.Var) bool) {
 	for v := formula.Var(1); v <= s.maxVar(); v++ {
 		if (s.occurrences(v) > 0 || s.frozen[v]) && !yield(v) {
 			return
@@ -32,7 +32,7 @@ func (s *store) vars(yield func(formula.Var) bool) {
 }
 
 // due yields the variables that a pass should look at again, while it may work.
-func (s *store) due(pass interest) iter.Seq[formula.Var] {
+func (s *Store) due(pass interest) iter.Seq[formula.Var] {
 	return func(yield func(formula.Var) bool) {
 		for v := formula.Var(1); v <= s.maxVar(); v++ {
 			if s.touched[v]&pass == 0 {
@@ -48,7 +48,7 @@ func (s *store) due(pass interest) iter.Seq[formula.Var] {
 	}
 }
 
-func (s *store) newVar(depth formula.Depth) formula.Var {
+func (s *Store) newVar(depth formula.Depth) formula.Var {
 	s.depth, s.frozen, s.touched = append(s.depth, depth), append(s.frozen, false), append(s.touched, forAll)
 	s.occurs, s.count, s.marked = append(s.occurs, nil, nil), append(s.count, 0, 0), append(s.marked, false, false)
 	return s.maxVar()
@@ -56,7 +56,7 @@ func (s *store) newVar(depth formula.Depth) formula.Var {
 
 // mergeBlocks joins the neighbours of blocks that have emptied. It returns the
 // depth of the innermost universal block, or 0.
-func (s *store) mergeBlocks() (innermostUniversal formula.Depth) {
+func (s *Store) mergeBlocks() (innermostUniversal formula.Depth) {
 	merged := make([]formula.Depth, slices.Max(s.depth)+1)
 	for v := range s.vars {
 		merged[s.depth[v]] = 1
@@ -82,13 +82,13 @@ func (s *store) mergeBlocks() (innermostUniversal formula.Depth) {
 }
 
 // notePrefixChanged has the passes with a condition on depths look again.
-func (s *store) notePrefixChanged() {
+func (s *Store) notePrefixChanged() {
 	for v := range s.touched {
 		s.touched[v] |= afterRemoval
 	}
 }
 
-func (s *store) deepest(lits []formula.Lit) (deepest formula.Depth) {
+func (s *Store) deepest(lits []formula.Lit) (deepest formula.Depth) {
 	for _, l := range lits {
 		deepest = max(deepest, s.depthOf(l))
 	}
@@ -97,7 +97,7 @@ func (s *store) deepest(lits []formula.Lit) (deepest formula.Depth) {
 
 // definitionOf looks for a gate with output v and no deeper input. Its
 // positions are those in s.viewed.
-func (s *store) definitionOf(v formula.Var) (gates.Definition, bool) {
+func (s *Store) definitionOf(v formula.Var) (definitions.Definition, bool) {
 	s.views, s.viewed = s.views[:0], s.viewed[:0]
 	for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
 		for _, id := range s.with(l) {

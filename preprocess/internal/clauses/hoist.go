@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"slices"
@@ -7,11 +7,11 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// hoistExistentials moves existential variables outwards: a gate to just after
+// HoistExistentials moves existential variables outwards: a gate to just after
 // its inputs (Reeves, Heule and Bryant), and any variable to just after what it
 // depends on by the standard scheme. Elimination then applies outside the
 // innermost block, and expansion has less to copy.
-func hoistExistentials(s *store) (changes int) {
+func HoistExistentials(s *Store) (changes int) {
 	if s.mergeBlocks() == 0 {
 		return 0
 	}
@@ -36,7 +36,7 @@ func hoistExistentials(s *store) (changes int) {
 	return changes
 }
 
-func (s *store) hoistGates() (changes int) {
+func (s *Store) hoistGates() (changes int) {
 	var pending []formula.Var
 	isPending := make([]bool, len(s.depth))
 	for v := range s.vars {
@@ -67,7 +67,7 @@ func (s *store) hoistGates() (changes int) {
 
 // depthAfterInputs looks for a gate whose inputs all lie before the universal
 // block that precedes v.
-func (s *store) depthAfterInputs(v formula.Var) (target formula.Depth, isGate bool) {
+func (s *Store) depthAfterInputs(v formula.Var) (target formula.Depth, isGate bool) {
 	own := s.depth[v]
 	s.depth[v] -= 2
 	gate, isGate := s.definitionOf(v)

@@ -1,4 +1,6 @@
-package preprocess
+// Package gates holds the passes over a circuit. Each returns the number of
+// changes that it made.
+package gates
 
 import (
 	"slices"
@@ -9,9 +11,11 @@ import (
 	"github.com/qpipe/qpipe/internal/record"
 )
 
-// network is a prenex circuit under simplification. Each pass replaces it.
-type network struct {
+// Network is a prenex circuit under simplification. Each pass replaces it.
+type Network struct {
 	*formula.Circuit
+	// Meter is that of the running pass.
+	Meter *effort.Meter
 	// depth is that of the input's prefix; outer is its first block's.
 	depth  []formula.Depth
 	outer  formula.Depth
@@ -19,21 +23,17 @@ type network struct {
 	stage  record.Stage
 }
 
-func newNetwork(c *formula.Circuit, options Options) *network {
+// NewNetwork starts from c, which it leaves as it is.
+func NewNetwork(c *formula.Circuit, frozen []formula.Var, wantsStrategy bool) *Network {
 	outermost := c.Prefix.Outermost()
-	return &network{
+	return &Network{
 		Circuit: c, depth: c.Prefix.Depths(c.MaxVar), outer: formula.Depth(0).Next(outermost.Quantifier),
-		frozen: slices.Sorted(slices.Values(options.Freeze)), stage: record.Stage{Outermost: outermost, Scripts: record.NewScripts(options.Strategy)},
+		frozen: slices.Sorted(slices.Values(frozen)), stage: record.Stage{Outermost: outermost, Scripts: record.NewScripts(wantsStrategy)},
 	}
 }
 
-func (n *network) apply(p *pass, _ *effort.Meter) int { return p.onCircuit(n) }
-
-// settled is never true: on a constant the passes cost nothing, and drop what
-// is left of the prefix.
-func (n *network) settled() bool { return false }
-
-func (n *network) size() int { return literalsOf(n.Circuit) }
+// Lits counts the inputs of all gates.
+func (n *Network) Lits() int { return literalsOf(n.Circuit) }
 
 func literalsOf(c *formula.Circuit) (count int) {
 	for _, gate := range c.Gates {
@@ -42,35 +42,40 @@ func literalsOf(c *formula.Circuit) (count int) {
 	return count
 }
 
-func (n *network) finish() (formula.Formula, record.Stage) {
+// Finish returns the result, and what undoes it.
+func (n *Network) Finish() (formula.Formula, record.Stage) {
 	c := *n.Circuit
 	c.Notes, n.stage.MaxVar = nil, c.MaxVar
 	return &c, n.stage
 }
 
-func (n *network) isFrozen(v formula.Var) bool {
+func (n *Network) isFrozen(v formula.Var) bool {
 	_, isFound := slices.BinarySearch(n.frozen, v)
 	return isFound
 }
 
 // replace installs the result of a pass, and counts the gates that it saved.
-func (n *network) replace(c *formula.Circuit) int {
+func (n *Network) replace(c *formula.Circuit) int {
+	n.Meter.Spend(20 * n.Lits())
 	saved := max(n.Size()-c.Size(), 0)
 	n.Circuit = c
 	return saved
 }
 
-func foldConstants(n *network) int {
+// FoldConstants rebuilds each gate on its own.
+func FoldConstants(n *Network) int {
 	return n.replace(logic.NewNetlist(n.MaxVar).KeepTwins().Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
 }
 
-func mergeTwins(n *network) int {
+// MergeTwins is structural hashing.
+func MergeTwins(n *Network) int {
 	return n.replace(logic.NewNetlist(n.MaxVar).Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
 }
 
-func dropUnused(n *network) int { return n.replace(n.sweep(n.Circuit)) }
+// DropUnused keeps only what the output reads, and the frozen variables.
+func DropUnused(n *Network) int { return n.replace(n.prune(n.Circuit)) }
 
-func (n *network) sweep(c *formula.Circuit) *formula.Circuit {
+func (n *Network) prune(c *formula.Circuit) *formula.Circuit {
 	c = logic.Prune(c)
 	polarities := logic.Polarities(c)
 	c.Prefix = c.Prefix.Filter(func(v formula.Var) bool { return polarities[v] != logic.Unused || n.isFrozen(v) })

@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"cmp"
@@ -10,11 +10,11 @@ import (
 // maxVivified bounds the size of a clause, as the work grows with its square.
 const maxVivified = 100
 
-// vivifyClauses falsifies the literals of a clause one by one (Piette, Hamadi
+// VivifyClauses falsifies the literals of a clause one by one (Piette, Hamadi
 // and Saïs). A literal that the earlier ones make false can go, and so can the
 // rest after a conflict. Outer literals come first, as reduction gains most
 // from the loss of inner ones.
-func vivifyClauses(s *store) (changes int) {
+func VivifyClauses(s *Store) (changes int) {
 	solver := s.matrix()
 	var lits, assumed []formula.Lit
 	for id := range s.all {

@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"slices"
@@ -7,10 +7,10 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// reduceByScheme drops a universal literal from each clause in which nothing
+// ReduceByScheme drops a universal literal from each clause in which nothing
 // depends on it by the reflexive resolution-path scheme (Slivovsky and Szeider).
 // Dropping universal literals closes no path, so one relation serves the pass.
-func reduceByScheme(s *store) (changes int) {
+func ReduceByScheme(s *Store) (changes int) {
 	if s.mergeBlocks() == 0 {
 		return 0
 	}

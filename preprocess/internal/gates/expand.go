@@ -1,4 +1,4 @@
-package preprocess
+package gates
 
 import (
 	"slices"
@@ -15,11 +15,11 @@ const (
 	harmlessCircuitSize = 5000
 )
 
-// expandInnermost replaces small innermost blocks by the conjunction or
+// ExpandInnermost replaces small innermost blocks by the conjunction or
 // disjunction of the circuit's cofactors. In the innermost block that copies
 // only gates, and no variable.
-func expandInnermost(n *network) (changes int) {
-	limit := max(harmlessCircuitSize, 2*n.size())
+func ExpandInnermost(n *Network) (changes int) {
+	limit := max(harmlessCircuitSize, 2*n.Lits())
 	for len(n.Prefix) > 1 {
 		block := n.Prefix[len(n.Prefix)-1]
 		if len(block.Vars) > maxExpandedBlock || slices.ContainsFunc(block.Vars, n.isFrozen) {
@@ -28,7 +28,7 @@ func expandInnermost(n *network) (changes int) {
 		c, script := n.Circuit, n.stage.Scripts[block.Quantifier]
 		for _, v := range block.Vars {
 			recordChoice(&script, c, v, block.Quantifier)
-			if c = n.sweep(expanded(c, v, block.Quantifier)); literalsOf(c) > limit {
+			if c = n.prune(expanded(c, v, block.Quantifier)); literalsOf(c) > limit {
 				return changes
 			}
 		}

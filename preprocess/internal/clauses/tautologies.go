@@ -1,11 +1,11 @@
-package preprocess
+package clauses
 
 import "github.com/qpipe/qpipe/formula"
 
-// dropTautologies brings the input into the form that all other passes keep:
+// DropTautologies brings the input into the form that all other passes keep:
 // sorted clauses over distinct variables. Universal reduction of a tautology
 // would be unsound.
-func dropTautologies(s *store) (changes int) {
+func DropTautologies(s *Store) (changes int) {
 	if s.indexed {
 		return 0
 	}

@@ -1,4 +1,4 @@
-package preprocess
+package gates
 
 import (
 	"slices"
@@ -7,9 +7,9 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
-// flattenGates rewrites and(and(a, b), c) as and(a, b, c), if nothing else reads
+// FlattenGates rewrites and(and(a, b), c) as and(a, b, c), if nothing else reads
 // the inner gate. It does the same for or-gates and negated ones.
-func flattenGates(n *network) int {
+func FlattenGates(n *Network) int {
 	gateOf, readers := n.gateIndex(), make([]int32, n.MaxVar+1)
 	readers[n.Output.Var()]++
 	for _, gate := range n.Gates {
@@ -48,7 +48,7 @@ func flattenGates(n *network) int {
 }
 
 // gateIndex returns the gate of each variable, or nil for an input.
-func (n *network) gateIndex() []*formula.Gate {
+func (n *Network) gateIndex() []*formula.Gate {
 	gateOf := make([]*formula.Gate, n.MaxVar+1)
 	for i, gate := range n.Gates {
 		gateOf[gate.Var] = &n.Gates[i]

@@ -1,5 +1,5 @@
-// Package gates finds the clauses that define a variable as a function of others.
-package gates
+// Package definitions finds the clauses that define a variable as a function of others.
+package definitions
 
 import (
 	"slices"

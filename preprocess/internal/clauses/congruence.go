@@ -1,14 +1,14 @@
-package preprocess
+package clauses
 
 import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
-// mergeCongruentGates is structural hashing on clauses: two gates with the same
+// MergeCongruentGates is structural hashing on clauses: two gates with the same
 // inputs have the same output. Encoders number a gate after its inputs, so one
 // sweep in that order merges whole copies of a circuit.
-func mergeCongruentGates(s *store) (changes int) {
+func MergeCongruentGates(s *Store) (changes int) {
 	g := logic.New(logic.AllGates, s.maxVar())
 	var outputs []formula.Lit // of the graph's gates, in order
 	firstGate := s.maxVar() + 1

@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"cmp"
@@ -43,15 +43,16 @@ type checkpoint struct {
 	changes int
 }
 
-func expandUniversals(s *store) (changes int) {
-	start := s.size()
+// ExpandUniversals works through the universal blocks from the inside.
+func ExpandUniversals(s *Store) (changes int) {
+	start := s.Size()
 	kept, keptSize, growth := s.checkpoint(0), start, 1.0
-	for block := s.mergeBlocks(); block != 0 && !s.settled() && !s.runner.spent(); {
+	for block := s.mergeBlocks(); block != 0 && !s.Settled() && !s.options.Budget.Spent(); {
 		candidates, leader := s.candidatesIn(block)
 		if len(candidates) == 0 {
 			break
 		}
-		before, cheapest := s.size(), candidates[0].cost
+		before, cheapest := s.Size(), candidates[0].cost
 		isHarmless := before+cheapest <= max(harmlessSize, 2*start)
 		finalSize := float64(before) * math.Pow(growth, float64(len(candidates)))
 		if !isHarmless && max(float64(before+cheapest), finalSize) > affordableSize {
@@ -59,22 +60,20 @@ func expandUniversals(s *store) (changes int) {
 		}
 		expanded := s.expandCheapest(candidates, leader)
 		changes += expanded
-		propagateUnits(s)
-		s.runner.stepsLeft -= s.meter.Steps
-		s.meter.Steps = 0
-		if s.runner.isDefault {
-			s.runner.runNamed("equivalences", "congruence")
-			s.runner.exhaust()
+		PropagateUnits(s)
+		s.meter.Report()
+		if s.options.Tidy != nil {
+			s.options.Tidy()
 		}
-		growth = max(1, math.Pow(float64(s.size())/float64(before), 1/float64(expanded)))
+		growth = max(1, math.Pow(float64(s.Size())/float64(before), 1/float64(expanded)))
 
 		next := s.mergeBlocks()
-		if s.settled() {
+		if s.Settled() {
 			return changes
 		}
-		isNoLarger := s.size() <= keptSize+keptSize/20
-		if next == 0 || next < block && s.size() <= max(blockWorth, 2*start) || isNoLarger || !s.runner.isDefault {
-			kept, keptSize = s.checkpoint(changes), s.size()
+		isNoLarger := s.Size() <= keptSize+keptSize/20
+		if next == 0 || next < block && s.Size() <= max(blockWorth, 2*start) || isNoLarger || s.options.Tidy == nil {
+			kept, keptSize = s.checkpoint(changes), s.Size()
 		}
 		block = next
 	}
@@ -84,12 +83,12 @@ func expandUniversals(s *store) (changes int) {
 	return kept.changes
 }
 
-func (s *store) checkpoint(changes int) checkpoint {
-	s.meter.Spend(2 * s.size())
+func (s *Store) checkpoint(changes int) checkpoint {
+	s.meter.Spend(2 * s.Size())
 	return checkpoint{s.export().Clauses, slices.Clone(s.depth), s.stage, changes}
 }
 
-func (s *store) returnTo(c checkpoint) {
+func (s *Store) returnTo(c checkpoint) {
 	s.depth, s.frozen, s.touched = c.depth, s.frozen[:len(c.depth)], s.touched[:len(c.depth)]
 	s.load(&c.clauses)
 	s.index()
@@ -97,7 +96,7 @@ func (s *store) returnTo(c checkpoint) {
 }
 
 // componentOf returns a variable of the clause that is deeper than block, or 0.
-func (s *store) componentOf(id clauseID, block formula.Depth, leader unionfind.Sets[formula.Var]) formula.Var {
+func (s *Store) componentOf(id clauseID, block formula.Depth, leader unionfind.Sets[formula.Var]) formula.Var {
 	for _, l := range s.lits(id) {
 		if s.depthOf(l) > block {
 			return leader.Find(l.Var())
@@ -108,11 +107,11 @@ func (s *store) componentOf(id clauseID, block formula.Depth, leader unionfind.S
 
 // candidatesIn returns the variables of a block that may be expanded, cheapest
 // first, and the components of the variables after the block.
-func (s *store) candidatesIn(block formula.Depth) (candidates []candidate, leader unionfind.Sets[formula.Var]) {
+func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leader unionfind.Sets[formula.Var]) {
 	if block == s.outer && !s.options.PartialMove {
 		return nil, nil
 	}
-	s.meter.Spend(8 * s.size())
+	s.meter.Spend(8 * s.Size())
 	leader = unionfind.New[formula.Var](len(s.depth))
 	for id := range s.all {
 		root := s.componentOf(id, block, leader)
@@ -156,11 +155,11 @@ func (s *store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 
 // expandCheapest expands the first candidate, and with it others that cost as
 // little and share no component.
-func (s *store) expandCheapest(candidates []candidate, leader unionfind.Sets[formula.Var]) (expanded int) {
+func (s *Store) expandCheapest(candidates []candidate, leader unionfind.Sets[formula.Var]) (expanded int) {
 	block := s.depth[candidates[0].v]
 	// owner is the variable whose expansion copies a component.
 	owner := make([]formula.Var, len(s.depth))
-	allowance := max(candidates[0].cost, s.size()/4)
+	allowance := max(candidates[0].cost, s.Size()/4)
 	var chosen []formula.Var
 	for _, c := range candidates {
 		if c.cost > min(allowance, 2*candidates[0].cost+100) || slices.ContainsFunc(c.roots, func(root formula.Var) bool { return owner[root] != 0 }) {

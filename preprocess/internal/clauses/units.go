@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"slices"
@@ -6,9 +6,9 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// propagateUnits makes the literal of each unit clause true. A universal one
+// PropagateUnits makes the literal of each unit clause true. A universal one
 // refutes the formula.
-func propagateUnits(s *store) (changes int) {
+func PropagateUnits(s *Store) (changes int) {
 	var wave []formula.Lit
 	for len(s.units) > 0 && !s.refuted {
 		wave = wave[:0]
@@ -35,7 +35,7 @@ func propagateUnits(s *store) (changes int) {
 
 // withImplied adds what follows by binary clauses, which saves a wave per link
 // of a chain.
-func (s *store) withImplied(wave []formula.Lit) []formula.Lit {
+func (s *Store) withImplied(wave []formula.Lit) []formula.Lit {
 	slices.Sort(wave)
 	wave = slices.Compact(wave)
 	s.setMarks(wave, true)
@@ -55,7 +55,7 @@ func (s *store) withImplied(wave []formula.Lit) []formula.Lit {
 
 // assign makes literals of distinct variables true for good. It takes many at
 // once, so that a long clause is not shortened literal by literal.
-func (s *store) assign(lits ...formula.Lit) {
+func (s *Store) assign(lits ...formula.Lit) {
 	for _, l := range lits {
 		s.record(l, nil)
 		for _, id := range s.take(l) {

@@ -1,37 +1,35 @@
-package preprocess
+package clauses
 
 import (
 	"math/rand/v2"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/sat"
 )
 
-// settleBySAT tries the two easy wins of Cadoli, Giovanardi and Schaerf. The
+// SettleBySAT tries the two easy wins of Cadoli, Giovanardi and Schaerf. The
 // formula is true if existential literals alone can satisfy it, and false if
 // one assignment of the universal variables leaves no model.
-func settleBySAT(s *store) (changes int) {
+func SettleBySAT(s *Store) (changes int) {
 	if slices.Contains(s.frozen, true) {
 		return 0
 	}
 	if s.mergeBlocks() == 0 {
 		// What is left is SAT, and no other pass will do better than search.
-		own := s.meter
-		s.meter = effort.Allow(s.runner.ctx, max(s.runner.stepsLeft*3/4, 0))
-		defer func() { own.Steps += s.meter.Steps }()
+		s.meter = s.meter.Part(s.options.Budget.Left() * 3 / 4)
+		defer s.meter.Report()
 		return s.tryTruth(true)
 	}
-	if changes = s.tryTruth(false); changes == 0 {
-		changes = s.tryFalsity()
+	if s.tryTruth(false) > 0 {
+		return 1
 	}
-	return changes
+	return s.tryFalsity()
 }
 
 const trivialConflicts = 2000
 
-func (s *store) tryTruth(isPropositional bool) (changes int) {
+func (s *Store) tryTruth(isPropositional bool) (changes int) {
 	solver := sat.New(s.meter)
 	solver.Reserve(s.maxVar())
 	var lits []formula.Lit
@@ -63,7 +61,7 @@ func (s *store) tryTruth(isPropositional bool) (changes int) {
 
 // tryFalsity starts with the universal values that satisfy the fewest clauses,
 // and goes on with random ones.
-func (s *store) tryFalsity() (changes int) {
+func (s *Store) tryFalsity() (changes int) {
 	const attempts = 20
 	solver, random := s.matrix(), rand.New(rand.NewPCG(1, 1))
 	var move []formula.Lit

@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"cmp"
@@ -13,7 +13,7 @@ import (
 // (Wimmer, Reimer, Marin and Becker). With a definition, only resolvents
 // between it and the other clauses are needed (Eén and Biere).
 type eliminator struct {
-	*store
+	*Store
 	// sides holds the clauses of each polarity, those of the definition first.
 	sides      [2][]clauseID
 	defining   [2]int
@@ -28,13 +28,14 @@ const (
 	spareClauses = 4
 )
 
-func eliminateVariables(s *store) (changes int) {
+// EliminateVariables takes the cheapest variables first.
+func EliminateVariables(s *Store) (changes int) {
 	pairs := func(v formula.Var) int { return int(s.count[v.Pos()]) * int(s.count[v.Neg()]) }
 	candidates := slices.DeleteFunc(slices.Collect(s.due(forEliminate)), func(v formula.Var) bool {
 		return !s.isOurs(v.Pos()) || pairs(v) > maxEliminatedPairs
 	})
 	slices.SortFunc(candidates, func(a, b formula.Var) int { return cmp.Or(pairs(a)-pairs(b), cmp.Compare(a, b)) })
-	e := eliminator{store: s}
+	e := eliminator{Store: s}
 	for _, v := range candidates {
 		if !s.working() {
 			s.touched[v] |= forEliminate
@@ -43,7 +44,7 @@ func eliminateVariables(s *store) (changes int) {
 		s.touched[v] &^= forEliminate
 		if s.occurrences(v) > 0 && pairs(v) <= maxEliminatedPairs && e.eliminate(v) {
 			changes++
-			propagateUnits(s)
+			PropagateUnits(s)
 		}
 	}
 	return changes

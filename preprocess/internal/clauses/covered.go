@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"slices"
@@ -12,7 +12,7 @@ import (
 // propagation. A covered one is in every resolvent on an existential literal,
 // and no deeper than that literal.
 type extension struct {
-	*store
+	*Store
 	addsCovered bool
 	own         clauseID
 	extended    []formula.Lit
@@ -33,9 +33,11 @@ const (
 	maxCoverPartners = 50
 )
 
-func dropHiddenBlocked(s *store) int { return (&extension{store: s}).dropRedundant() }
+// DropHiddenBlocked lengthens clauses by hidden literals alone.
+func DropHiddenBlocked(s *Store) int { return (&extension{Store: s}).dropRedundant() }
 
-func dropCovered(s *store) int { return (&extension{store: s, addsCovered: true}).dropRedundant() }
+// DropCovered lengthens them by covered literals too.
+func DropCovered(s *Store) int { return (&extension{Store: s, addsCovered: true}).dropRedundant() }
 
 func (e *extension) dropRedundant() (changes int) {
 	for e.own = range e.all {

@@ -1,10 +1,10 @@
-package preprocess
+package clauses
 
 import "github.com/qpipe/qpipe/formula"
 
-// reduceUniversals drops each universal literal that is deeper than all
+// ReduceUniversals drops each universal literal that is deeper than all
 // existential literals of its clause: the universal player would falsify it.
-func reduceUniversals(s *store) (changes int) {
+func ReduceUniversals(s *Store) (changes int) {
 	for id := range s.all {
 		if dropped := s.reduce(id); dropped > 0 {
 			changes += dropped
@@ -15,7 +15,7 @@ func reduceUniversals(s *store) (changes int) {
 	return changes
 }
 
-func (s *store) reduce(id clauseID) (dropped int) {
+func (s *Store) reduce(id clauseID) (dropped int) {
 	lits := s.lits(id)
 	var deepest formula.Depth
 	for _, l := range lits {

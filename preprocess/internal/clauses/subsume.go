@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"slices"
@@ -9,10 +9,10 @@ import (
 // maxSubsumed is the most clauses that one clause is compared with.
 const maxSubsumed = 3000
 
-// subsume drops each clause that contains another. If it does so but for one
+// Subsume drops each clause that contains another. If it does so but for one
 // flipped literal, resolution takes that literal out (Eén and Biere). Both keep
 // the matrix equivalent, so the prefix does not matter.
-func subsume(s *store) (changes int) {
+func Subsume(s *Store) (changes int) {
 	// A clause can only have news for others if all its variables were in one.
 	isNew := make([]bool, len(s.depth))
 	for v := range s.due(forSubsume) {
@@ -32,7 +32,7 @@ func subsume(s *store) (changes int) {
 	return changes
 }
 
-func (s *store) subsumeWith(id clauseID) (changes int) {
+func (s *Store) subsumeWith(id clauseID) (changes int) {
 	own, lits := s.clauses[id], s.lits(id)
 	rarest := slices.MinFunc(lits, func(a, b formula.Lit) int { return s.occurrences(a.Var()) - s.occurrences(b.Var()) })
 	if s.occurrences(rarest.Var()) > maxSubsumed {

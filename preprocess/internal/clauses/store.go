@@ -1,4 +1,6 @@
-package preprocess
+// Package clauses holds the passes over a clause set. Each returns the number of
+// changes that it made.
+package clauses
 
 import (
 	"slices"
@@ -6,7 +8,7 @@ import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/base/occurs"
-	"github.com/qpipe/qpipe/internal/logic/gates"
+	"github.com/qpipe/qpipe/internal/logic/definitions"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -36,9 +38,21 @@ const (
 	forAll       = forSubsume | forEquivalences | afterRemoval
 )
 
-// store is the clause set that all passes share.
-type store struct {
-	runner  *runner
+// Options are what the passes know of the run.
+type Options struct {
+	// These are as in package preprocess.
+	Freeze                []formula.Var
+	PartialMove, Strategy bool
+	// Reduce applies universal reduction to each new or shrunken clause.
+	Reduce bool
+	// Budget is that of the whole run.
+	Budget *effort.Meter
+	// Tidy, if set, runs the cheap passes, so that expansion can see what it has gained.
+	Tidy func()
+}
+
+// Store is the clause set that all passes share.
+type Store struct {
 	options Options
 	meter   *effort.Meter // of the running pass
 	names   formula.Names
@@ -55,8 +69,6 @@ type store struct {
 	count   []int32
 	indexed bool
 
-	// eager applies universal reduction to each new or shrunken clause.
-	eager   bool
 	units   []clauseID
 	refuted bool
 
@@ -66,14 +78,15 @@ type store struct {
 
 	marked  []bool // by literal; all false between uses
 	scratch []formula.Lit
-	finder  gates.Finder
+	finder  definitions.Finder
 	views   [][]formula.Lit
 	viewed  []clauseID
 }
 
-func newStore(r *runner, f *formula.CNF, options Options) *store {
-	s := &store{
-		runner: r, options: options, names: f.Names, eager: r.enables("reduce"),
+// NewStore copies f. The first pass must be [DropTautologies].
+func NewStore(f *formula.CNF, options Options) *Store {
+	s := &Store{
+		options: options, meter: options.Budget, names: f.Names,
 		depth: f.Prefix.Depths(f.MaxVar), frozen: make([]bool, f.MaxVar+1),
 		outer: formula.Depth(0).Next(f.Prefix.Outermost().Quantifier),
 		stage: record.Stage{Outermost: f.Prefix.Outermost(), Scripts: record.NewScripts(options.Strategy)},
@@ -87,7 +100,7 @@ func newStore(r *runner, f *formula.CNF, options Options) *store {
 }
 
 // load replaces all clauses, and leaves the store to be indexed.
-func (s *store) load(clauses *formula.Clauses) {
+func (s *Store) load(clauses *formula.Clauses) {
 	s.pool = append(s.pool[:0], clauses.Lits()...)
 	s.clauses = slices.Grow(s.clauses[:0], clauses.Len())
 	s.live, s.liveLits = clauses.Len(), 0
@@ -98,7 +111,7 @@ func (s *store) load(clauses *formula.Clauses) {
 }
 
 // index closes the gaps in the pool, and builds the occurrence lists from one slab.
-func (s *store) index() {
+func (s *Store) index() {
 	lits := 2 * len(s.depth)
 	s.occurs, s.count, s.marked = make([][]clauseID, lits), make([]int32, lits), make([]bool, lits)
 	kept, end := s.clauses[:0], 0
@@ -126,37 +139,37 @@ func signatureOf(lits []formula.Lit) (signature uint64) {
 	return signature
 }
 
-func (s *store) apply(p *pass, meter *effort.Meter) int {
+// Apply runs a pass, and notes if that has lost the universal player's strategy.
+func (s *Store) Apply(pass func(*Store) int, keepsHerbrand bool, meter *effort.Meter) int {
 	if s.indexed && len(s.pool) > 3*s.liveLits+1000 {
 		s.index()
 	}
 	caller := s.meter
 	s.meter = meter
-	changes := p.onClauses(s)
+	changes := pass(s)
 	s.meter = caller
-	if changes > 0 && !p.keepsHerbrand() {
+	if changes > 0 && !keepsHerbrand {
 		s.stage.Scripts[formula.Forall] = record.Script{}
-	}
-	if s.options.check != nil {
-		s.options.check(s)
 	}
 	return changes
 }
 
-func (s *store) settled() bool { return s.refuted || s.live == 0 }
+// Settled reports whether the verdict is known.
+func (s *Store) Settled() bool { return s.refuted || s.live == 0 }
 
-func (s *store) size() int { return s.liveLits }
+// Size counts literals.
+func (s *Store) Size() int { return s.liveLits }
 
 // working reports whether a pass may go on.
-func (s *store) working() bool { return !s.refuted && !s.meter.Spent() }
+func (s *Store) working() bool { return !s.refuted && !s.meter.Spent() }
 
-func (s *store) lits(id clauseID) []formula.Lit {
+func (s *Store) lits(id clauseID) []formula.Lit {
 	c := &s.clauses[id]
 	return s.pool[c.start : c.start+int(c.size)]
 }
 
 // all yields the live clauses that exist at its start, until one is empty.
-func (s *store) all(yield func(clauseID) bool) {
+func (s *Store) all(yield func(clauseID) bool) {
 	for id := range clauseID(len(s.clauses)) {
 		if s.refuted || !s.clauses[id].removed && !yield(id) {
 			return
@@ -165,7 +178,7 @@ func (s *store) all(yield func(clauseID) bool) {
 }
 
 // with returns the live clauses that contain l.
-func (s *store) with(l formula.Lit) []clauseID {
+func (s *Store) with(l formula.Lit) []clauseID {
 	if len(s.occurs[l]) != int(s.count[l]) {
 		s.meter.Spend(len(s.occurs[l]))
 		s.occurs[l] = slices.DeleteFunc(s.occurs[l], func(id clauseID) bool { return s.clauses[id].removed })
@@ -175,16 +188,17 @@ func (s *store) with(l formula.Lit) []clauseID {
 
 // take returns the live clauses that contain l, and empties its list. The
 // caller must remove each of them, or cut l from it.
-func (s *store) take(l formula.Lit) []clauseID {
+func (s *Store) take(l formula.Lit) []clauseID {
 	ids := s.with(l)
 	s.occurs[l] = nil
 	return ids
 }
 
 // add stores a clause unless it is a tautology. It may reorder lits.
-func (s *store) add(lits ...formula.Lit) {
+func (s *Store) add(lits ...formula.Lit) {
 	lits, isTautology := formula.Normalize(lits)
-	if s.meter.Spend(20 + 8*len(lits)); isTautology {
+	s.meter.Spend(20 + 8*len(lits))
+	if isTautology {
 		return
 	}
 	id := clauseID(len(s.clauses))
@@ -199,7 +213,7 @@ func (s *store) add(lits ...formula.Lit) {
 	s.noteChanged(id)
 }
 
-func (s *store) remove(id clauseID) {
+func (s *Store) remove(id clauseID) {
 	s.clauses[id].removed = true
 	s.live--
 	s.liveLits -= len(s.lits(id))
@@ -211,13 +225,13 @@ func (s *store) remove(id clauseID) {
 }
 
 // cut takes l out of a clause.
-func (s *store) cut(id clauseID, l formula.Lit) {
+func (s *Store) cut(id clauseID, l formula.Lit) {
 	s.erase(id, func(other formula.Lit) bool { return other == l })
 	s.noteChanged(id)
 }
 
 // erase takes literals out of a clause, and returns how many.
-func (s *store) erase(id clauseID, goes func(formula.Lit) bool) int {
+func (s *Store) erase(id clauseID, goes func(formula.Lit) bool) int {
 	lits := s.lits(id)
 	kept := lits[:0]
 	for _, l := range lits {
@@ -232,7 +246,7 @@ func (s *store) erase(id clauseID, goes func(formula.Lit) bool) int {
 	return len(lits) - len(kept)
 }
 
-func (s *store) unlist(id clauseID, l formula.Lit) {
+func (s *Store) unlist(id clauseID, l formula.Lit) {
 	s.liveLits--
 	s.count[l]--
 	s.touched[l.Var()] |= afterRemoval
@@ -248,8 +262,8 @@ func (s *store) unlist(id clauseID, l formula.Lit) {
 	}
 }
 
-func (s *store) noteChanged(id clauseID) {
-	if s.eager {
+func (s *Store) noteChanged(id clauseID) {
+	if s.options.Reduce {
 		s.reduce(id)
 	}
 	news := forSubsume | forEliminate
@@ -262,7 +276,7 @@ func (s *store) noteChanged(id clauseID) {
 	s.noteShort(id)
 }
 
-func (s *store) noteShort(id clauseID) {
+func (s *Store) noteShort(id clauseID) {
 	switch s.clauses[id].size {
 	case 0:
 		s.refute(nil)
@@ -272,7 +286,7 @@ func (s *store) noteShort(id clauseID) {
 }
 
 // refute settles the formula. Falsifying the given literals wins.
-func (s *store) refute(universals []formula.Lit) {
+func (s *Store) refute(universals []formula.Lit) {
 	if !s.refuted {
 		s.refuted = true
 		for _, l := range universals {
@@ -283,7 +297,7 @@ func (s *store) refute(universals []formula.Lit) {
 
 // record notes that witness must become true unless another literal of clause is,
 // which is no deeper.
-func (s *store) record(witness formula.Lit, clause []formula.Lit) {
+func (s *Store) record(witness formula.Lit, clause []formula.Lit) {
 	depth := s.depthOf(witness)
 	if depth != s.outer && !s.options.Strategy {
 		return
@@ -299,35 +313,36 @@ func (s *store) record(witness formula.Lit, clause []formula.Lit) {
 	}
 }
 
-func (s *store) setMarks(lits []formula.Lit, mark bool) {
+func (s *Store) setMarks(lits []formula.Lit, mark bool) {
 	for _, l := range lits {
 		s.marked[l] = mark
 	}
 }
 
 // export returns the formula so far, over the variables that occur or are frozen.
-func (s *store) export() *formula.CNF {
+func (s *Store) export() *formula.CNF {
 	f := &formula.CNF{Header: formula.Header{MaxVar: s.maxVar()}}
 	f.Clauses = formula.ClausesOf(make([]formula.Lit, 0, s.liveLits), make([]int, 0, s.live))
 	if s.refuted {
 		f.Clauses.Add()
-		return f
 	}
 	for id := range s.all {
 		f.Clauses.Add(s.lits(id)...)
 	}
 	depths := make([]formula.Depth, len(s.depth))
 	for v := range s.vars {
-		depths[v] = s.depth[v]
+		if !s.refuted || s.frozen[v] {
+			depths[v] = s.depth[v]
+		}
 	}
 	f.Prefix = formula.PrefixOf(depths)
 	return f
 }
 
-func (s *store) finish() (formula.Formula, record.Stage) {
+// Finish returns the result, and what undoes it.
+func (s *Store) Finish() (formula.Formula, record.Stage) {
 	if s.live == 0 && slices.Contains(s.frozen, true) {
 		// The smallest true formula would not keep the frozen variables.
-		s.meter = effort.Allow(s.runner.ctx, 0)
 		s.add(s.newVar(slices.Max(s.depth).Next(formula.Exists)).Pos())
 	}
 	f := s.export()

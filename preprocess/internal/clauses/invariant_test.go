@@ -1,26 +1,36 @@
-package preprocess
+package clauses
 
 import (
+	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
-// Checked returns options under which the store's invariants are checked
-// between any two passes.
-func Checked(t *testing.T, options Options) Options {
-	options.check = func(s *store) {
-		if !s.refuted {
-			require.Empty(t, s.brokenInvariant())
-		}
+func TestEachPassKeepsTheInvariants(t *testing.T) {
+	passes := []func(*Store) int{
+		ReduceUniversals, PropagateUnits, AssignPure, SubstituteEquivalents, MergeCongruentGates, HoistExistentials,
+		Subsume, DropBlocked, DropBlockedLiterals, EliminateVariables, ReduceByScheme, ProbeLiterals,
+		DropHiddenBlocked, DropCovered, VivifyClauses, SettleBySAT, FindBackbone, ExpandUniversals,
 	}
-	return options
+	sample.Each(t, 6000, func(random *rand.Rand) {
+		f, budget := sample.CNF(random), effort.Allow(t.Context(), 1<<30)
+		options := Options{Budget: budget, Reduce: random.IntN(2) == 0, PartialMove: true, Freeze: f.Prefix[0].Vars[:random.IntN(2)]}
+		s := NewStore(f, options)
+		s.Apply(DropTautologies, true, budget)
+		for length := 0; length < 8 && !s.Settled(); length++ {
+			require.Empty(t, s.brokenInvariant())
+			s.Apply(passes[random.IntN(len(passes))], true, budget)
+		}
+	})
 }
 
-func (s *store) brokenInvariant() string {
+func (s *Store) brokenInvariant() string {
 	counts, live, lits := make([]int32, len(s.count)), 0, 0
 	for id := range s.all {
 		clause := s.lits(id)

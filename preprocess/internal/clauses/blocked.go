@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"slices"
@@ -9,10 +9,10 @@ import (
 // maxPartners is the most resolution partners that a blocked literal may have.
 const maxPartners = 200
 
-// dropBlocked is quantified blocked clause elimination (Biere, Lonsing and
+// DropBlocked is quantified blocked clause elimination (Biere, Lonsing and
 // Seidl). A clause is blocked on an existential literal if each resolvent on
 // that literal is a tautology in a variable that is no deeper.
-func dropBlocked(s *store) (changes int) {
+func DropBlocked(s *Store) (changes int) {
 	pending := slices.Collect(s.due(forBlocked))
 	isPending := make([]bool, len(s.depth))
 	for _, v := range pending {
@@ -44,9 +44,9 @@ func dropBlocked(s *store) (changes int) {
 	return changes
 }
 
-// dropBlockedLiterals is the dual for universal literals (Heule, Seidl and
+// DropBlockedLiterals is the dual for universal literals (Heule, Seidl and
 // Biere): the universal player can falsify such a literal whenever it counts.
-func dropBlockedLiterals(s *store) (changes int) {
+func DropBlockedLiterals(s *Store) (changes int) {
 	for v := range s.due(forBlockedLiterals) {
 		for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
 			if !s.isTheirs(l) || s.count[l.Not()] > maxPartners {
@@ -64,7 +64,7 @@ func dropBlockedLiterals(s *store) (changes int) {
 	return changes
 }
 
-func (s *store) isBlocked(clause []formula.Lit, on formula.Lit) bool {
+func (s *Store) isBlocked(clause []formula.Lit, on formula.Lit) bool {
 	s.meter.Spend(4 + len(clause))
 	s.setMarks(clause, true)
 	defer s.setMarks(clause, false)
@@ -72,7 +72,7 @@ func (s *store) isBlocked(clause []formula.Lit, on formula.Lit) bool {
 }
 
 // isMarkedBlocked is isBlocked for the clause of the marked literals.
-func (s *store) isMarkedBlocked(on formula.Lit) bool {
+func (s *Store) isMarkedBlocked(on formula.Lit) bool {
 	partners := s.with(on.Not())
 	for i, id := range partners {
 		if !s.clashesOutside(id, on.Not()) {
@@ -86,7 +86,7 @@ func (s *store) isMarkedBlocked(on formula.Lit) bool {
 
 // clashesOutside reports whether a clause holds the complement of a marked
 // literal that is no deeper than pivot, besides pivot itself.
-func (s *store) clashesOutside(id clauseID, pivot formula.Lit) bool {
+func (s *Store) clashesOutside(id clauseID, pivot formula.Lit) bool {
 	s.meter.Spend(4 + len(s.lits(id)))
 	for _, l := range s.lits(id) {
 		if s.marked[l.Not()] && l != pivot && s.depthOf(l) <= s.depthOf(pivot) {

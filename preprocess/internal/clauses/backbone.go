@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"slices"
@@ -6,10 +6,10 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// findBackbone finds literals that hold in every model of the matrix. Each
+// FindBackbone finds literals that hold in every model of the matrix. Each
 // model rules out the candidates that it makes false, so the solver is told to
 // prefer those values.
-func findBackbone(s *store) (changes int) {
+func FindBackbone(s *Store) (changes int) {
 	const conflictsPerLiteral = 50
 	solver := s.matrix()
 	switch solver.SolveWithin(trivialConflicts) {
@@ -40,6 +40,6 @@ func findBackbone(s *store) (changes int) {
 			}
 		}
 	}
-	propagateUnits(s)
+	PropagateUnits(s)
 	return changes
 }

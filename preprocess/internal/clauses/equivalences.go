@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"cmp"
@@ -7,10 +7,10 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// substituteEquivalents finds the cycles of the binary clauses' implication
+// SubstituteEquivalents finds the cycles of the binary clauses' implication
 // graph, and replaces the literals of each by its outermost one.
-func substituteEquivalents(s *store) (changes int) {
-	c := components{store: s, index: make([]int32, len(s.count)), low: make([]int32, len(s.count))}
+func SubstituteEquivalents(s *Store) (changes int) {
+	c := components{Store: s, index: make([]int32, len(s.count)), low: make([]int32, len(s.count))}
 	for v := range s.due(forEquivalences) {
 		c.explore(v.Pos())
 	}
@@ -28,7 +28,7 @@ func substituteEquivalents(s *store) (changes int) {
 }
 
 // equate replaces l by an equivalent literal that is no deeper, if it may.
-func (s *store) equate(l, leader formula.Lit) bool {
+func (s *Store) equate(l, leader formula.Lit) bool {
 	switch {
 	case s.refuted || s.frozen[l.Var()]:
 		return false
@@ -59,14 +59,14 @@ func (s *store) equate(l, leader formula.Lit) bool {
 }
 
 // recordEqual notes that l must take the value of leader.
-func (s *store) recordEqual(l, leader formula.Lit) {
+func (s *Store) recordEqual(l, leader formula.Lit) {
 	s.record(l, []formula.Lit{leader.Not()})
 	s.record(l.Not(), []formula.Lit{leader})
 }
 
 // components is Tarjan's algorithm, on a stack of its own.
 type components struct {
-	*store
+	*Store
 	// index is 0 for a literal not yet seen, and done once it has its component.
 	index, low []int32
 	seen       int32

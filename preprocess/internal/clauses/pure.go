@@ -1,10 +1,10 @@
-package preprocess
+package clauses
 
 import "github.com/qpipe/qpipe/formula"
 
-// assignPure gives each variable that occurs in one polarity the value that
+// AssignPure gives each variable that occurs in one polarity the value that
 // its player wants.
-func assignPure(s *store) (changes int) {
+func AssignPure(s *Store) (changes int) {
 	pending := make([]formula.Var, 0, s.maxVar())
 	for v := s.maxVar(); v > 0; v-- {
 		pending = append(pending, v)
@@ -36,6 +36,6 @@ func assignPure(s *store) (changes int) {
 	return changes + len(falsifying)
 }
 
-func (s *store) pureLiteral(v formula.Var) (l formula.Lit, isPure bool) {
+func (s *Store) pureLiteral(v formula.Var) (l formula.Lit, isPure bool) {
 	return v.Pos().NotIf(s.count[v.Pos()] == 0), (s.count[v.Pos()] == 0) != (s.count[v.Neg()] == 0)
 }

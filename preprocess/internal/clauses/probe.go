@@ -1,4 +1,4 @@
-package preprocess
+package clauses
 
 import (
 	"github.com/qpipe/qpipe/formula"
@@ -7,7 +7,7 @@ import (
 
 // matrix returns a SAT solver with all clauses, under the store's variables.
 // What it derives follows from the matrix, so adding that is always sound.
-func (s *store) matrix() *sat.Solver {
+func (s *Store) matrix() *sat.Solver {
 	solver := sat.New(s.meter)
 	solver.Reserve(s.maxVar())
 	for id := range s.all {
@@ -16,10 +16,10 @@ func (s *store) matrix() *sat.Solver {
 	return solver
 }
 
-// probeLiterals propagates both values of each variable. It finds literals that
+// ProbeLiterals propagates both values of each variable. It finds literals that
 // fail, that force a later universal one, or that both values imply, and
 // literals that always agree with the variable.
-func probeLiterals(s *store) (changes int) {
+func ProbeLiterals(s *Store) (changes int) {
 	solver := s.matrix()
 	// impliedBy names the last variable whose positive literal implied a literal.
 	impliedBy := make([]formula.Var, len(s.count))
@@ -55,6 +55,6 @@ func probeLiterals(s *store) (changes int) {
 			s.add(clause...)
 		}
 	}
-	propagateUnits(s)
+	PropagateUnits(s)
 	return changes
 }
