@@ -12,18 +12,20 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/bench"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 )
 
 type benchmark struct {
 	commands             []string
-	timeout              seconds
-	memory               byteSize
+	timeout              flagtype.Seconds
+	memory               flagtype.Bytes
 	jobs                 int
 	csv, cactus, scatter string
 }
 
 func newBenchCommand() *cobra.Command {
-	b := benchmark{timeout: seconds(time.Minute)}
+	b := benchmark{timeout: flagtype.Seconds(time.Minute)}
 	cmd := &cobra.Command{
 		Use:   "bench DIR...",
 		Short: "Compare solvers or encodings on a set of files",
@@ -75,17 +77,17 @@ func (b *benchmark) run(ctx context.Context, paths []string) error {
 	if err != nil {
 		return err
 	}
-	line := newProgressLine()
+	line := progress.NewLine()
 	results, err := plan.Run(ctx, func(done, total int) {
 		const width = 30
 		filled := width * done / total
-		line.show(fmt.Sprintf("[%s%s] %d of %d runs", strings.Repeat("#", filled), strings.Repeat(".", width-filled), done, total))
+		line.Show(fmt.Sprintf("[%s%s] %d of %d runs", strings.Repeat("#", filled), strings.Repeat(".", width-filled), done, total))
 	})
-	if line.erase(); err != nil {
+	if line.Erase(); err != nil {
 		return err
 	}
 	for _, warning := range results.Warnings() {
-		fmt.Fprintln(os.Stderr, "qpipe: warning:", warning)
+		progress.Warn("%s", warning)
 	}
 	for _, view := range []struct {
 		path string

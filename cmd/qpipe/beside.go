@@ -14,6 +14,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -65,7 +66,7 @@ func isSameFile(a, b string) bool {
 
 // readBeside reads a file that goes with the formula, under the same limits.
 func readBeside[T any](ctx context.Context, in *input, path string, read func(context.Context, io.Reader, parse.Options) (T, error)) (T, error) {
-	return await(ctx, func() (none T, _ error) {
+	return await.Value(ctx, func() (none T, _ error) {
 		options := parse.Options{Name: "<stdin>", MaxBytes: int64(in.maxBytes)}
 		if path == "-" {
 			return read(ctx, os.Stdin, options)

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -77,9 +78,9 @@ func reportProof(p *certify.Proof) {
 	if p.UsesScheme {
 		system += " with the resolution-path scheme"
 	}
-	report("the formula is %v, by %s", p.Strategy.Verdict, system)
-	report("steps: %d, of which %d are needed and checked", p.Steps, p.Needed)
-	report("strategy: %d inputs, %d functions, %d gates", len(p.Strategy.Inputs), len(p.Strategy.Outputs), len(p.Strategy.Gates))
+	progress.Report("the formula is %v, by %s", p.Strategy.Verdict, system)
+	progress.Report("steps: %d, of which %d are needed and checked", p.Steps, p.Needed)
+	progress.Report("strategy: %d inputs, %d functions, %d gates", len(p.Strategy.Inputs), len(p.Strategy.Outputs), len(p.Strategy.Gates))
 }
 
 func (c *certifier) write(ctx context.Context, proof *certify.Proof) error {

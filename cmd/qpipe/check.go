@@ -10,6 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -81,7 +82,7 @@ func (c *checker) check(ctx context.Context, f formula.Formula, s *formula.Strat
 		}
 	}
 	if c.rup == "" {
-		_, err = await(ctx, func() (struct{}, error) { return struct{}{}, certify.Check(ctx, f, s, options) })
+		_, err = await.Value(ctx, func() (struct{}, error) { return struct{}{}, certify.Check(ctx, f, s, options) })
 		return err
 	}
 	_, err = readBeside(ctx, &c.in, c.rup, func(ctx context.Context, r io.Reader, reading parse.Options) (struct{}, error) {

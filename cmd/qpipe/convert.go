@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/record"
 )
@@ -35,7 +36,7 @@ output is in prenex form too.`,
 		return out.writeFormula(ctx, f)
 	})
 	out.register(cmd)
-	addChoice(cmd, &to, "to", "format to write (default: the input's)", qdimacs, qcir)
+	flagtype.AddChoice(cmd, &to, "to", "format to write (default: the input's)", qdimacs, qcir)
 	return cmd
 }
 
@@ -56,3 +57,11 @@ func convert(ctx context.Context, f formula.Formula, to format, prenex circuit.P
 	}
 	return record.Carry(ctx, f, converted)
 }
+
+// format is a file format for formulas.
+type format string
+
+const (
+	qdimacs format = "qdimacs"
+	qcir    format = "qcir"
+)

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"slices"
 	"strings"
 	"text/tabwriter"
@@ -15,6 +14,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
@@ -26,7 +28,7 @@ var schemeNames = []string{"trivial", "standard", "rrs", "learned"}
 type analyser struct {
 	in      input
 	out     output
-	limits  limits
+	limits  limits.Limits
 	schemes []string
 	format  string
 	only    string
@@ -55,10 +57,10 @@ Formats:
 	}
 	a.in.register(cmd, a.run)
 	a.out.register(cmd)
-	a.limits.register(cmd)
+	a.limits.Register(cmd)
 	cmd.Flags().StringSliceVar(&a.schemes, "scheme", []string{"standard"}, "trivial, standard, rrs or learned; several for a summary")
-	completeFrom(cmd, "scheme", schemeNames)
-	addChoice(cmd, &a.format, "format", "what to write", "pairs", "summary", "json", "dot", "dqdimacs")
+	flagtype.Complete(cmd, "scheme", schemeNames)
+	flagtype.AddChoice(cmd, &a.format, "format", "what to write", "pairs", "summary", "json", "dot", "dqdimacs")
 	cmd.Flags().StringVar(&a.only, "var", "", "write only the pairs that contain this `variable`")
 	return cmd
 }
@@ -136,7 +138,7 @@ func (a *analyser) relation(ctx context.Context, f formula.Formula, scheme strin
 	}
 	paths := depscheme.NewResolutionPaths(cnf, options)
 	if a.only == "" {
-		ctx, release := a.limits.impose(ctx)
+		ctx, release := a.limits.Impose(ctx)
 		defer release()
 		// Counting finds all pairs, in parallel.
 		if _, err := paths.Count(ctx); err != nil {
@@ -165,7 +167,7 @@ func clausesOf(ctx context.Context, f formula.Formula, prenex circuit.PrenexOpti
 }
 
 func (a *analyser) learn(ctx context.Context, f formula.Formula) (depscheme.Relation, error) {
-	ctx, release := a.limits.impose(ctx)
+	ctx, release := a.limits.Impose(ctx)
 	defer release()
 	solver, err := solve.New(context.WithoutCancel(ctx), f, solve.Options{Dependencies: solve.Learn, VerdictOnly: true})
 	if err != nil {
@@ -173,7 +175,7 @@ func (a *analyser) learn(ctx context.Context, f formula.Formula) (depscheme.Rela
 	}
 	defer solver.Close()
 	if solver.Run(ctx, math.MaxInt64).Verdict == formula.Unknown {
-		fmt.Fprintf(os.Stderr, "qpipe: warning: %v; these are the dependencies learned so far\n", context.Cause(ctx))
+		progress.Warn("%v; these are the dependencies learned so far", context.Cause(ctx))
 	}
 	return solver.Learned(), nil
 }

@@ -11,7 +11,10 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/formula"
 )
 
@@ -20,8 +23,8 @@ type dialect struct {
 	name string
 	// release is the version whose habits the dialect follows, as that spells it.
 	release     string
-	print       func(io.Writer, answer) error
-	unknownExit exitCode
+	print       func(io.Writer, attempt) error
+	unknownExit answer.Exit
 
 	// synonyms are the solver's flags for what solve does under other names.
 	synonyms []synonym
@@ -40,8 +43,8 @@ type synonym struct{ name, shorthand, ours string }
 // refusal is a flag that promises what qpipe cannot keep.
 type refusal struct{ name, shorthand, advice string }
 
-func (d *dialect) exitCode(verdict formula.Verdict) exitCode {
-	return [...]exitCode{formula.Unknown: d.unknownExit, formula.True: 10, formula.False: 20}[verdict]
+func (d *dialect) exitCode(verdict formula.Verdict) answer.Exit {
+	return [...]answer.Exit{formula.Unknown: d.unknownExit, formula.True: 10, formula.False: 20}[verdict]
 }
 
 // withDialectFirst returns the arguments for the root command. It turns a call
@@ -72,20 +75,18 @@ func withDialectFirst(program string, args []string) []string {
 
 // dialectFlag is --dialect. Setting it adds the dialect's flags to the command.
 type dialectFlag struct {
-	choice[string]
+	pflag.Value
 	cmd    *cobra.Command
 	chosen *dialect
 }
 
 func (s *solver) registerDialect(cmd *cobra.Command) {
-	names := slices.Sorted(maps.Keys(dialects))
-	flag := dialectFlag{choice[string]{new(string), names}, cmd, &s.dialect}
-	cmd.Flags().Var(flag, "dialect", "take the flags and give the answers of another solver: "+strings.Join(names, ", "))
-	completeFrom(cmd, "dialect", names)
+	flagtype.AddChoice(cmd, new(string), "dialect", "take the flags and give the answers of another solver", slices.Sorted(maps.Keys(dialects))...)
+	cmd.Flag("dialect").Value = dialectFlag{cmd.Flag("dialect").Value, cmd, &s.dialect}
 }
 
 func (f dialectFlag) Set(name string) error {
-	if err := f.choice.Set(name); err != nil || name == f.chosen.name {
+	if err := f.Value.Set(name); err != nil || name == f.chosen.name {
 		return err
 	}
 	if f.chosen.name != native.name {

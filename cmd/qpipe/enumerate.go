@@ -13,7 +13,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -48,14 +52,14 @@ func (e *enumeration) checkFlags() error {
 
 // enumerate lists or counts until limited ends, and then still has its last line
 // to write. A signal, which ends ctx, leaves a stalled reader a moment for that.
-func (s *solver) enumerate(ctx, limited context.Context, a *answer) error {
+func (s *solver) enumerate(ctx, limited context.Context, a *attempt) error {
 	writing, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, giveUp) })()
 
-	line := newProgressLine()
-	if !s.enumeration.count && s.out.path == "-" && isTerminal(os.Stdout) {
-		line.erase() // it would get between the moves
+	line := progress.NewLine()
+	if !s.enumeration.count && s.out.path == "-" && progress.IsTerminal(os.Stdout) {
+		line.Erase() // it would get between the moves
 	}
 	return s.out.stream(writing, func(w *bufio.Writer) error {
 		list := &moveList{enumeration: s.enumeration, w: w, asJSON: s.asJSON, tally: pipeline.Tally{Moves: new(big.Int)}}
@@ -85,7 +89,7 @@ type moveList struct {
 
 // fill runs the search. Its verdict is unknown if the list is short of what was asked.
 func (l *moveList) fill(ctx context.Context, f formula.Formula, options pipeline.Options) (pipeline.Result, error) {
-	tally, err := await(ctx, func() (pipeline.Tally, error) {
+	tally, err := await.Value(ctx, func() (pipeline.Tally, error) {
 		if l.count && l.limit == 0 {
 			return pipeline.Count(ctx, f, options)
 		}
@@ -114,28 +118,26 @@ func (l *moveList) add(move pipeline.Result) (wantsMore bool) {
 	switch {
 	case l.count:
 	case l.asJSON:
-		l.err = cmp.Or(printJSON(l.w, moveDocument{answerVersion, move.Move}), l.w.Flush())
+		l.err = cmp.Or(answer.PrintMoveJSON(l.w, move.Move), l.w.Flush())
 	default:
-		l.err = cmp.Or(printMoveLine(l.w, "V", move.Move), l.w.Flush())
+		l.err = cmp.Or(answer.PrintMove(l.w, "V", move.Move), l.w.Flush())
 	}
 	return l.err == nil && !l.isFull()
 }
 
 // finish writes the last line. A count that was cut short gets none.
-func (l *moveList) finish(a answer) (err error) {
+func (l *moveList) finish(a attempt) (err error) {
 	switch {
 	case a.Verdict == formula.Unknown:
-		fmt.Fprintf(os.Stderr, "qpipe: warning: %v; there are at least %v winning assignments\n", cmp.Or(a.stopped, errMemory), l.tally.Moves)
+		progress.Warn("%v; there are at least %v winning assignments", cmp.Or(a.Stopped, limits.ErrMemory), l.tally.Moves)
 	case l.count && !l.tally.IsComplete:
-		fmt.Fprintln(os.Stderr, "qpipe: warning: the count has stopped at --limit; there may be more")
+		progress.Warn("the count has stopped at --limit; there may be more")
 	}
 	switch {
 	case l.asJSON:
-		document := a.document()
-		document.countDocument = &countDocument{l.tally.Moves, l.tally.IsComplete}
-		err = printJSON(l.w, document)
+		err = a.PrintJSON(l.w, &l.tally)
 	case !l.count:
-		err = printAnswer(l.w, a.formula, a.Result)
+		err = a.Print(l.w)
 	case a.Verdict != formula.Unknown:
 		_, err = fmt.Fprintln(l.w, l.tally.Moves)
 	}

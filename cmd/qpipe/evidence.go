@@ -3,13 +3,14 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -40,13 +41,13 @@ func (e *evidence) solve(ctx context.Context, f formula.Formula, options pipelin
 	}
 	options.Solve.Strategy, options.Verify = e.certificate != "", e.verify
 	if e.proof == "" {
-		result, err = await(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, options) })
+		result, err = await.Value(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, options) })
 	} else {
 		result, err = e.trace(ctx, f, options)
 	}
 	if e.cmd.Flag("verbose").Value.String() == "true" {
 		for _, what := range result.LeftOut {
-			report("left out, as it cannot be certified: %s", what)
+			progress.Report("left out, as it cannot be certified: %s", what)
 		}
 	}
 	if err != nil || result.Verdict == formula.Unknown || e.certificate == "" {
@@ -57,12 +58,12 @@ func (e *evidence) solve(ctx context.Context, f formula.Formula, options pipelin
 
 func (e *evidence) trace(ctx context.Context, f formula.Formula, options pipeline.Options) (result pipeline.Result, err error) {
 	if history, _ := record.Read(f); history != nil {
-		fmt.Fprintln(os.Stderr, "qpipe: warning: the proof is for the simplified formula; for one of the original, give solve that file")
+		progress.Warn("the proof is for the simplified formula; for one of the original, give solve that file")
 	}
 	out := output{e.proof}
 	err = out.write(context.WithoutCancel(ctx), func(w io.Writer) error {
 		options.Solve.Proof = w
-		result, err = await(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, options) })
+		result, err = await.Value(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, options) })
 		if err == nil && result.Verdict == formula.Unknown {
 			return errDiscard
 		}

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/instance/generate"
 )
@@ -53,7 +54,7 @@ func newGenCommand() *cobra.Command {
 		},
 	}
 	g.out.register(cmd)
-	addChoice(cmd, &g.format, "format", "format to write", qdimacs, qcir)
+	flagtype.AddChoice(cmd, &g.format, "format", "format to write", qdimacs, qcir)
 	flags := cmd.Flags()
 	flags.Uint64Var(&g.seed, "seed", 1, "random: the same seed gives the same formula")
 	flags.IntVar(&g.shape.Blocks, "blocks", 3, "random: quantifier blocks")

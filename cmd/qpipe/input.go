@@ -7,10 +7,12 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/base/lookup"
 	"github.com/qpipe/qpipe/parse"
 )
@@ -19,7 +21,7 @@ import (
 type input struct {
 	path     string
 	lenient  bool
-	maxBytes byteSize
+	maxBytes flagtype.Bytes
 	prenex   circuit.PrenexOptions
 }
 
@@ -31,7 +33,7 @@ func (in *input) register(cmd *cobra.Command, run func(context.Context) error) {
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if len(args) == 1 {
 			in.path = args[0]
-		} else if isTerminal(os.Stdin) {
+		} else if progress.IsTerminal(os.Stdin) {
 			return cmd.Help()
 		}
 		return run(cmd.Context())
@@ -44,16 +46,16 @@ func (in *input) addFlags(cmd *cobra.Command) {
 	flags.BoolVar(&in.lenient, "lenient", false, "accept QDIMACS that may be cut short")
 	flags.Var(&in.maxBytes, "max-input", "limit on the input after decompression")
 	flags.Int64Var(&in.prenex.MaxGrowth, "max-growth", circuit.DefaultMaxGrowth, "limit on what prenexing may copy")
-	addChoice(cmd, &in.prenex.Strategy, "prenex", "where quantifier gates go, early (up, the default) or late (down)", circuit.Strategies()...)
+	flagtype.AddChoice(cmd, &in.prenex.Strategy, "prenex", "where quantifier gates go, early (up, the default) or late (down)", circuit.Strategies()...)
 }
 
 func (in *input) read(ctx context.Context) (formula.Formula, error) {
 	options := parse.Options{
 		Lenient:  in.lenient,
 		MaxBytes: int64(in.maxBytes),
-		Warn:     func(flaw *parse.Error) { fmt.Fprintf(os.Stderr, "qpipe: warning: %v\n", flaw) },
+		Warn:     func(flaw *parse.Error) { progress.Warn("%v", flaw) },
 	}
-	return await(ctx, func() (formula.Formula, error) {
+	return await.Value(ctx, func() (formula.Formula, error) {
 		if in.path != "-" {
 			return parse.File(ctx, in.path, options)
 		}
@@ -85,5 +87,3 @@ func variablesNamed(f formula.Formula, names []string) ([]formula.Var, error) {
 	}
 	return vars, nil
 }
-
-func isTerminal(file *os.File) bool { return term.IsTerminal(int(file.Fd())) }

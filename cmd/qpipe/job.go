@@ -10,11 +10,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cluster"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
 type worker struct {
-	limits  limits
+	limits  limits.Limits
 	threads int
 	verbose bool
 }
@@ -34,7 +36,7 @@ once if the part is solved already, or when other results make it needless.`,
 		ValidArgsFunction: completeDirectory,
 		RunE:              func(cmd *cobra.Command, args []string) error { return w.run(cmd.Context(), args[0], args[1]) },
 	}
-	w.limits.register(cmd)
+	w.limits.Register(cmd)
 	cmd.Flags().IntVar(&w.threads, "threads", 1, "routes to run at once")
 	cmd.Flags().BoolVarP(&w.verbose, "verbose", "v", false, "say on standard error how the job has ended")
 	return cmd
@@ -48,20 +50,20 @@ func (w *worker) run(ctx context.Context, dir, number string) error {
 	if w.threads < 1 {
 		return errors.New("--threads must be at least 1")
 	}
-	ctx, release := w.limits.impose(ctx)
+	ctx, release := w.limits.Impose(ctx)
 	defer release()
 	d, err := cluster.Open(dir)
 	if err != nil {
 		return err
 	}
-	outcome, err := d.Run(ctx, part, pipeline.Options{Threads: w.threads, Memory: int64(w.limits.memory) / 2})
+	outcome, err := d.Run(ctx, part, pipeline.Options{Threads: w.threads, Memory: int64(w.limits.Memory) / 2})
 	switch {
 	case err != nil:
 	case outcome == cluster.Stopped:
 		// The routes can also run out of memory one by one.
-		inform("part %d: %s: %v", part, outcome, cmp.Or(context.Cause(ctx), errMemory))
+		progress.Inform("part %d: %s: %v", part, outcome, cmp.Or(context.Cause(ctx), limits.ErrMemory))
 	case w.verbose:
-		inform("part %d: %s", part, outcome)
+		progress.Inform("part %d: %s", part, outcome)
 	}
 	return err
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -13,13 +14,15 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cluster"
-	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
 type joiner struct {
 	out                output
-	limits             limits
+	limits             limits.Limits
 	qdo, wait, pending bool
 }
 
@@ -42,14 +45,14 @@ lists the jobs that are still needed on standard error.`,
 	flags := cmd.Flags()
 	flags.BoolVar(&j.qdo, "qdo", false, "print a winning value for each outermost variable, if their player wins")
 	flags.BoolVar(&j.wait, "wait", false, "wait for a verdict, or until each job that is needed has given up")
-	flags.Var(&j.limits.timeout, "timeout", "stop waiting after this wall time, as in 30 (seconds) or 2h")
+	flags.Var(&j.limits.Timeout, "timeout", "stop waiting after this wall time, as in 30 (seconds) or 2h")
 	flags.BoolVar(&j.pending, "pending", false, "print only the jobs that are still needed, as in jobs.txt, and exit 0")
 	cmd.MarkFlagsMutuallyExclusive("pending", "qdo")
 	return cmd
 }
 
 func (j *joiner) run(ctx context.Context, dir string) error {
-	if j.limits.timeout > 0 && !j.wait {
+	if j.limits.Timeout > 0 && !j.wait {
 		return errors.New("--timeout needs --wait")
 	}
 	d, err := cluster.Open(dir)
@@ -57,7 +60,7 @@ func (j *joiner) run(ctx context.Context, dir string) error {
 		return err
 	}
 	if j.wait {
-		waiting, release := j.limits.impose(ctx)
+		waiting, release := j.limits.Impose(ctx)
 		defer release()
 		if err := d.Wait(waiting); err != nil {
 			return err
@@ -72,24 +75,12 @@ func (j *joiner) run(ctx context.Context, dir string) error {
 		return j.out.write(ctx, func(w io.Writer) error { return printJobs(w, a.Pending) })
 	}
 	if len(a.Pending) > 0 {
-		inform("%d of %d parts are still needed (%s); these lines run them:", len(a.Pending), d.Parts(), countLacks(a.Pending))
+		progress.Inform("%d of %d parts are still needed (%s); these lines run them:", len(a.Pending), d.Parts(), countLacks(a.Pending))
 		_ = printJobs(os.Stderr, a.Pending)
 	}
-	f := counted{&formula.CNF{Header: formula.Header{DeclaredVars: a.Variables}}, a.Size}
-	err = j.out.write(ctx, func(w io.Writer) error { return printAnswer(w, f, pipeline.Result{Verdict: a.Verdict, Move: a.Move}) })
-	if err != nil {
-		return err
-	}
-	return native.exitCode(a.Verdict)
+	err = j.out.write(ctx, answer.Answer{Result: pipeline.Result{Verdict: a.Verdict, Move: a.Move}, Variables: a.Variables, Size: a.Size}.Print)
+	return cmp.Or[error](err, answer.ExitFor(a.Verdict))
 }
-
-// counted stands in for a formula of which only the counts are at hand.
-type counted struct {
-	formula.Formula
-	size int
-}
-
-func (c counted) Size() int { return c.size }
 
 func printJobs(w io.Writer, jobs []cluster.Job) error {
 	for _, job := range jobs {

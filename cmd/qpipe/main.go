@@ -14,15 +14,11 @@ import (
 	"syscall"
 
 	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/parse"
 )
 
 func main() { os.Exit(run()) }
-
-// exitCode is returned by a command that has said all it has to say.
-type exitCode int
-
-func (c exitCode) Error() string { return fmt.Sprintf("exit code %d", int(c)) }
 
 func run() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -30,7 +26,7 @@ func run() int {
 	root := newRootCommand()
 	root.SetArgs(withDialectFirst(os.Args[0], os.Args[1:]))
 	err := profiled(func() error { return root.ExecuteContext(ctx) })
-	var code exitCode
+	var code answer.Exit
 	switch {
 	case err == nil, errors.Is(err, syscall.EPIPE):
 		return 0

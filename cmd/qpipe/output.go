@@ -15,6 +15,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 )
 
 // output is where a command's result goes.
@@ -35,7 +36,7 @@ func (out *output) write(ctx context.Context, produce func(io.Writer) error) err
 // stream is write for a result that is flushed as it grows.
 func (out *output) stream(ctx context.Context, produce func(*bufio.Writer) error) error {
 	fill := func(file *os.File) error {
-		_, err := await(ctx, func() (struct{}, error) {
+		_, err := await.Value(ctx, func() (struct{}, error) {
 			buffered := bufio.NewWriterSize(interruptible{ctx, file}, 64<<10)
 			if err := produce(buffered); err != nil {
 				return struct{}{}, err

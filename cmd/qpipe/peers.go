@@ -7,11 +7,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/formula"
 )
 
 // native is how solve answers without a dialect.
-var native = dialect{print: func(w io.Writer, a answer) error { return printAnswer(w, a.formula, a.Result) }}
+var native = dialect{print: func(w io.Writer, a attempt) error { return a.Print(w) }}
 
 const (
 	useProof   = "--proof FILE writes a QRP trace"
@@ -80,14 +81,14 @@ func (lines wording) print(w io.Writer, verdict formula.Verdict) error {
 	return err
 }
 
-func printAsDepQBF(w io.Writer, a answer) error {
+func printAsDepQBF(w io.Writer, a attempt) error {
 	if a.wantsMove {
 		return native.print(w, a)
 	}
 	return wording{formula.True: "SAT\n", formula.False: "UNSAT\n", formula.Unknown: "UNKNOWN\n"}.print(w, a.Verdict)
 }
 
-func printAsCAQE(w io.Writer, a answer) error {
+func printAsCAQE(w io.Writer, a attempt) error {
 	// CAQE opens with a comment, which a client may skip by its position.
 	fmt.Fprintln(w, "c CAQE dialect of qpipe")
 	if a.wantsMove {
@@ -106,26 +107,21 @@ func byVariable(a, b string) int {
 	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
 }
 
-func printAsQute(w io.Writer, a answer) error {
+func printAsQute(w io.Writer, a attempt) error {
 	err := wording{formula.True: "SAT\n", formula.False: "UNSAT\n", formula.Unknown: "UNDEF\n"}.print(w, a.Verdict)
 	if err != nil || len(a.Move) == 0 {
 		return err
 	}
-	return printMoveLine(w, "v", a.Move)
+	return answer.PrintMove(w, "v", a.Move)
 }
 
 // printAsQuAbS is silent without a verdict: QuAbS has no line for that, and
 // some of its clients take any line but "r UNSAT" for true.
-func printAsQuAbS(w io.Writer, a answer) error {
+func printAsQuAbS(w io.Writer, a attempt) error {
 	if len(a.Move) > 0 {
-		if err := printMoveLine(w, "V", a.Move); err != nil {
+		if err := answer.PrintMove(w, "V", a.Move); err != nil {
 			return err
 		}
 	}
 	return wording{formula.True: "r SAT\n", formula.False: "r UNSAT\n"}.print(w, a.Verdict)
-}
-
-func printMoveLine(w io.Writer, marker string, move []string) error {
-	_, err := fmt.Fprintln(w, strings.Join(slices.Concat([]string{marker}, move, []string{"0"}), " "))
-	return err
 }

@@ -13,7 +13,10 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 )
 
 func newPlayCommand() *cobra.Command {
@@ -43,7 +46,7 @@ code is 0 if the strategy did.`,
 				return err
 			}
 			t := table{game: game, moves: os.Stdin, answers: os.Stdout}
-			if isTerminal(os.Stdin) {
+			if progress.IsTerminal(os.Stdin) {
 				t.prompts = os.Stderr
 			}
 			return t.play(ctx, s.Verdict)
@@ -63,13 +66,13 @@ type table struct {
 }
 
 func (t *table) play(ctx context.Context, claimed formula.Verdict) error {
-	outcome, err := await(ctx, t.finish)
+	outcome, err := await.Value(ctx, t.finish)
 	if err != nil {
 		return err
 	}
 	if outcome != claimed {
 		fmt.Fprintf(t.answers, "the strategy loses: the matrix is %v\n", outcome)
-		return exitCode(1)
+		return answer.Exit(1)
 	}
 	_, err = fmt.Fprintf(t.answers, "the strategy wins: the matrix is %v\n", outcome)
 	return err

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/preprocess"
 )
@@ -42,8 +43,8 @@ func newPreprocessCommand() *cobra.Command {
 	for _, pass := range preprocess.Passes() {
 		names = append(names, pass.Name)
 	}
-	completeFrom(cmd, "passes", names)
-	completeFrom(cmd, "without", names)
+	flagtype.Complete(cmd, "passes", names)
+	flagtype.Complete(cmd, "without", names)
 	simplify := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if list {

@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/preprocess"
@@ -32,26 +33,26 @@ strategy for the original formula.`,
 		Example: "  qpipe in.qdimacs -o small.qdimacs\n  depqbf --qdo small.qdimacs | qpipe restore small.qdimacs",
 		Args:    cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx, answer := cmd.Context(), append(args, "-")[1]
-			if in.path = args[0]; in.path == "-" && answer == "-" {
+			ctx, from := cmd.Context(), append(args, "-")[1]
+			if in.path = args[0]; in.path == "-" && from == "-" {
 				return errors.New("only one of the formula and the answer can be standard input")
 			}
 			if certificate != "" {
-				f, s, err := restoreCertificate(ctx, &in, answer, certificate)
+				f, s, err := restoreCertificate(ctx, &in, from, certificate)
 				if err != nil {
 					return err
 				}
-				return out.write(ctx, func(w io.Writer) error { return printAnswer(w, f, pipeline.Result{Verdict: s.Verdict}) })
+				return out.write(ctx, answer.For(f, pipeline.Result{Verdict: s.Verdict}).Print)
 			}
 			f, err := in.read(ctx)
 			if err != nil {
 				return err
 			}
-			result, err := await(ctx, func() (pipeline.Result, error) { return restoreAnswer(ctx, f, answer) })
+			result, err := await.Value(ctx, func() (pipeline.Result, error) { return restoreAnswer(ctx, f, from) })
 			if err != nil {
 				return err
 			}
-			return out.write(ctx, func(w io.Writer) error { return printAnswer(w, f, result) })
+			return out.write(ctx, answer.For(f, result).Print)
 		},
 	}
 	in.addFlags(cmd)

@@ -3,15 +3,16 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
-	"os"
 	"runtime"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/solve"
@@ -20,7 +21,7 @@ import (
 type solver struct {
 	in           input
 	out          output
-	limits       limits
+	limits       limits.Limits
 	evidence     evidence
 	enumeration  enumeration
 	options      pipeline.Options
@@ -50,12 +51,12 @@ does. So does a link to qpipe under that solver's name.`,
 	}
 	s.in.register(cmd, s.run)
 	s.out.register(cmd)
-	s.limits.register(cmd)
+	s.limits.Register(cmd)
 	s.evidence.register(cmd)
 	s.enumeration.register(cmd)
-	addChoice(cmd, &s.options.Solve.Engine, "engine", "use only this engine", solve.Engines()...)
-	addChoice(cmd, &s.options.Solve.Dependencies, "dependencies", "relation that qcdcl respects", solve.DependencyModes()...)
-	addChoice(cmd, &s.options.Solve.QBCE, "qbce", "when qcdcl looks for blocked clauses", solve.QBCEModes()...)
+	flagtype.AddChoice(cmd, &s.options.Solve.Engine, "engine", "use only this engine", solve.Engines()...)
+	flagtype.AddChoice(cmd, &s.options.Solve.Dependencies, "dependencies", "relation that qcdcl respects", solve.DependencyModes()...)
+	flagtype.AddChoice(cmd, &s.options.Solve.QBCE, "qbce", "when qcdcl looks for blocked clauses", solve.QBCEModes()...)
 	flags := cmd.Flags()
 	flags.BoolVar(&s.options.NoPreprocess, "no-preprocess", false, "solve the formula as given")
 	flags.IntVar(&s.options.Threads, "threads", runtime.GOMAXPROCS(0), "routes to run at once")
@@ -69,12 +70,12 @@ does. So does a link to qpipe under that solver's name.`,
 func (s *solver) run(ctx context.Context) error {
 	s.options.Solve.Prenex, s.options.Solve.VerdictOnly = s.in.prenex, !s.qdo && !s.asJSON
 	// The rest is for the formula's forms, and for what the estimates miss.
-	s.options.Memory = int64(s.limits.memory) / 2
+	s.options.Memory = int64(s.limits.Memory) / 2
 	if err := s.checkFlags(); err != nil {
 		return err
 	}
-	a := answer{wantsMove: s.qdo, start: time.Now()}
-	limited, release := s.limits.impose(ctx)
+	a := attempt{wantsMove: s.qdo, start: time.Now()}
+	limited, release := s.limits.Impose(ctx)
 	defer release()
 
 	var err error
@@ -102,20 +103,15 @@ func (s *solver) checkFlags() error {
 	return errors.Join(s.enumeration.checkFlags(), s.options.Solve.Validate())
 }
 
-// answer is all that there is to say of one run.
-type answer struct {
-	// formula is nil if a limit struck while it was being read.
-	formula formula.Formula
-	pipeline.Result
+type attempt struct {
+	answer.Answer
+	formula   formula.Formula
 	wantsMove bool
-	// stopped is the limit or the signal that struck, if any.
-	stopped error
-	start   time.Time
-	elapsed time.Duration
+	start     time.Time
 }
 
-func (s *solver) decide(ctx context.Context, a *answer) error {
-	err := s.search(ctx, a, newProgressLine(), func(options pipeline.Options) (pipeline.Result, error) {
+func (s *solver) decide(ctx context.Context, a *attempt) error {
+	err := s.search(ctx, a, progress.NewLine(), func(options pipeline.Options) (pipeline.Result, error) {
 		return s.evidence.solve(ctx, a.formula, options)
 	})
 	if err != nil {
@@ -123,78 +119,27 @@ func (s *solver) decide(ctx context.Context, a *answer) error {
 	}
 	return s.out.write(context.WithoutCancel(ctx), func(w io.Writer) error {
 		if s.asJSON {
-			return printJSON(w, a.document())
+			return a.PrintJSON(w, nil)
 		}
 		return s.dialect.print(w, *a)
 	})
 }
 
 // search completes a by work. That ctx has ended is no error.
-func (s *solver) search(ctx context.Context, a *answer, line *progressLine, work func(pipeline.Options) (pipeline.Result, error)) (err error) {
+func (s *solver) search(ctx context.Context, a *attempt, line *progress.Line, work func(pipeline.Options) (pipeline.Result, error)) (err error) {
 	options := s.options
-	options.Warn = func(err error) { fmt.Fprintf(os.Stderr, "qpipe: warning: %v; it is ignored\n", err) }
-	options.Progress = func(r pipeline.Report) { line.show(r.Route + ": " + countsOf(r.Stats)) }
+	options.Warn = func(err error) { progress.Warn("%v; it is ignored", err) }
+	options.Progress = func(r pipeline.Report) { line.Show(r.Route + ": " + answer.Counts(r.Stats)) }
 	if a.formula != nil {
 		a.Result, err = work(options)
 	}
-	if line.erase(); err != nil && !errors.Is(err, ctx.Err()) {
+	if line.Erase(); err != nil && !errors.Is(err, ctx.Err()) {
 		return err
 	}
-	a.stopped, a.elapsed = context.Cause(ctx), time.Since(a.start)
+	a.Answer = answer.For(a.formula, a.Result)
+	a.Stopped, a.Elapsed = context.Cause(ctx), time.Since(a.start)
 	if s.verbose {
-		reportResult(a.Result, a.stopped, a.elapsed)
+		a.Report()
 	}
 	return nil
-}
-
-// printAnswer writes the answer. f is nil if a limit struck while it was being read.
-func printAnswer(w io.Writer, f formula.Formula, result pipeline.Result) error {
-	var vars int64
-	var size int
-	if f != nil {
-		prefix := f.Head().Prefix
-		vars = max(f.Head().DeclaredVars, int64(prefix.Count(formula.Exists)+prefix.Count(formula.Forall)))
-		size = f.Size()
-	}
-	value := [...]int{formula.Unknown: -1, formula.True: 1, formula.False: 0}[result.Verdict]
-	_, err := fmt.Fprintf(w, "s cnf %d %d %d\n", value, vars, size)
-	for _, l := range result.Move {
-		if err == nil {
-			_, err = fmt.Fprintf(w, "V %s 0\n", l)
-		}
-	}
-	return err
-}
-
-func countsOf(stats solve.Stats) string {
-	counts := []string{fmt.Sprint(stats.Steps, " steps")}
-	for _, count := range []struct {
-		n    int64
-		unit string
-	}{
-		{stats.Decisions, "decisions"}, {stats.Propagations, "propagations"}, {stats.Restarts, "restarts"},
-		{stats.Clauses, "clauses"}, {stats.Terms, "terms"}, {stats.Dependencies, "dependencies"},
-		{stats.Refinements, "refinements"}, {stats.Expansions, "expansions"},
-	} {
-		if count.n > 0 {
-			counts = append(counts, fmt.Sprint(count.n, " ", count.unit))
-		}
-	}
-	return strings.Join(counts, ", ")
-}
-
-func reportResult(result pipeline.Result, stopped error, elapsed time.Duration) {
-	reportPasses(result.Passes)
-	for _, r := range result.Routes {
-		if report("ran %s: %s", r.Route, countsOf(r.Stats)); r.OutOfMemory {
-			report("dropped %s: %v", r.Route, errMemory)
-		}
-	}
-	if result.Verdict != formula.Unknown {
-		report("route: %s", result.Winner.Route)
-		report("chosen because: %s", result.Winner.Why)
-	} else if stopped != nil {
-		report("stopped: %v", stopped)
-	}
-	report("seconds: %.3f", elapsed.Seconds())
 }

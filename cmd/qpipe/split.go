@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"time"
@@ -11,11 +10,13 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cluster"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 )
 
 type splitter struct {
 	in      input
-	limits  limits
+	limits  limits.Limits
 	options cluster.Options
 	dir     string
 }
@@ -39,8 +40,8 @@ with one shell command a line, and slurm.sh, an array script for sbatch. Then
 	flags.StringVar(&s.dir, "dir", "", "write into `DIR`")
 	flags.StringVar(&s.options.Program, "program", "", "call qpipe as `PATH` in the jobs (default: this program's path)")
 	flags.IntVar(&s.options.Threads, "threads", 1, "routes that each job runs at once")
-	flags.Var(&s.limits.timeout, "timeout", "have each job give up after this wall time, as in 30 (seconds) or 2h")
-	flags.Var(&s.limits.memory, "memory", "have each job give up above this much memory, as in 512 (MiB) or 4G")
+	flags.Var(&s.limits.Timeout, "timeout", "have each job give up after this wall time, as in 30 (seconds) or 2h")
+	flags.Var(&s.limits.Memory, "memory", "have each job give up above this much memory, as in 512 (MiB) or 4G")
 	cobra.CheckErr(cmd.MarkFlagDirname("dir"))
 	return cmd
 }
@@ -62,7 +63,7 @@ func (s *splitter) run(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	s.options.Prenex, s.options.Timeout, s.options.Memory = s.in.prenex, time.Duration(s.limits.timeout), int64(s.limits.memory)
+	s.options.Prenex, s.options.Timeout, s.options.Memory = s.in.prenex, time.Duration(s.limits.Timeout), int64(s.limits.Memory)
 	f, err := s.in.read(ctx)
 	if err != nil {
 		return err
@@ -71,11 +72,9 @@ func (s *splitter) run(ctx context.Context) (err error) {
 	switch {
 	case err != nil:
 	case d.Parts() == 0:
-		inform("look-ahead has decided the formula: there are no jobs, and join has the answer")
+		progress.Inform("look-ahead has decided the formula: there are no jobs, and join has the answer")
 	case d.Parts() < s.options.Parts:
-		inform("look-ahead has settled all but %d of the parts", d.Parts())
+		progress.Inform("look-ahead has settled all but %d of the parts", d.Parts())
 	}
 	return err
 }
-
-func inform(format string, args ...any) { fmt.Fprintf(os.Stderr, "qpipe: "+format+"\n", args...) }

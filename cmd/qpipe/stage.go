@@ -5,6 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/preprocess"
 )
@@ -30,8 +32,8 @@ func (s *stage) register(cmd *cobra.Command, transform func(context.Context, for
 			return err
 		}
 		if s.verbose {
-			reportPasses(result.Counts)
-			report("size: %d before, %d after", f.Size(), result.Formula.Size())
+			answer.ReportPasses(result.Counts)
+			progress.Report("size: %d before, %d after", f.Size(), result.Formula.Size())
 		}
 		if !s.noRecord {
 			if result.Formula, err = result.ForPipe(ctx); err != nil {
@@ -40,10 +42,4 @@ func (s *stage) register(cmd *cobra.Command, transform func(context.Context, for
 		}
 		return s.out.writeFormula(ctx, result.Formula)
 	})
-}
-
-func reportPasses(counts []preprocess.Count) {
-	for _, count := range counts {
-		report("pass %s: %d", count.Pass, count.Changes)
-	}
 }

@@ -1,4 +1,5 @@
-package main
+// Package flagtype has the kinds of flag that several commands share.
+package flagtype
 
 import (
 	"errors"
@@ -12,19 +13,21 @@ import (
 	"github.com/spf13/cobra"
 )
 
-// seconds is a duration whose unit may be left out.
-type seconds time.Duration
+// Seconds is a duration whose unit may be left out.
+type Seconds time.Duration
 
-func (s *seconds) Type() string { return "duration" }
+// Type is what the help calls the value.
+func (s *Seconds) Type() string { return "duration" }
 
-func (s *seconds) String() string {
+func (s *Seconds) String() string {
 	if *s == 0 {
 		return ""
 	}
 	return time.Duration(*s).String()
 }
 
-func (s *seconds) Set(text string) error {
+// Set reads the flag.
+func (s *Seconds) Set(text string) error {
 	d, err := time.ParseDuration(text)
 	if amount, notBare := strconv.ParseFloat(text, 64); notBare == nil && amount >= 0 {
 		// Scripts write "no limit" as a huge number.
@@ -33,18 +36,19 @@ func (s *seconds) Set(text string) error {
 	if err != nil || d < 0 {
 		return errors.New("expected a duration such as 30, 500ms or 2h")
 	}
-	*s = seconds(d)
+	*s = Seconds(d)
 	return nil
 }
 
-// byteSize is an amount of memory, in MiB unless it names a unit.
-type byteSize int64
+// Bytes is an amount of memory, in MiB unless it names a unit.
+type Bytes int64
 
 const sizeUnits = "BKMGT"
 
-func (b *byteSize) Type() string { return "size" }
+// Type is what the help calls the value.
+func (b *Bytes) Type() string { return "size" }
 
-func (b *byteSize) String() string {
+func (b *Bytes) String() string {
 	if *b == 0 {
 		return ""
 	}
@@ -55,7 +59,8 @@ func (b *byteSize) String() string {
 	return fmt.Sprintf("%d%c", amount, sizeUnits[unit])
 }
 
-func (b *byteSize) Set(text string) error {
+// Set reads the flag.
+func (b *Bytes) Set(text string) error {
 	text = strings.ToUpper(text)
 	digits := strings.TrimRight(text, sizeUnits+"I ")
 	suffix := strings.TrimSpace(text[len(digits):])
@@ -68,33 +73,28 @@ func (b *byteSize) Set(text string) error {
 	if err != nil || unit < 0 || !slices.Contains([]string{"", "B", "IB"}, suffix[1:]) || !(amount >= 0 && amount < 1<<62) {
 		return errors.New("expected a size such as 512, 64M or 4G")
 	}
-	*b = byteSize(amount)
+	*b = Bytes(amount)
 	return nil
 }
 
-// choice is a flag with a fixed set of values.
-type choice[T ~string] struct {
-	value   *T
-	allowed []T
+// AddChoice adds a flag that checks, lists and completes its values.
+func AddChoice[T ~string](cmd *cobra.Command, value *T, name, usage string, allowed ...T) {
+	c := choice[T]{value: value}
+	for _, one := range allowed {
+		c.allowed = append(c.allowed, string(one))
+	}
+	cmd.Flags().Var(c, name, usage+": "+strings.Join(c.allowed, ", "))
+	Complete(cmd, name, c.allowed)
 }
 
-// addChoice adds a flag that checks, lists and completes its values.
-func addChoice[T ~string](cmd *cobra.Command, value *T, name, usage string, allowed ...T) {
-	c := choice[T]{value, allowed}
-	cmd.Flags().Var(c, name, usage+": "+strings.Join(c.names(), ", "))
-	completeFrom(cmd, name, c.names())
-}
-
-func completeFrom(cmd *cobra.Command, flag string, values []string) {
+// Complete offers values to the shell.
+func Complete(cmd *cobra.Command, flag string, values []string) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
 }
 
-func (c choice[T]) names() []string {
-	names := make([]string, len(c.allowed))
-	for i, value := range c.allowed {
-		names[i] = string(value)
-	}
-	return names
+type choice[T ~string] struct {
+	value   *T
+	allowed []string
 }
 
 func (c choice[T]) Type() string { return "name" }
@@ -102,17 +102,9 @@ func (c choice[T]) Type() string { return "name" }
 func (c choice[T]) String() string { return string(*c.value) }
 
 func (c choice[T]) Set(text string) error {
-	if !slices.Contains(c.allowed, T(text)) {
-		return fmt.Errorf("choose from %s", strings.Join(c.names(), ", "))
+	if !slices.Contains(c.allowed, text) {
+		return fmt.Errorf("choose from %s", strings.Join(c.allowed, ", "))
 	}
 	*c.value = T(text)
 	return nil
 }
-
-// format is a file format for formulas.
-type format string
-
-const (
-	qdimacs format = "qdimacs"
-	qcir    format = "qcir"
-)

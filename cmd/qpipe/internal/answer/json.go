@@ -1,4 +1,4 @@
-package main
+package answer
 
 import (
 	"encoding/json"
@@ -8,7 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/solve"
 )
 
@@ -32,7 +34,6 @@ type countDocument struct {
 	Complete bool     `json:"complete"`
 }
 
-// moveDocument is each earlier line of an enumeration.
 type moveDocument struct {
 	Version    int        `json:"version"`
 	Assignment assignment `json:"assignment"`
@@ -50,17 +51,18 @@ type routeStatistics struct {
 	solve.Stats
 }
 
-func (a answer) document() answerDocument {
+// PrintJSON writes one line. The tally is nil unless the moves were enumerated.
+func (a Answer) PrintJSON(w io.Writer, tally *pipeline.Tally) error {
 	d := answerDocument{
 		Version:    answerVersion,
 		Verdict:    a.Verdict.String(),
-		Statistics: statistics{float64(a.elapsed.Microseconds()) / 1e6, []routeStatistics{}, map[string]int{}},
+		Statistics: statistics{float64(a.Elapsed.Microseconds()) / 1e6, []routeStatistics{}, map[string]int{}},
 	}
 	if len(a.Move) > 0 {
 		d.Assignment = a.Move
 	}
 	if a.Verdict == formula.Unknown {
-		d.Stopped = nameOfStop(a.stopped)
+		d.Stopped = nameOfStop(a.Stopped)
 	} else {
 		d.Route = &a.Winner.Route
 	}
@@ -70,15 +72,23 @@ func (a answer) document() answerDocument {
 	for _, count := range a.Passes {
 		d.Statistics.Passes[count.Pass] += count.Changes
 	}
-	return d
+	if tally != nil {
+		d.countDocument = &countDocument{tally.Moves, tally.IsComplete}
+	}
+	return json.NewEncoder(w).Encode(d)
+}
+
+// PrintMoveJSON writes each earlier line of an enumeration.
+func PrintMoveJSON(w io.Writer, move []string) error {
+	return json.NewEncoder(w).Encode(moveDocument{answerVersion, move})
 }
 
 func nameOfStop(cause error) string {
 	switch {
-	case errors.Is(cause, errTimeout):
+	case errors.Is(cause, limits.ErrTimeout):
 		return "timeout"
 	// Without a cause, the last route has dropped out.
-	case errors.Is(cause, errMemory), cause == nil:
+	case errors.Is(cause, limits.ErrMemory), cause == nil:
 		return "memory"
 	}
 	return "signal"
@@ -106,5 +116,3 @@ func (a assignment) MarshalJSON() ([]byte, error) {
 	}
 	return append(text, '}'), nil
 }
-
-func printJSON[T any](w io.Writer, document T) error { return json.NewEncoder(w).Encode(document) }

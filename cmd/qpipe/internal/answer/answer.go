@@ -1,0 +1,61 @@
+// Package answer prints a verdict and what goes with it.
+package answer
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/pipeline"
+)
+
+// Answer is all that there is to say of one run.
+type Answer struct {
+	pipeline.Result
+	// Variables and Size are those of the formula, or 0 if a limit struck before it was read.
+	Variables int64
+	Size      int
+	// Stopped is the limit or the signal that struck, if any.
+	Stopped error
+	Elapsed time.Duration
+}
+
+// For returns the answer that result gives for f, which may be nil.
+func For(f formula.Formula, result pipeline.Result) Answer {
+	if f == nil {
+		return Answer{Result: result}
+	}
+	prefix := f.Head().Prefix
+	quantified := int64(prefix.Count(formula.Exists) + prefix.Count(formula.Forall))
+	return Answer{Result: result, Variables: max(f.Head().DeclaredVars, quantified), Size: f.Size()}
+}
+
+// Print writes the s line, and the move.
+func (a Answer) Print(w io.Writer) error {
+	value := [...]int{formula.Unknown: -1, formula.True: 1, formula.False: 0}[a.Verdict]
+	_, err := fmt.Fprintf(w, "s cnf %d %d %d\n", value, a.Variables, a.Size)
+	for chunk := range slices.Chunk(a.Move, 1) {
+		err = cmp.Or(err, PrintMove(w, "V", chunk))
+	}
+	return err
+}
+
+// PrintMove writes literals on one line, between a marker and a 0.
+func PrintMove(w io.Writer, marker string, move []string) error {
+	_, err := fmt.Fprintln(w, strings.Join(slices.Concat([]string{marker}, move, []string{"0"}), " "))
+	return err
+}
+
+// Exit is the error of a command that has said all it has to say.
+type Exit int
+
+func (e Exit) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
+
+// ExitFor returns the exit code that solvers agree on.
+func ExitFor(verdict formula.Verdict) Exit {
+	return [...]Exit{formula.True: 10, formula.False: 20}[verdict]
+}

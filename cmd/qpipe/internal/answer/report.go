@@ -1,0 +1,55 @@
+package answer
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/preprocess"
+	"github.com/qpipe/qpipe/solve"
+)
+
+// Counts spells what a search has done.
+func Counts(stats solve.Stats) string {
+	counts := []string{fmt.Sprint(stats.Steps, " steps")}
+	for _, count := range []struct {
+		n    int64
+		unit string
+	}{
+		{stats.Decisions, "decisions"}, {stats.Propagations, "propagations"}, {stats.Restarts, "restarts"},
+		{stats.Clauses, "clauses"}, {stats.Terms, "terms"}, {stats.Dependencies, "dependencies"},
+		{stats.Refinements, "refinements"}, {stats.Expansions, "expansions"},
+	} {
+		if count.n > 0 {
+			counts = append(counts, fmt.Sprint(count.n, " ", count.unit))
+		}
+	}
+	return strings.Join(counts, ", ")
+}
+
+// Report prints the lines of -v.
+func (a Answer) Report() {
+	ReportPasses(a.Passes)
+	for _, r := range a.Routes {
+		progress.Report("ran %s: %s", r.Route, Counts(r.Stats))
+		if r.OutOfMemory {
+			progress.Report("dropped %s: %v", r.Route, limits.ErrMemory)
+		}
+	}
+	if a.Verdict != formula.Unknown {
+		progress.Report("route: %s", a.Winner.Route)
+		progress.Report("chosen because: %s", a.Winner.Why)
+	} else if a.Stopped != nil {
+		progress.Report("stopped: %v", a.Stopped)
+	}
+	progress.Report("seconds: %.3f", a.Elapsed.Seconds())
+}
+
+// ReportPasses prints how much each pass has changed.
+func ReportPasses(counts []preprocess.Count) {
+	for _, count := range counts {
+		progress.Report("pass %s: %d", count.Pass, count.Changes)
+	}
+}
