@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path"
@@ -94,12 +93,5 @@ func (d *Directory) store(number int, r *result) error {
 	if d.load(number).verdict != formula.Unknown {
 		return nil
 	}
-	return writeFile(context.Background(), d.resultPath(number), text)
-}
-
-func writeFile(ctx context.Context, path string, text []byte) error {
-	return files.Write(ctx, path, func(w io.Writer) error {
-		_, err := w.Write(text)
-		return err
-	})
+	return files.WriteAll(context.Background(), d.resultPath(number), text)
 }

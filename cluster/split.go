@@ -183,12 +183,12 @@ func apartFirst(a, b *cube) int {
 func (d *Directory) describe(ctx context.Context, dir string, formulaText []byte, options *Options) error {
 	manifestText, err := seal(manifestFormat, d.manifest)
 	if err == nil && d.manifest.IsPiped {
-		err = writeFile(ctx, filepath.Join(dir, pipedFile), formulaText)
+		err = files.WriteAll(ctx, filepath.Join(dir, pipedFile), formulaText)
 	}
 	return cmp.Or(err,
 		os.Mkdir(filepath.Join(dir, resultsDir), 0o777),
-		writeFile(ctx, filepath.Join(dir, jobsFile), d.jobList()),
-		writeFile(ctx, filepath.Join(dir, slurmFile), d.slurmScript(options)),
-		writeFile(ctx, filepath.Join(dir, manifestFile), manifestText),
+		files.WriteAll(ctx, filepath.Join(dir, jobsFile), d.jobList()),
+		files.WriteAll(ctx, filepath.Join(dir, slurmFile), d.slurmScript(options)),
+		files.WriteAll(ctx, filepath.Join(dir, manifestFile), manifestText),
 	)
 }

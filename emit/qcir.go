@@ -1,9 +1,13 @@
 package emit
 
 import (
+	"errors"
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
@@ -14,9 +18,30 @@ func QCIR(w io.Writer, c *formula.Circuit) error {
 	if err := c.Validate(); err != nil {
 		return err
 	}
-	c = strict.Circuit(c)
+	return qcir(w, "#QCIR-G14\n", strict.Circuit(c))
+}
+
+// CleansedQCIR writes a prenex circuit as the plainest readers take it: in numbers,
+// which the header bounds, and with only and and or. The names go into comments.
+func CleansedQCIR(w io.Writer, c *formula.Circuit) error {
+	if err := c.Validate(); err != nil {
+		return err
+	}
+	if !c.IsPrenex() {
+		return errors.New("the cleansed form needs a circuit without quantifier gates")
+	}
+	plain := strict.Cleansed(c)
+	plain.Notes = slices.Concat(c.Notes, labels.Format(labels.Of(c)))
+	highest := highestNumber(&plain.Header)
+	for _, gate := range plain.Gates {
+		highest = max(highest, plain.Names.Number(gate.Var))
+	}
+	return qcir(w, fmt.Sprintf("#QCIR-G14 %d\n", highest), plain)
+}
+
+func qcir(w io.Writer, header string, c *formula.Circuit) error {
 	p := newPrinter(w, &c.Names)
-	p.text("#QCIR-G14\n")
+	p.text(header)
 	p.comments("# ", c.Notes)
 	for _, block := range c.Prefix {
 		p.text(block.Quantifier.String())

@@ -27,16 +27,19 @@ func QDIMACS(w io.Writer, f *formula.CNF) error {
 	return p.flush()
 }
 
-func (p *printer) header(f *formula.CNF) {
-	var highest uint32
-	for _, block := range f.Prefix {
+func highestNumber(h *formula.Header) (highest uint32) {
+	for _, block := range h.Prefix {
 		for _, v := range block.Vars {
-			highest = max(highest, f.Names.Number(v))
+			highest = max(highest, h.Names.Number(v))
 		}
 	}
+	return highest
+}
+
+func (p *printer) header(f *formula.CNF) {
 	p.comments("c ", labels.Format(labels.Of(f)))
 	p.text("p cnf ")
-	p.integer(int(highest))
+	p.integer(int(highestNumber(&f.Header)))
 	p.text(" ")
 	p.integer(f.Size())
 	p.text("\n")

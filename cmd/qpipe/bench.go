@@ -14,6 +14,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/bench"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 type benchmark struct {
@@ -68,8 +69,11 @@ func (b *benchmark) plan(paths []string) (plan bench.Plan, err error) {
 	if b.scatter != "" && len(plan.Commands) < 2 {
 		return plan, errors.New("--scatter needs two commands")
 	}
-	plan.Files, err = bench.FindFormulas(paths)
-	return plan, err
+	if plan.Files, err = bench.FindFormulas(paths); err != nil {
+		return plan, err
+	}
+	warnOfEnding(b.csv, files.CSV)
+	return plan, files.Check(plan.Files, b.csv, b.cactus, b.scatter)
 }
 
 func (b *benchmark) run(ctx context.Context, paths []string) error {
@@ -90,11 +94,12 @@ func (b *benchmark) run(ctx context.Context, paths []string) error {
 		progress.Warn("%s", warning)
 	}
 	for _, view := range []struct {
-		path string
-		draw func(io.Writer) error
-	}{{"-", results.WriteTable}, {b.cactus, results.WriteCactus}, {b.scatter, results.WriteScatter}} {
+		path   string
+		format files.Format
+		draw   func(io.Writer) error
+	}{{files.Standard, files.Text, results.WriteTable}, {b.cactus, files.SVG, results.WriteCactus}, {b.scatter, files.SVG, results.WriteScatter}} {
 		if view.path != "" && err == nil {
-			err = (&output{view.path}).write(ctx, view.draw)
+			err = (&output{view.path}).write(ctx, view.format, view.draw)
 		}
 	}
 	return err

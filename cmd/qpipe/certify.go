@@ -9,14 +9,16 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
 
 // certifier is the state of "qpipe certify".
 type certifier struct {
-	in            input
-	out, cnf, rup output
-	verbose       bool
+	in       input
+	out      certificate
+	cnf, rup output
+	verbose  bool
 }
 
 func newCertifyCommand() *cobra.Command {
@@ -42,6 +44,7 @@ With --cnf and --rup, the strategy can be validated without any search, by
 	}
 	c.in.addFlags(cmd)
 	c.out.register(cmd)
+	c.out.registerForm(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&c.cnf.path, "cnf", "", "write the validation formula to `FILE` as DIMACS")
 	flags.StringVar(&c.rup.path, "rup", "", "write a RUP proof that it is unsatisfiable to `FILE`")
@@ -50,11 +53,14 @@ With --cnf and --rup, the strategy can be validated without any search, by
 }
 
 func (c *certifier) run(ctx context.Context, formulaPath, proofPath string) error {
-	if err := checkDistinct([]string{formulaPath, proofPath}, c.out.path, c.cnf.path, c.rup.path); err != nil {
+	if err := files.Check([]string{formulaPath, proofPath}, c.out.path, c.cnf.path, c.rup.path); err != nil {
 		return err
 	}
 	c.in.path = formulaPath
 	f, err := c.in.read(ctx)
+	if err == nil {
+		err = c.out.check(f)
+	}
 	if err != nil {
 		return err
 	}
@@ -88,14 +94,14 @@ func (c *certifier) write(ctx context.Context, proof *certify.Proof) error {
 		if proof.UsesScheme {
 			return errors.New(`the proof is right, but no RUP proof is known for its steps that need a dependency scheme: leave out --rup, and let "qpipe check" search`)
 		}
-		if err := c.rup.write(ctx, func(w io.Writer) error { return proof.WriteRUP(ctx, w) }); err != nil {
+		if err := c.rup.write(ctx, files.RUP, func(w io.Writer) error { return proof.WriteRUP(ctx, w) }); err != nil {
 			return err
 		}
 	}
 	if c.cnf.path != "" {
-		if err := c.cnf.write(ctx, func(w io.Writer) error { return proof.WriteCNF(ctx, w) }); err != nil {
+		if err := c.cnf.write(ctx, files.DIMACS, func(w io.Writer) error { return proof.WriteCNF(ctx, w) }); err != nil {
 			return err
 		}
 	}
-	return writeCertificate(ctx, c.out.path, proof.Strategy)
+	return c.out.writeStrategy(ctx, proof.Strategy)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -46,7 +47,7 @@ wrote for this certificate.`,
 }
 
 func (c *checker) run(ctx context.Context, formulaPath, certificatePath string) error {
-	if err := checkDistinct([]string{formulaPath, certificatePath, c.rup}, c.cnf); err != nil {
+	if err := files.Check([]string{formulaPath, certificatePath, c.rup}, c.cnf); err != nil {
 		return err
 	}
 	if c.cnf == "-" {
@@ -59,7 +60,7 @@ func (c *checker) run(ctx context.Context, formulaPath, certificatePath string) 
 	err = c.check(ctx, f, s)
 	if flaw := new(certify.Error); errors.As(err, &flaw) {
 		// A closed pipe must not turn the refusal into a quiet end, so its error is dropped.
-		_ = (&output{"-"}).write(ctx, func(w io.Writer) error {
+		_ = files.Write(ctx, files.Standard, func(w io.Writer) error {
 			for _, l := range flaw.Counterexample {
 				fmt.Fprintf(w, "V %s 0\n", l)
 			}
@@ -76,7 +77,10 @@ func (c *checker) run(ctx context.Context, formulaPath, certificatePath string) 
 func (c *checker) check(ctx context.Context, f formula.Formula, s *formula.Strategy) (err error) {
 	options := certify.Options{Prenex: c.in.prenex}
 	if c.cnf != "" {
-		err := (&output{c.cnf}).write(ctx, func(w io.Writer) error { return certify.WriteValidation(ctx, w, f, s, options) })
+		err := (&output{c.cnf}).write(ctx, files.DIMACS, func(w io.Writer) error { return certify.WriteValidation(ctx, w, f, s, options) })
+		if errors.Is(err, files.ErrReaderGone) {
+			return errors.New("standard output was closed before the check")
+		}
 		if err != nil {
 			return err
 		}

@@ -20,10 +20,13 @@ import (
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/solve"
 )
 
 var schemeNames = []string{"trivial", "standard", "rrs", "learned"}
+
+var depsFormats = map[string]files.Format{"pairs": files.Text, "summary": files.Text, "json": files.JSON, "dot": files.Graphviz, "dqdimacs": files.DQDIMACS}
 
 type analyser struct {
 	in      input
@@ -79,7 +82,7 @@ func (a *analyser) checkFlags() error {
 	case a.format == "dqdimacs" && a.schemes[0] == "learned":
 		return errors.New("learned dependencies are no dependency scheme: as DQDIMACS they could change the truth value")
 	}
-	return nil
+	return files.Check([]string{a.in.path}, a.out.path)
 }
 
 func (a *analyser) run(ctx context.Context) error {
@@ -104,9 +107,11 @@ func (a *analyser) run(ctx context.Context) error {
 		}
 	}
 	if slices.Contains(a.schemes, "learned") {
-		ctx = context.WithoutCancel(ctx) // a signal ends the search, not the output
+		var release func()
+		ctx, release = limits.Linger(ctx) // a signal ends the search, not the output
+		defer release()
 	}
-	return a.out.write(ctx, func(w io.Writer) error {
+	return a.out.write(ctx, depsFormats[a.format], func(w io.Writer) error {
 		switch a.format {
 		case "summary":
 			return a.summarise(ctx, w, f, relations)

@@ -9,7 +9,6 @@ import (
 	"math/big"
 	"os"
 	"sync"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -18,6 +17,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -50,18 +50,14 @@ func (e *enumeration) checkFlags() error {
 	return nil
 }
 
-// enumerate lists or counts until limited ends, and then still has its last line
-// to write. A signal, which ends ctx, leaves a stalled reader a moment for that.
-func (s *solver) enumerate(ctx, limited context.Context, a *attempt) error {
-	writing, giveUp := context.WithCancel(context.WithoutCancel(ctx))
-	defer giveUp()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, giveUp) })()
-
+// enumerate lists or counts until limited ends, and then still has its last line to write.
+func (s *solver) enumerate(writing, limited context.Context, a *attempt) error {
 	line := progress.NewLine()
 	if !s.enumeration.count && s.out.path == "-" && progress.IsTerminal(os.Stdout) {
 		line.Erase() // it would get between the moves
 	}
-	return s.out.stream(writing, func(w *bufio.Writer) error {
+	warnOfEnding(s.out.path, s.format())
+	return files.Stream(writing, s.out.path, func(w *bufio.Writer) error {
 		list := &moveList{enumeration: s.enumeration, w: w, asJSON: s.asJSON, tally: pipeline.Tally{Moves: new(big.Int)}}
 		err := s.search(limited, a, line, func(options pipeline.Options) (pipeline.Result, error) {
 			return list.fill(limited, a.formula, options)

@@ -11,6 +11,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/instance/generate"
 )
 
@@ -42,6 +43,9 @@ func newGenCommand() *cobra.Command {
 			n, err := strconv.Atoi(args[1])
 			if err != nil || n < 1 {
 				return fmt.Errorf("the size must be a positive number, not %q", args[1])
+			}
+			if err := files.Check(nil, g.out.path); err != nil {
+				return err
 			}
 			f, err := g.build(args[0], n)
 			if err != nil {

@@ -2,7 +2,9 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"strings"
 
@@ -12,17 +14,19 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
 
 // input is the formula that a command reads, and the flags for reading it.
 type input struct {
-	path     string
-	lenient  bool
-	maxBytes flagtype.Bytes
-	prenex   circuit.PrenexOptions
+	path    string
+	lenient bool
+	// overcount accepts fewer clauses than declared, as the original of a dialect does.
+	overcount bool
+	maxBytes  flagtype.Bytes
+	prenex    circuit.PrenexOptions
 }
 
 // register makes cmd take [FILE] and call run, or print its help if it would
@@ -50,17 +54,26 @@ func (in *input) addFlags(cmd *cobra.Command) {
 }
 
 func (in *input) read(ctx context.Context) (formula.Formula, error) {
-	options := parse.Options{
-		Lenient:  in.lenient,
-		MaxBytes: int64(in.maxBytes),
-		Warn:     func(flaw *parse.Error) { progress.Warn("%v", flaw) },
-	}
-	return await.Value(ctx, func() (formula.Formula, error) {
-		if in.path != "-" {
-			return parse.File(ctx, in.path, options)
+	return readBeside(ctx, in, in.path, func(ctx context.Context, r io.Reader, options parse.Options) (formula.Formula, error) {
+		var cut error
+		options.Lenient = in.lenient || in.overcount
+		options.Warn = func(flaw *parse.Error) {
+			if !in.lenient && errors.Is(flaw, parse.ErrCut) {
+				cut = flaw
+			} else if cut == nil {
+				progress.Warn("%v", flaw)
+			}
 		}
-		options.Name = "<stdin>"
-		return parse.Read(ctx, os.Stdin, options)
+		f, err := parse.Read(ctx, r, options)
+		switch {
+		case err != nil || cut == nil:
+			return f, err
+		// What carries our notes was written by us, with a true count.
+		case !errors.Is(cut, files.ErrShortCount) || len(f.Head().Notes) > 0:
+			return nil, cut
+		}
+		progress.Warn("%v", cut)
+		return f, nil
 	})
 }
 

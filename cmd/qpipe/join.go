@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -17,6 +18,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -55,6 +57,10 @@ func (j *joiner) run(ctx context.Context, dir string) error {
 	if j.limits.Timeout > 0 && !j.wait {
 		return errors.New("--timeout needs --wait")
 	}
+	inputs, _ := filepath.Glob(filepath.Join(dir, "*", "*"))
+	if err := files.Check(append(inputs, filepath.Join(dir, "manifest.json"), filepath.Join(dir, "piped.txt")), j.out.path); err != nil {
+		return err
+	}
 	d, err := cluster.Open(dir)
 	if err != nil {
 		return err
@@ -70,15 +76,16 @@ func (j *joiner) run(ctx context.Context, dir string) error {
 	if err != nil {
 		return err
 	}
-	ctx = context.WithoutCancel(ctx)
+	ctx, release := limits.Linger(ctx)
+	defer release()
 	if j.pending {
-		return j.out.write(ctx, func(w io.Writer) error { return printJobs(w, a.Pending) })
+		return j.out.write(ctx, files.Text, func(w io.Writer) error { return printJobs(w, a.Pending) })
 	}
 	if len(a.Pending) > 0 {
 		progress.Inform("%d of %d parts are still needed (%s); these lines run them:", len(a.Pending), d.Parts(), countLacks(a.Pending))
 		_ = printJobs(os.Stderr, a.Pending)
 	}
-	err = j.out.write(ctx, answer.Answer{Result: pipeline.Result{Verdict: a.Verdict, Move: a.Move}, Variables: a.Variables, Size: a.Size}.Print)
+	err = j.out.write(ctx, files.Text, answer.Answer{Result: pipeline.Result{Verdict: a.Verdict, Move: a.Move}, Variables: a.Variables, Size: a.Size}.Print)
 	return cmp.Or[error](err, answer.ExitFor(a.Verdict))
 }
 

@@ -10,25 +10,26 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/signal"
-	"syscall"
+
+	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
 
 func main() { os.Exit(run()) }
 
 func run() int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := limits.UntilSignal()
 	defer stop()
-	root := newRootCommand()
-	root.SetArgs(withDialectFirst(os.Args[0], os.Args[1:]))
-	err := profiled(func() error { return root.ExecuteContext(ctx) })
+	err := profiled(func() error { return execute(ctx) })
 	var code answer.Exit
 	switch {
-	case err == nil, errors.Is(err, syscall.EPIPE):
+	case err == nil, errors.Is(err, files.ErrReaderGone):
 		return 0
 	case errors.As(err, &code):
 		return int(code)
@@ -37,6 +38,25 @@ func run() int {
 	}
 	fmt.Fprintf(os.Stderr, "qpipe: %v%s\n", err, hintFor(err))
 	return 1
+}
+
+func execute(ctx context.Context) error {
+	d, args, err := dialect.Choose(os.Args[0], os.Args[1:])
+	if err != nil {
+		return err
+	}
+	var cmd *cobra.Command
+	switch {
+	case d.IsNative():
+		cmd = newRootCommand(d)
+	case d.Simplifies():
+		cmd = newStandInCommand(d)
+	default:
+		cmd = newSolveCommand(d)
+	}
+	cmd.SilenceErrors, cmd.SilenceUsage, cmd.CompletionOptions.DisableDefaultCmd = true, true, !d.IsNative()
+	cmd.SetArgs(args)
+	return cmd.ExecuteContext(ctx)
 }
 
 // hintFor names the flag that gets past an error.

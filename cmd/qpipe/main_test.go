@@ -19,7 +19,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"qpipe": main, "depqbf": main})
+	testscript.Main(m, map[string]func(){"qpipe": main, "depqbf": main, "cqesto": main, "bloqqer": main, "cadet": main})
 }
 
 func TestScripts(t *testing.T) {

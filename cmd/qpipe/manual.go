@@ -9,6 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
+
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 // newManualCommand serves the packages. It writes roff by itself, since cobra's
@@ -25,7 +27,7 @@ func newManualCommand() *cobra.Command {
 			}
 			for _, subject := range append(visibleCommands(cmd.Root()), cmd.Root()) {
 				out := output{filepath.Join(args[0], pageName(subject)+".1")}
-				if err := out.write(cmd.Context(), func(w io.Writer) error { return printPage(w, subject) }); err != nil {
+				if err := out.write(cmd.Context(), files.Text, func(w io.Writer) error { return printPage(w, subject) }); err != nil {
 					return err
 				}
 			}

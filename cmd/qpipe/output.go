@@ -1,103 +1,110 @@
 package main
 
 import (
-	"bufio"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
-	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/files"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
+	"github.com/qpipe/qpipe/internal/logic/strict"
+	"github.com/qpipe/qpipe/internal/record"
 )
 
 // output is where a command's result goes.
 type output struct{ path string }
 
 func (out *output) register(cmd *cobra.Command) {
-	cmd.Flags().StringVarP(&out.path, "output", "o", "-", "write the result to `FILE`, once it is whole")
+	cmd.Flags().StringVarP(&out.path, "output", "o", files.Standard, "write the result to `FILE`, once it is whole")
+}
+
+func (out *output) write(ctx context.Context, format files.Format, produce func(io.Writer) error) error {
+	warnOfEnding(out.path, format)
+	return files.Write(ctx, out.path, produce)
+}
+
+func warnOfEnding(path string, format files.Format) {
+	if err := format.Mismatch(path); err != nil {
+		progress.Warn("%v", err)
+	}
 }
 
 func (out *output) writeFormula(ctx context.Context, f formula.Formula) error {
-	return out.write(ctx, func(w io.Writer) error { return emit.Write(w, f) })
+	format := files.QCIR
+	if _, isCNF := f.(*formula.CNF); isCNF {
+		format = files.QDIMACS
+	}
+	return out.write(ctx, format, func(w io.Writer) error { return emit.Write(w, f) })
 }
 
-func (out *output) write(ctx context.Context, produce func(io.Writer) error) error {
-	return out.stream(ctx, func(w *bufio.Writer) error { return produce(w) })
+// stageOutput is where a formula goes that may carry a record.
+type stageOutput struct {
+	output
+	cleansed bool
 }
 
-// stream is write for a result that is flushed as it grows.
-func (out *output) stream(ctx context.Context, produce func(*bufio.Writer) error) error {
-	fill := func(file *os.File) error {
-		_, err := await.Value(ctx, func() (struct{}, error) {
-			buffered := bufio.NewWriterSize(interruptible{ctx, file}, 64<<10)
-			if err := produce(buffered); err != nil {
-				return struct{}{}, err
-			}
-			return struct{}{}, buffered.Flush()
-		})
-		return err
-	}
-	if out.path == "-" {
-		return fill(os.Stdout)
-	}
-	err := replaceFile(out.path, fill)
-	if pathErr := new(fs.PathError); errors.As(err, &pathErr) {
-		return fmt.Errorf("cannot write %s: %w", out.path, pathErr.Err)
-	}
-	return err
+func (out *stageOutput) register(cmd *cobra.Command) {
+	out.output.register(cmd)
+	cmd.Flags().BoolVar(&out.cleansed, "cleansed", false, "write QCIR as every solver reads it: in numbers, with only and and or")
 }
 
-// replaceFile fills a new file beside path, and renames it only when whole.
-func replaceFile(path string, fill func(*os.File) error) error {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	old, err := os.Stat(path)
-	exists := err == nil
-	if exists && !old.Mode().IsRegular() {
-		// A device or a pipe cannot be replaced.
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
+// writeAfter writes f, which has been made from source.
+func (out *stageOutput) writeAfter(ctx context.Context, source, f formula.Formula) error {
+	c, isCircuit := f.(*formula.Circuit)
+	isCleansed := out.cleansed && isCircuit
+	if isCleansed {
+		plain, err := record.Carry(ctx, c, strict.Cleansed(c))
 		if err != nil {
 			return err
 		}
-		return errors.Join(fill(file), file.Close())
+		c.Notes = plain.Head().Notes
 	}
-
-	name := filepath.Join(filepath.Dir(path), ".qpipe-"+rand.Text())
-	file, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	if err != nil {
-		return err
+	if notes := &f.Head().Notes; f != source && len(*notes) > 0 {
+		*notes = append(*notes, scoping.Notes(source)...)
 	}
-	defer os.Remove(name)
-	if exists {
-		err = file.Chmod(old.Mode().Perm())
+	if !isCleansed {
+		return out.writeFormula(ctx, f)
 	}
-	if err == nil {
-		err = fill(file)
-	}
-	if err = errors.Join(err, file.Close()); err != nil {
-		return err
-	}
-	return os.Rename(name, path)
+	return out.write(ctx, files.QCIR, func(w io.Writer) error { return emit.CleansedQCIR(w, c) })
 }
 
-// interruptible fails once its context has ended.
-type interruptible struct {
-	ctx context.Context
-	w   io.Writer
+// certificate is where a strategy goes.
+type certificate struct {
+	output
+	numbered bool
 }
 
-func (i interruptible) Write(p []byte) (int, error) {
-	if err := i.ctx.Err(); err != nil {
-		return 0, err
+func (c *certificate) registerForm(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&c.numbered, "numbered", false, "write the certificate without symbols, with AIGER's variable n for variable n")
+}
+
+// check finds out before a long search that the certificate cannot have its form.
+func (c *certificate) check(f formula.Formula) error {
+	switch _, isCircuit := f.(*formula.Circuit); {
+	case !c.numbered:
+	case c.path == "":
+		return errors.New("--numbered goes with --certificate")
+	case emit.AIGERFormatOf(c.path) == emit.AIGERBinary:
+		return fmt.Errorf("binary AIGER fixes its own numbers: with --numbered, %s needs another ending", c.path)
+	case isCircuit && len(labels.Of(f)) > 0:
+		return errors.New(`--numbered needs variables that are numbers: "qpipe convert --cleansed --no-record" writes such a formula`)
 	}
-	return i.w.Write(p)
+	return nil
+}
+
+func (c *certificate) writeStrategy(ctx context.Context, s *formula.Strategy) error {
+	form, format := emit.AIGERFormatOf(c.path), files.AIGERText
+	if form == emit.AIGERBinary {
+		format = files.AIGERBinary
+	} else if c.numbered {
+		form = emit.AIGERNumbered
+	}
+	return c.write(ctx, format, func(w io.Writer) error { return emit.AIGER(w, s, form) })
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 func newPlayCommand() *cobra.Command {
@@ -66,7 +67,7 @@ type table struct {
 }
 
 func (t *table) play(ctx context.Context, claimed formula.Verdict) error {
-	outcome, err := await.Value(ctx, t.finish)
+	outcome, err := await.Value(ctx, func() (formula.Verdict, error) { return t.finish(ctx) })
 	if err != nil {
 		return err
 	}
@@ -78,9 +79,8 @@ func (t *table) play(ctx context.Context, claimed formula.Verdict) error {
 	return err
 }
 
-func (t *table) finish() (formula.Verdict, error) {
-	lines := bufio.NewScanner(t.moves)
-	lines.Buffer(nil, math.MaxInt)
+func (t *table) finish(ctx context.Context) (formula.Verdict, error) {
+	var lines *bufio.Scanner
 	var words []string
 	for line := 0; ; {
 		if answer := t.game.Answer(); answer != nil {
@@ -94,6 +94,15 @@ func (t *table) finish() (formula.Verdict, error) {
 		if len(words) == 0 {
 			if t.prompts != nil {
 				fmt.Fprintf(t.prompts, "your move (%s): ", t.wanted())
+			}
+			// To decode is to wait for the first line, which may be a reply to ours.
+			if lines == nil {
+				text, err := files.Decode(ctx, t.moves, files.DefaultMaxBytes)
+				if err != nil {
+					return formula.Unknown, fmt.Errorf("<stdin>: %w", err)
+				}
+				lines = bufio.NewScanner(text)
+				lines.Buffer(nil, math.MaxInt)
 			}
 			if !lines.Scan() {
 				return formula.Unknown, errors.Join(lines.Err(), fmt.Errorf("the moves end, but there is none for %s", t.wanted()))
@@ -124,7 +133,7 @@ func (t *table) wanted() string {
 
 // wordsOfMove takes a whole V line apart first, as a QCIR variable may be called V or 0.
 func wordsOfMove(line string) []string {
-	words := strings.Fields(strings.ReplaceAll(line, ",", " "))
+	words := strings.Fields(strings.NewReplacer(",", " ", "\ufeff", " ").Replace(line))
 	if last := len(words) - 1; last > 1 && words[0] == "V" && words[last] == "0" {
 		return words[1:last]
 	}

@@ -9,8 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
@@ -26,7 +28,7 @@ func (s *simplifier) register(cmd *cobra.Command) {
 	cmd.Flags().StringSliceVar(&s.freeze, "freeze", nil, "leave these `variables` untouched, as in 1,2,7 or x,y")
 }
 
-func newPreprocessCommand() *cobra.Command {
+func newPreprocessCommand(native *dialect.Dialect) *cobra.Command {
 	var s simplifier
 	var list bool
 	cmd := &cobra.Command{
@@ -48,10 +50,11 @@ func newPreprocessCommand() *cobra.Command {
 	simplify := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if list {
-			return s.out.write(cmd.Context(), listPasses)
+			return s.out.write(cmd.Context(), files.Text, listPasses)
 		}
 		return simplify(cmd, args)
 	}
+	native.Dress(cmd, currentVersion())
 	return cmd
 }
 

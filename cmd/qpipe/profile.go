@@ -1,8 +1,13 @@
 package main
 
 import (
+	"bytes"
+	"cmp"
+	"context"
 	"os"
 	"runtime/pprof"
+
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 // profiled runs work, and writes its CPU profile if QPIPE_PROFILE names a file.
@@ -11,14 +16,11 @@ func profiled(work func() error) error {
 	if path == "" {
 		return work()
 	}
-	file, err := os.Create(path)
-	if err != nil {
+	var profile bytes.Buffer
+	if err := cmp.Or(files.Check(nil, path), pprof.StartCPUProfile(&profile)); err != nil {
 		return err
 	}
-	defer file.Close()
-	if err := pprof.StartCPUProfile(file); err != nil {
-		return err
-	}
-	defer pprof.StopCPUProfile()
-	return work()
+	err := work()
+	pprof.StopCPUProfile()
+	return cmp.Or(files.WriteAll(context.Background(), path, profile.Bytes()), err)
 }

@@ -1,16 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
-	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/preprocess"
@@ -19,7 +19,7 @@ import (
 func newRestoreCommand() *cobra.Command {
 	var in input
 	var out output
-	var certificate string
+	var restored certificate
 	cmd := &cobra.Command{
 		Use:   "restore SIMPLIFIED [ANSWER]",
 		Short: "Map another solver's answer back to the original formula",
@@ -33,35 +33,42 @@ strategy for the original formula.`,
 		Example: "  qpipe in.qdimacs -o small.qdimacs\n  depqbf --qdo small.qdimacs | qpipe restore small.qdimacs",
 		Args:    cobra.RangeArgs(1, 2),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			ctx, from := cmd.Context(), append(args, "-")[1]
-			if in.path = args[0]; in.path == "-" && from == "-" {
-				return errors.New("only one of the formula and the answer can be standard input")
+			ctx, from := cmd.Context(), append(args, files.Standard)[1]
+			in.path = args[0]
+			// Like a stage, it may rewrite the answer or the strategy in place.
+			if err := cmp.Or(files.Check([]string{in.path, from}), files.Check(args[:1], out.path), restored.checkBeside(in.path, from, out.path)); err != nil {
+				return err
 			}
-			if certificate != "" {
-				f, s, err := restoreCertificate(ctx, &in, from, certificate)
-				if err != nil {
-					return err
-				}
-				return out.write(ctx, answer.For(f, pipeline.Result{Verdict: s.Verdict}).Print)
+			restore := restoreAnswer
+			if restored.path != "" || restored.numbered {
+				restore = restored.restore
 			}
-			f, err := in.read(ctx)
+			a, err := restore(ctx, &in, from)
 			if err != nil {
 				return err
 			}
-			result, err := await.Value(ctx, func() (pipeline.Result, error) { return restoreAnswer(ctx, f, from) })
-			if err != nil {
-				return err
-			}
-			return out.write(ctx, answer.For(f, result).Print)
+			return out.write(ctx, files.Text, a.Print)
 		},
 	}
 	in.addFlags(cmd)
 	out.register(cmd)
-	cmd.Flags().StringVar(&certificate, "certificate", "", "restore a strategy, and write it to `FILE` as AIGER")
+	restored.registerForm(cmd)
+	cmd.Flags().StringVar(&restored.path, "certificate", "", "restore a strategy, and write it to `FILE` as AIGER")
 	return cmd
 }
 
-func restoreCertificate(ctx context.Context, in *input, from, to string) (formula.Formula, *formula.Strategy, error) {
+// checkBeside lets the strategy share standard output with the verdict.
+func (c *certificate) checkBeside(formulaPath, from, out string) error {
+	if c.path == "" || c.path == files.Standard && out == files.Standard {
+		return nil
+	}
+	return cmp.Or(files.Check([]string{formulaPath}, c.path, out), files.Check([]string{from}, out))
+}
+
+func (c *certificate) restore(ctx context.Context, in *input, from string) (none answer.Answer, _ error) {
+	if err := c.check(nil); err != nil {
+		return none, err
+	}
 	f, s, err := in.readCertified(ctx, in.path, from)
 	if err == nil {
 		s, err = pipeline.RestoreStrategy(ctx, f, s)
@@ -70,22 +77,21 @@ func restoreCertificate(ctx context.Context, in *input, from, to string) (formul
 		err = fmt.Errorf("%w (\"qpipe preprocess --without hoist,expand\" keeps it)", err)
 	}
 	if err != nil {
-		return nil, nil, err
+		return none, err
 	}
-	return f, s, writeCertificate(ctx, to, s)
+	return answer.For(f, pipeline.Result{Verdict: s.Verdict}), c.writeStrategy(ctx, s)
 }
 
-func restoreAnswer(ctx context.Context, f formula.Formula, path string) (result pipeline.Result, err error) {
-	file, name := os.Stdin, "<stdin>"
-	if path != "-" {
-		if file, err = os.Open(path); err != nil {
-			return result, err
+func restoreAnswer(ctx context.Context, in *input, path string) (answer.Answer, error) {
+	f, err := in.read(ctx)
+	if err != nil {
+		return answer.Answer{}, err
+	}
+	result, err := readBeside(ctx, in, path, func(ctx context.Context, r io.Reader, options parse.Options) (result pipeline.Result, err error) {
+		if result.Verdict, result.Assignment, err = parse.Solution(r, options.Name, f); err == nil {
+			result.Move, err = pipeline.Restore(ctx, f, result.Verdict, result.Assignment)
 		}
-		defer file.Close()
-		name = path
-	}
-	if result.Verdict, result.Assignment, err = parse.Solution(file, name, f); err == nil {
-		result.Move, err = pipeline.Restore(ctx, f, result.Verdict, result.Assignment)
-	}
-	return result, err
+		return result, err
+	})
+	return answer.For(f, result), err
 }

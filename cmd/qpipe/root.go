@@ -7,6 +7,8 @@ import (
 	"runtime/debug"
 
 	"github.com/spf13/cobra"
+
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
 )
 
 // version is set by the linker in a packaged build.
@@ -22,7 +24,7 @@ func currentVersion() string {
 	return "0.1.0-dev"
 }
 
-func newRootCommand() *cobra.Command {
+func newRootCommand(native *dialect.Dialect) *cobra.Command {
 	var stage simplifier
 	root := &cobra.Command{
 		Use:   "qpipe [FILE]",
@@ -34,8 +36,6 @@ Every command reads QDIMACS or QCIR, plain or compressed, from FILE or from
 standard input.`,
 		Example:                    "  qpipe in.qdimacs | qpipe solve",
 		Version:                    currentVersion(),
-		SilenceErrors:              true,
-		SilenceUsage:               true,
 		SuggestionsMinimumDistance: 2,
 	}
 	stage.register(root)
@@ -50,7 +50,7 @@ standard input.`,
 		return err
 	}
 	root.AddCommand(
-		newSolveCommand(), newPreprocessCommand(), newCircuitCommand(), newRestoreCommand(), newConvertCommand(),
+		newSolveCommand(native), newPreprocessCommand(native), newCircuitCommand(), newRestoreCommand(), newConvertCommand(),
 		newCheckCommand(), newCertifyCommand(), newPlayCommand(), newSplitCommand(), newJobCommand(), newJoinCommand(),
 		newDepsCommand(), newStatsCommand(), newGenCommand(), newBenchCommand(), newManualCommand(),
 	)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -10,10 +11,12 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/solve"
 )
@@ -25,13 +28,13 @@ type solver struct {
 	evidence     evidence
 	enumeration  enumeration
 	options      pipeline.Options
-	dialect      dialect
+	dialect      *dialect.Dialect
 	qdo, verbose bool
 	asJSON       bool
 }
 
-func newSolveCommand() *cobra.Command {
-	s := solver{dialect: native}
+func newSolveCommand(d *dialect.Dialect) *cobra.Command {
+	s := solver{dialect: d, in: input{overcount: d.Overcount}}
 	cmd := &cobra.Command{
 		Use:   "solve [FILE]",
 		Short: "Decide whether a formula is true",
@@ -45,8 +48,8 @@ Prints "s cnf R VARIABLES CLAUSES" and exits with:
 With --enumerate, a line "V LITERAL... 0" for each winning assignment comes first.
 R is then -1 if a limit or a signal has cut the list short.
 
-With --dialect, it takes another solver's everyday flags and answers as that one
-does. So does a link to qpipe under that solver's name.`,
+With --dialect, it takes another tool's everyday flags and answers as that one
+does. So does a link to qpipe under that tool's name.`,
 		Example: "  qpipe in.qdimacs | qpipe solve\n  qpipe solve --qdo --timeout 60 game.qcir\n  qpipe solve --dialect qute --partial-certificate game.qcir",
 	}
 	s.in.register(cmd, s.run)
@@ -63,19 +66,22 @@ does. So does a link to qpipe under that solver's name.`,
 	flags.BoolVar(&s.qdo, "qdo", false, "print a winning value for each outermost variable, if their player wins")
 	flags.BoolVarP(&s.verbose, "verbose", "v", false, "print statistics to standard error")
 	flags.BoolVar(&s.asJSON, "json", false, "print verdict, assignment, route and statistics as a line of JSON")
-	s.registerDialect(cmd)
+	d.Dress(cmd, currentVersion())
 	return cmd
 }
 
 func (s *solver) run(ctx context.Context) error {
-	s.options.Solve.Prenex, s.options.Solve.VerdictOnly = s.in.prenex, !s.qdo && !s.asJSON
+	s.options.Solve.Prenex, s.options.Solve.VerdictOnly = s.in.prenex, !s.qdo && !s.asJSON && !s.dialect.NeedsMove
+	s.options.Solve.Strategy = s.dialect.NeedsStrategy
 	// The rest is for the formula's forms, and for what the estimates miss.
 	s.options.Memory = int64(s.limits.Memory) / 2
 	if err := s.checkFlags(); err != nil {
 		return err
 	}
-	a := attempt{wantsMove: s.qdo, start: time.Now()}
+	a := attempt{start: time.Now()}
 	limited, release := s.limits.Impose(ctx)
+	defer release()
+	writing, release := limits.Linger(ctx)
 	defer release()
 
 	var err error
@@ -83,46 +89,58 @@ func (s *solver) run(ctx context.Context) error {
 		return err
 	}
 	if s.enumeration.isWanted() {
-		err = s.enumerate(ctx, limited, &a)
+		err = s.enumerate(writing, limited, &a)
 	} else {
-		err = s.decide(limited, &a)
+		err = s.decide(writing, limited, &a)
 	}
 	if err != nil {
 		return err
 	}
-	return s.dialect.exitCode(a.Verdict)
+	return s.dialect.Exit(a.Verdict)
 }
 
 func (s *solver) checkFlags() error {
 	switch {
 	case s.options.Threads < 1:
 		return errors.New("--threads must be at least 1")
-	case s.dialect.name != native.name && (s.asJSON || s.enumeration.isWanted()):
+	case !s.dialect.IsNative() && (s.asJSON || s.enumeration.isWanted()):
 		return errors.New("a dialect does not mix with --json, --enumerate, --count or --limit")
+	case s.evidence.certificate.path == files.Standard || s.evidence.proof.path == files.Standard:
+		return errors.New("standard output is for the verdict: give the certificate or the proof a file")
 	}
-	return errors.Join(s.enumeration.checkFlags(), s.options.Solve.Validate())
+	return cmp.Or(s.enumeration.checkFlags(), s.options.Solve.Validate(),
+		files.Check([]string{s.in.path}, s.out.path, s.evidence.certificate.path, s.evidence.proof.path))
 }
 
 type attempt struct {
 	answer.Answer
-	formula   formula.Formula
-	wantsMove bool
-	start     time.Time
+	formula formula.Formula
+	start   time.Time
 }
 
-func (s *solver) decide(ctx context.Context, a *attempt) error {
+func (s *solver) decide(writing, ctx context.Context, a *attempt) error {
 	err := s.search(ctx, a, progress.NewLine(), func(options pipeline.Options) (pipeline.Result, error) {
-		return s.evidence.solve(ctx, a.formula, options)
+		return s.evidence.solve(writing, ctx, a.formula, options)
 	})
 	if err != nil {
 		return err
 	}
-	return s.out.write(context.WithoutCancel(ctx), func(w io.Writer) error {
+	return s.out.write(writing, s.format(), func(w io.Writer) error {
 		if s.asJSON {
 			return a.PrintJSON(w, nil)
 		}
-		return s.dialect.print(w, *a)
+		return s.dialect.Print(w, a.Answer)
 	})
+}
+
+func (s *solver) format() files.Format {
+	switch {
+	case s.asJSON:
+		return files.JSON
+	case s.dialect.NeedsStrategy:
+		return files.AIGERText
+	}
+	return files.Text
 }
 
 // search completes a by work. That ctx has ended is no error.
@@ -137,6 +155,7 @@ func (s *solver) search(ctx context.Context, a *attempt, line *progress.Line, wo
 		return err
 	}
 	a.Answer = answer.For(a.formula, a.Result)
+	a.WantsMove = s.qdo
 	a.Stopped, a.Elapsed = context.Cause(ctx), time.Since(a.start)
 	if s.verbose {
 		a.Report()

@@ -8,13 +8,14 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
 // stage is a command that turns one formula into another with the same value.
 type stage struct {
 	in                input
-	out               output
+	out               stageOutput
 	noRecord, verbose bool
 }
 
@@ -23,6 +24,9 @@ func (s *stage) register(cmd *cobra.Command, transform func(context.Context, for
 	cmd.Flags().BoolVar(&s.noRecord, "no-record", false, "leave out the comments that lead back to the input")
 	cmd.Flags().BoolVarP(&s.verbose, "verbose", "v", false, "print what was done to standard error")
 	s.in.register(cmd, func(ctx context.Context) error {
+		if err := files.Check(nil, s.out.path); err != nil {
+			return err
+		}
 		f, err := s.in.read(ctx)
 		if err != nil {
 			return err
@@ -40,6 +44,6 @@ func (s *stage) register(cmd *cobra.Command, transform func(context.Context, for
 				return err
 			}
 		}
-		return s.out.writeFormula(ctx, result.Formula)
+		return s.out.writeAfter(ctx, f, result.Formula)
 	})
 }

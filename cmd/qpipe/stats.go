@@ -10,6 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/instance/features"
 )
 
@@ -22,11 +23,14 @@ func newStatsCommand() *cobra.Command {
 		Short: "Print a formula's sizes, blocks and static features",
 	}
 	in.register(cmd, func(ctx context.Context) error {
+		if err := files.Check([]string{in.path}, out.path); err != nil {
+			return err
+		}
 		f, err := in.readPrenex(ctx)
 		if err != nil {
 			return err
 		}
-		return out.write(ctx, func(w io.Writer) error {
+		return out.write(ctx, map[bool]files.Format{false: files.Text, true: files.JSON}[asJSON], func(w io.Writer) error {
 			if asJSON {
 				encoder := json.NewEncoder(w)
 				encoder.SetIndent("", "  ")

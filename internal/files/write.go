@@ -24,6 +24,18 @@ func Write(ctx context.Context, path string, produce func(w io.Writer) error) er
 	return Stream(ctx, path, func(w *bufio.Writer) error { return produce(w) })
 }
 
+// WriteAll is [Write] for content that is at hand.
+func WriteAll(ctx context.Context, path string, content []byte) error {
+	return Stream(ctx, path, copying(content))
+}
+
+func copying(content []byte) func(*bufio.Writer) error {
+	return func(w *bufio.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}
+}
+
 // Stream is [Write] for a result that is flushed as it grows.
 func Stream(ctx context.Context, path string, produce func(w *bufio.Writer) error) error {
 	t, err := findTarget(path)
@@ -45,10 +57,7 @@ func Append(ctx context.Context, path string, text []byte) error {
 	if err != nil {
 		return failure(path, err)
 	}
-	return t.extend(ctx, func(w *bufio.Writer) error {
-		_, err := w.Write(text)
-		return err
-	})
+	return t.extend(ctx, copying(text))
 }
 
 // extend writes after what the target has already.

@@ -19,6 +19,9 @@ type Answer struct {
 	// Variables and Size are those of the formula, or 0 if a limit struck before it was read.
 	Variables int64
 	Size      int
+	IsCircuit bool
+	// WantsMove tells that a flag has asked for the move.
+	WantsMove bool
 	// Stopped is the limit or the signal that struck, if any.
 	Stopped error
 	Elapsed time.Duration
@@ -31,7 +34,8 @@ func For(f formula.Formula, result pipeline.Result) Answer {
 	}
 	prefix := f.Head().Prefix
 	quantified := int64(prefix.Count(formula.Exists) + prefix.Count(formula.Forall))
-	return Answer{Result: result, Variables: max(f.Head().DeclaredVars, quantified), Size: f.Size()}
+	_, isCircuit := f.(*formula.Circuit)
+	return Answer{Result: result, IsCircuit: isCircuit, Variables: max(f.Head().DeclaredVars, quantified), Size: f.Size()}
 }
 
 // Print writes the s line, and the move.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/solve"
 )
@@ -108,7 +109,7 @@ func (a assignment) MarshalJSON() ([]byte, error) {
 			text = append(text, ',')
 		}
 		name, negated := strings.CutPrefix(l, "-")
-		key, err := json.Marshal(name)
+		key, err := json.Marshal(labels.Escape(name))
 		if err != nil {
 			return nil, err
 		}

@@ -2,15 +2,20 @@ package bench
 
 import (
 	"bytes"
+	"cmp"
+	"context"
 	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
-	"os"
+	"io/fs"
 	"slices"
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 // docs/formats.md specifies the journal.
@@ -21,61 +26,56 @@ const journalVersion = "1"
 // journal is the CSV file of the runs so far. It grows a whole row at a time.
 type journal struct {
 	plan  Plan
-	file  *os.File
 	known map[runKey]Run
 }
 
 type runKey struct{ file, line string }
 
-func openJournal(plan Plan) (*journal, error) {
+func openJournal(ctx context.Context, plan Plan) (*journal, error) {
 	j := &journal{plan: plan, known: map[runKey]Run{}}
 	if plan.Journal == "" {
 		return j, nil
 	}
+	var text []byte
 	var err error
-	if j.file, err = os.OpenFile(plan.Journal, os.O_RDWR|os.O_CREATE, 0o666); err != nil {
-		return nil, err
+	if !files.IsStream(plan.Journal) {
+		text, err = files.ReadAll(ctx, plan.Journal)
 	}
-	if err := j.load(); err != nil {
-		j.close()
+	switch {
+	case err != nil && !errors.Is(err, fs.ErrNotExist):
+		return nil, err
+	case len(text) == 0:
+		return j, j.write(ctx, columns)
+	}
+	if text, err = j.load(text); err != nil {
 		return nil, fmt.Errorf("%s: %w", plan.Journal, err)
 	}
-	return j, nil
+	// New rows must find the file as we write it, whatever has saved it since.
+	return j, cmp.Or(files.WriteAll(ctx, plan.Journal, text), files.Append(ctx, plan.Journal, nil))
 }
 
-func (j *journal) load() error {
-	text, err := io.ReadAll(j.file)
-	if err != nil {
-		return err
-	}
-	if len(text) == 0 {
-		return j.write(columns)
-	}
-	rows := csv.NewReader(bytes.NewReader(bytes.TrimPrefix(text, []byte("\ufeff"))))
+// load returns the text of the whole rows.
+func (j *journal) load(text []byte) ([]byte, error) {
+	rows := csv.NewReader(bytes.NewReader(text))
 	if header, err := rows.Read(); err != nil || !slices.Equal(header, columns) {
-		return errors.New("this is not a result file of qpipe bench")
+		return nil, errors.New("this is not a result file of qpipe bench")
 	}
-	skipped := int64(len(text) - len(bytes.TrimPrefix(text, []byte("\ufeff"))))
 	for {
-		start := skipped + rows.InputOffset()
+		start := rows.InputOffset()
 		row, err := rows.Read()
-		isCut := skipped+rows.InputOffset() == int64(len(text)) && !bytes.HasSuffix(text, []byte("\n"))
+		isCut := rows.InputOffset() == int64(len(text)) && !bytes.HasSuffix(text, []byte("\n"))
 		switch {
 		case errors.Is(err, io.EOF) && isCut:
-			_, err = j.file.WriteString("\n")
-			return err
-		case errors.Is(err, io.EOF):
-			return nil
-		case isCut:
-			// A crash cut the last row short. That run is simply done again.
-			_, err = j.file.Seek(start, io.SeekStart)
-			return errors.Join(err, j.file.Truncate(start))
+			return append(text, '\n'), nil
+		case errors.Is(err, io.EOF), isCut:
+			// If a crash has cut the last row short, that run is simply done again.
+			return text[:start], nil
 		case err != nil:
-			return err
+			return nil, err
 		}
 		if err := j.remember(row); err != nil {
 			line, _ := rows.FieldPos(0)
-			return fmt.Errorf("line %d: %w", line, err)
+			return nil, fmt.Errorf("line %d: %w", line, err)
 		}
 	}
 }
@@ -107,23 +107,22 @@ func (j *journal) find(file string, command Command) (Run, bool) {
 	return run, isKnown
 }
 
-func (j *journal) add(file string, command Command, run Run) error {
-	if j.file == nil {
+func (j *journal) add(ctx context.Context, file string, command Command, run Run) error {
+	if j.plan.Journal == "" {
 		return nil
 	}
-	return j.write([]string{
+	return j.write(ctx, []string{
 		journalVersion, guard(file), guard(command.Name), guard(command.Line), string(run.Status),
 		fmt.Sprintf("%.3f", run.Time.Seconds()), strconv.Itoa(run.Exit),
 		strconv.FormatFloat(j.plan.Timeout.Seconds(), 'f', -1, 64), strconv.FormatInt(j.plan.Memory, 10),
 	})
 }
 
-func (j *journal) write(row []string) error { return csv.NewWriter(j.file).WriteAll([][]string{row}) }
-
-func (j *journal) close() {
-	if j.file != nil {
-		j.file.Close()
-	}
+func (j *journal) write(ctx context.Context, row []string) error {
+	var text bytes.Buffer
+	ctx, release := limits.Linger(ctx) // a signal must not cut a row
+	defer release()
+	return cmp.Or(csv.NewWriter(&text).WriteAll([][]string{row}), files.Append(ctx, j.plan.Journal, text.Bytes()))
 }
 
 // guard keeps a spreadsheet from running a cell as a formula.

@@ -16,6 +16,8 @@ import (
 	"unicode"
 
 	"github.com/sourcegraph/conc/pool"
+
+	"github.com/qpipe/qpipe/internal/files"
 )
 
 // Command is a shell line in which {} stands for a file.
@@ -34,24 +36,20 @@ func ParseCommand(text string) Command {
 }
 
 func isFormulaName(path string) bool {
-	path = strings.ToLower(path)
-	if suffix := filepath.Ext(path); slices.Contains([]string{".gz", ".bz2", ".xz", ".zst"}, suffix) {
-		path = strings.TrimSuffix(path, suffix)
-	}
-	return slices.Contains([]string{".qdimacs", ".qcir", ".qcnf", ".dimacs", ".cnf", ".qbf"}, filepath.Ext(path))
+	return slices.Contains([]string{".qdimacs", ".qcir", ".qcnf", ".dimacs", ".cnf", ".qbf"}, files.Ending(path))
 }
 
 // FindFormulas returns the given files, and the formulas below the given
 // directories, each once.
 func FindFormulas(paths []string) ([]string, error) {
-	var files []string
+	var found []string
 	for _, root := range paths {
 		if info, err := os.Stat(root); err == nil && info.IsDir() {
 			root += string(filepath.Separator) // so that a link to a directory is followed
 		}
 		err := filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
 			if err == nil && !entry.IsDir() && (path == root || isFormulaName(path)) {
-				files = append(files, filepath.Clean(path))
+				found = append(found, filepath.Clean(path))
 			}
 			return err
 		})
@@ -59,11 +57,11 @@ func FindFormulas(paths []string) ([]string, error) {
 			return nil, err
 		}
 	}
-	if len(files) == 0 {
+	if len(found) == 0 {
 		return nil, fmt.Errorf("no QDIMACS or QCIR file in %s", strings.Join(paths, ", "))
 	}
-	slices.Sort(files)
-	return slices.Compact(files), nil
+	slices.Sort(found)
+	return slices.Compact(found), nil
 }
 
 // Plan is each command on each file.
@@ -124,11 +122,10 @@ func (p Plan) Run(ctx context.Context, progress func(done, total int)) (*Results
 	if err := p.validate(); err != nil {
 		return nil, err
 	}
-	j, err := openJournal(p)
+	j, err := openJournal(ctx, p)
 	if err != nil {
 		return nil, err
 	}
-	defer j.close()
 	results := &Results{Plan: p, Runs: make([][]Run, len(p.Commands))}
 	for i := range results.Runs {
 		results.Runs[i] = make([]Run, len(p.Files))
@@ -148,7 +145,7 @@ func (p Plan) Run(ctx context.Context, progress func(done, total int)) (*Results
 				mu.Lock()
 				defer mu.Unlock()
 				if !isKnown && err == nil {
-					err = j.add(file, command, run)
+					err = j.add(ctx, file, command, run)
 				}
 				results.Runs[c][f] = run
 				done++

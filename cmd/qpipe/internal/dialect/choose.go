@@ -1,0 +1,70 @@
+package dialect
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+)
+
+// Choose returns the dialect that the program's name or --dialect asks for, and
+// the arguments for its command. Without either, they are qpipe's own.
+func Choose(program string, args []string) (*Dialect, []string, error) {
+	// Builds go by names such as caqe-linux, bloqqer031 or depqbf.exe.
+	name := strings.ToLower(filepath.Base(program))
+	name, _, _ = strings.Cut(strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) {
+			return r
+		}
+		return ' '
+	}, name), " ")
+	if slices.Contains(strings.Fields(strangers), name) {
+		return nil, nil, fmt.Errorf("this is qpipe, which cannot stand in for %s; it can for %s", name, strings.Join(names(), ", "))
+	}
+	if d := find(name); d != nil {
+		return d, args, nil
+	}
+	if len(args) > 0 && (args[0] == "solve" || args[0] == "preprocess") {
+		if d := find(flagValue(args)); d != nil && (args[0] == "solve" || d.Simplifies()) {
+			return d, args[1:], nil
+		}
+	}
+	return &Dialect{Style: Style{Print: func(w io.Writer, a answer.Answer) error { return a.Print(w) }}}, args, nil
+}
+
+// flagValue finds --dialect before the flags are parsed, since it defines some.
+func flagValue(args []string) string {
+	for i, arg := range args {
+		name, hasValue := strings.CutPrefix(arg, "--dialect=")
+		switch {
+		case arg == "--":
+			return ""
+		case hasValue:
+			return name
+		case arg == "--dialect" && i+1 < len(args):
+			return args[i+1]
+		}
+	}
+	return ""
+}
+
+func find(name string) *Dialect {
+	for _, d := range dialects {
+		if name == d.name || name != "" && name == d.alias {
+			return &d
+		}
+	}
+	return nil
+}
+
+func names() (all []string) {
+	for _, d := range dialects {
+		all = append(all, d.name)
+	}
+	slices.Sort(all)
+	return all
+}

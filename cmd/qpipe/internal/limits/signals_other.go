@@ -1,0 +1,7 @@
+//go:build !unix
+
+package limits
+
+import "os"
+
+var systemSignals []os.Signal
