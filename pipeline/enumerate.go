@@ -81,7 +81,7 @@ func (c *census) take(ctx context.Context, f formula.Formula, options Options) e
 	given := f
 	history, err := record.Read(f)
 	if c.isPiped = history != nil; c.isPiped {
-		f, err = history.Source(ctx)
+		f, err = history.Source(ctx, parseSource)
 	}
 	if err != nil {
 		return err

@@ -78,7 +78,7 @@ func newForms(ctx context.Context, f formula.Formula, history *record.History, o
 
 // recordedForm returns the first formula of a pipe, or nil if the record lacks it.
 func recordedForm(ctx context.Context, history *record.History, options Options) (*form, error) {
-	f, err := history.Source(ctx)
+	f, err := history.Source(ctx, parseSource)
 	if err != nil || f == nil {
 		return nil, err
 	}

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"context"
 	"errors"
+	"io"
 	"slices"
 	"strings"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
+	"github.com/qpipe/qpipe/parse"
 )
 
 // ErrRecord is the cause of the error for a record that is damaged, of a later
@@ -47,11 +49,11 @@ func restore(ctx context.Context, history *record.History, f formula.Formula, ve
 			open = append(open, f.LitName(v.Pos()))
 		}
 	}
-	restored, open := history.Restore(spell(f, move), open)
+	restored, open, err := history.Restore(spell(f, move), open)
 	if len(open) == 0 {
-		return restored, nil
+		return restored, err
 	}
-	source, err := history.Source(ctx)
+	source, err := history.Source(ctx, parseSource)
 	if err != nil {
 		return nil, err
 	}
@@ -60,6 +62,11 @@ func restore(ctx context.Context, history *record.History, f formula.Formula, ve
 	}
 	move, err = complete(ctx, source, verdict, restored)
 	return spell(source, move), err
+}
+
+// parseSource reads the first formula of a record of version 1 or 2.
+func parseSource(ctx context.Context, text io.Reader) (formula.Formula, error) {
+	return parse.Read(ctx, text, parse.Options{Name: "the record's source"})
 }
 
 // complete extends part of a winning move to the whole outermost block.

@@ -50,7 +50,7 @@ output is in prenex form too. With --cleansed it is also in numbers, and
 		converted, err := convert(ctx, f, to, in.prenex)
 		// Only a record leads back from the numbers to the names.
 		if err == nil && out.cleansed && !noRecord && len(converted.Head().Notes) == 0 {
-			converted, err = record.Extend(ctx, converted, converted, &record.Stage{Outermost: converted.Head().Prefix.Outermost(), MaxVar: converted.Head().MaxVar, Scripts: record.NewScripts(true)})
+			converted, err = record.Extend(converted, converted, &record.Stage{Outermost: converted.Head().Prefix.Outermost(), MaxVar: converted.Head().MaxVar, Scripts: record.NewScripts(true)})
 		}
 		if err != nil {
 			return err
@@ -78,7 +78,7 @@ func convert(ctx context.Context, f formula.Formula, to format, prenex circuit.P
 	if err != nil {
 		return nil, err
 	}
-	return record.Carry(ctx, f, converted)
+	return record.Carry(f, converted)
 }
 
 // format is a file format for formulas.

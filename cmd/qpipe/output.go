@@ -60,7 +60,7 @@ func (out *stageOutput) writeAfter(ctx context.Context, source, f formula.Formul
 	c, isCircuit := f.(*formula.Circuit)
 	isCleansed := out.cleansed && isCircuit
 	if isCleansed {
-		plain, err := record.Carry(ctx, c, strict.Cleansed(c))
+		plain, err := record.Carry(c, strict.Cleansed(c))
 		if err != nil {
 			return err
 		}

@@ -1,129 +1,121 @@
 package record
 
 import (
+	"bytes"
 	"context"
-	"slices"
+	"io"
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/strict"
+	"github.com/qpipe/qpipe/internal/base/lookup"
 )
 
-// History is what a formula in a pipe remembers of its past.
+// History is what a formula in a pipe remembers of its past: the pipe's first
+// formula, its source, and all stages since then as one. The source keeps its
+// variables, and those that stages add come after them.
 type History struct {
-	// source is the text of the pipe's first formula.
-	source []byte
-	links  []link
+	Outline
+	// source has the prefix and its names, and the gates of a circuit. The matrix
+	// is otherwise in clauses, or in text if the pipe began with version 1 or 2.
+	source  formula.Circuit
+	clauses formula.Clauses
+	text    []byte
+	isText  bool
+
+	stage Stage
+	// carrier is the formula whose notes hold the history.
+	carrier formula.Formula
+	ids     renaming
+	// decoders fill in their parts on the first call, and report success.
+	decoders [partCount]func() bool
 }
 
-// link is a stage with its own, dense variables. Each program in a pipe numbers
-// variables anew, so the stages meet by name.
-type link struct {
-	Stage
-	inputs  []string // the names of Outermost.Vars in the stage's input
-	outputs []string // by variable: its name in the output's outermost block, or ""
-	whole   whole
+// Outline is what a history tells of its source without decoding it.
+type Outline struct {
+	// HasSource is false only for some pipes that began with version 1.
+	HasSource, IsCircuit bool
+	// Size counts clauses or gates, or the lines of a source that is text.
+	Size int
 }
 
-// Extend returns output with notes that tell its history: that of input, then
-// the stage between the two.
-func Extend(_ context.Context, input, output formula.Formula, stage *Stage) (formula.Formula, error) {
-	h, err := Read(input)
-	if err != nil {
-		return nil, err
-	}
-	if h == nil {
-		h = new(History)
-		if h.source, err = exactText(input); err != nil {
-			return nil, err
-		}
-	}
-	h.links = append(h.links, newLink(input, output, stage))
-	output = strict.Formula(output)
-	output.Head().Notes = h.notes(output)
-	return output, nil
-}
-
-// Carry binds the record of input, if it has one, to the same formula in
-// another form.
-func Carry(ctx context.Context, input, output formula.Formula) (formula.Formula, error) {
-	if !slices.ContainsFunc(input.Head().Notes, isRecordNote) {
-		return output, nil
-	}
-	return Extend(ctx, input, output, &Stage{Outermost: input.Head().Prefix.Outermost(), MaxVar: input.Head().MaxVar, Scripts: NewScripts(true)})
-}
-
-func newLink(input, output formula.Formula, stage *Stage) link {
-	l := link{Stage: Stage{Outermost: formula.Block{Quantifier: stage.Outermost.Quantifier}}, whole: newWhole(input, output, stage)}
-	dense := make([]formula.Var, stage.MaxVar+1)
-	local := func(v formula.Var) formula.Var {
-		if dense[v] == 0 {
-			l.MaxVar++
-			dense[v] = l.MaxVar
-		}
-		return dense[v]
-	}
-	for _, v := range stage.Outermost.Vars {
-		l.Outermost.Vars, l.inputs = append(l.Outermost.Vars, local(v)), append(l.inputs, input.LitName(v.Pos()))
-	}
-	for _, v := range stage.Open {
-		l.Open = append(l.Open, local(v))
-	}
-	var lits []formula.Lit
-	for repair := range stage.Repairs.All() {
-		lits = lits[:0]
-		for _, lit := range repair {
-			lits = append(lits, local(lit.Var()).Pos().NotIf(lit.Negated()))
-		}
-		l.Repairs.Add(lits...)
-	}
-	l.outputs = make([]string, l.MaxVar+1)
-	if block := output.Head().Prefix.Outermost(); block.Quantifier == l.Outermost.Quantifier && output.Settled() == formula.Unknown {
-		for _, v := range block.Vars {
-			if v <= stage.MaxVar && dense[v] != 0 {
-				l.outputs[dense[v]] = output.LitName(v.Pos())
-			}
-		}
-	}
-	return l
-}
+// Blocks returns the length of the source's prefix. Version 1 knows one block.
+func (h *History) Blocks() int { return len(h.source.Prefix) }
 
 // Player returns the quantifier of the source's outermost block.
-func (h *History) Player() formula.Quantifier { return h.links[0].Outermost.Quantifier }
+func (h *History) Player() formula.Quantifier { return h.stage.Outermost.Quantifier }
 
-// Restore is [Stage.Restore] through all stages, on literals and variables as
-// the files spell them.
-func (h *History) Restore(move, open []string) (restored, stillOpen []string) {
-	for _, l := range slices.Backward(h.links) {
-		move, open = l.restore(move, open)
+// Parser reads the text of a formula.
+type Parser func(context.Context, io.Reader) (formula.Formula, error)
+
+// Source returns the pipe's first formula in prenex form, or nil if the record
+// lacks it. The names of gates and the order within a clause are not kept.
+func (h *History) Source(ctx context.Context, parse Parser) (formula.Formula, error) {
+	if err := h.need(matrix); err != nil || !h.HasSource {
+		return nil, err
 	}
-	return move, open
+	var f formula.Formula = &formula.CNF{Header: h.source.Header, Clauses: h.clauses}
+	switch {
+	case h.isText:
+		return parse(ctx, bytes.NewReader(h.text))
+	case h.IsCircuit:
+		f = &h.source
+	}
+	if f.Validate() != nil {
+		return nil, errDamaged
+	}
+	return f, nil
 }
 
-func (l *link) restore(move, open []string) (restored, stillOpen []string) {
-	named := make(map[string]formula.Var, len(l.outputs))
-	for v, name := range l.outputs {
-		named[name] = formula.Var(v)
+// Restore is [Stage.Restore] from the carrier to the source, on literals and
+// variables as the files spell them.
+func (h *History) Restore(move, open []string) (restored, stillOpen []string, err error) {
+	if err := h.need(moves); err != nil {
+		return nil, nil, err
 	}
+	named := lookup.VarsByName(h.carrierHead())
 	var lits []formula.Lit
 	for _, text := range move {
-		if name, negated := strings.CutPrefix(text, "-"); named[name] != 0 {
-			lits = append(lits, named[name].Pos().NotIf(negated))
-		}
+		name, negated := strings.CutPrefix(text, "-")
+		lits = append(lits, named[name].Pos().NotIf(negated))
 	}
 	var vars []formula.Var
 	for _, name := range open {
-		if named[name] != 0 {
-			vars = append(vars, named[name])
-		}
+		vars = append(vars, named[name])
 	}
-	// The outermost variables are the first ones.
-	lits, vars = l.Restore(lits, vars)
-	for _, lit := range lits {
-		restored = append(restored, strings.Repeat("-", int(lit&1))+l.inputs[lit.Var()-1])
+	lits, vars = h.stage.Restore(lits, vars)
+	for _, l := range lits {
+		restored = append(restored, h.source.LitName(l))
 	}
 	for _, v := range vars {
-		stillOpen = append(stillOpen, l.inputs[v-1])
+		stillOpen = append(stillOpen, h.source.LitName(v.Pos()))
 	}
-	return restored, stillOpen
+	return restored, stillOpen, nil
+}
+
+// RestoreStrategy is [Stage.RestoreStrategy] from the carrier to the source.
+func (h *History) RestoreStrategy(ctx context.Context, strategy *formula.Strategy) (*formula.Strategy, error) {
+	if err := h.need(moves, matrix, scripts); err != nil {
+		return nil, err
+	}
+	return h.stage.RestoreStrategy(ctx, &h.source, h.carrierHead(), strategy)
+}
+
+// carrierHead returns the carrier's prefix and names in the history's variables.
+func (h *History) carrierHead() *formula.Circuit {
+	c := &formula.Circuit{Header: formula.Header{MaxVar: h.stage.MaxVar, Names: formula.Names{Labels: make([]string, h.stage.MaxVar+1)}}}
+	for _, block := range h.carrier.Head().Prefix {
+		for _, v := range block.Vars {
+			if id := h.ids[v]; id != 0 {
+				c.Prefix, c.Names.Labels[id] = c.Prefix.Append(block.Quantifier, id), h.carrier.LitName(v.Pos())
+			}
+		}
+	}
+	return c
+}
+
+func prefixVars(f formula.Formula) (vars []formula.Var) {
+	for _, block := range f.Head().Prefix {
+		vars = append(vars, block.Vars...)
+	}
+	return vars
 }

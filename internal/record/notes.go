@@ -1,28 +1,24 @@
 package record
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"encoding/base64"
 	"encoding/binary"
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/klauspost/compress/flate"
-
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/parse"
 )
 
 const (
 	headKey      = formula.NotePrefix + "record"
 	dataKey      = formula.NotePrefix + "data"
-	bytesPerLine = 150
+	version      = 3
+	bytesPerLine = 720
 )
 
 // ErrRecord is the cause of every error about a record that cannot be trusted.
@@ -35,14 +31,9 @@ func isRecordNote(note string) bool {
 	return key == headKey || key == dataKey
 }
 
-func (h *History) notes(output formula.Formula) []string {
-	var data bytes.Buffer
-	// A valid level and a buffer leave the writer nothing to fail on.
-	w, _ := flate.NewWriter(&data, flate.BestSpeed)
-	_, _ = w.Write(h.encode())
-	_ = w.Close()
-	notes := []string{fmt.Sprintf("%s %d %s %s", headKey, currentVersion, checksum(data.Bytes()), fingerprint(output))}
-	for chunk := range slices.Chunk(data.Bytes(), bytesPerLine) {
+func notes(data []byte, carrier formula.Formula) []string {
+	notes := []string{fmt.Sprintf("%s %d %s %s", headKey, version, checksum(data), fingerprint(carrier))}
+	for chunk := range slices.Chunk(data, bytesPerLine) {
 		notes = append(notes, dataKey+" "+base64.StdEncoding.EncodeToString(chunk))
 	}
 	return notes
@@ -50,38 +41,57 @@ func (h *History) notes(output formula.Formula) []string {
 
 // Read returns the history in f's notes, or nil if there is none.
 func Read(f formula.Formula) (*History, error) {
-	notes := slices.DeleteFunc(slices.Clone(f.Head().Notes), func(note string) bool { return !isRecordNote(note) })
-	if len(notes) == 0 {
+	if !slices.ContainsFunc(f.Head().Notes, isRecordNote) {
 		return nil, nil
 	}
-	head := strings.Fields(notes[0])
-	if head[0] != headKey || len(head) < 2 {
-		return nil, errDamaged
+	number, data, err := unwrap(f)
+	if err != nil {
+		return nil, err
 	}
-	number, err := strconv.Atoi(head[1])
-	if err != nil || version(number) < firstVersion || version(number) > currentVersion {
-		return nil, fmt.Errorf("%w has version %q, and this qpipe reads versions up to %d", ErrRecord, head[1], currentVersion)
+	return decodeVersion(number, data, f)
+}
+
+// unwrap returns the version and the data of a record whose sums are right.
+func unwrap(f formula.Formula) (number int, data []byte, err error) {
+	notes := slices.DeleteFunc(slices.Clone(f.Head().Notes), func(note string) bool { return !isRecordNote(note) })
+	words := strings.Fields(notes[0])
+	if words[0] != headKey || len(words) < 2 {
+		return 0, nil, errDamaged
 	}
-	if len(head) != 4 {
-		return nil, errDamaged
+	number, err = strconv.Atoi(words[1])
+	if err != nil || number < 1 || number > version {
+		return 0, nil, fmt.Errorf("%w has version %q, and this qpipe reads versions up to %d", ErrRecord, words[1], version)
 	}
-	var data []byte
+	if len(words) != 4 {
+		return 0, nil, errDamaged
+	}
 	for _, note := range notes[1:] {
 		if data, err = base64.StdEncoding.AppendDecode(data, []byte(strings.TrimPrefix(note, dataKey+" "))); err != nil {
-			return nil, errDamaged
+			return 0, nil, errDamaged
 		}
 	}
-	if checksum(data) != head[2] {
+	if checksum(data) != words[2] {
+		return 0, nil, errDamaged
+	}
+	if fingerprint(f) != words[3] {
+		return 0, nil, fmt.Errorf("%w does not match the formula, which has changed since it was written", ErrRecord)
+	}
+	return number, data, nil
+}
+
+func decodeVersion(number int, data []byte, carrier formula.Formula) (*History, error) {
+	var h *History
+	var isWhole bool
+	if number == version {
+		h, isWhole = decode(data, carrier)
+	} else {
+		h, isWhole = decodeLegacy(data, carrier, number == 2)
+	}
+	if !isWhole || (&formula.CNF{Header: h.source.Header}).Validate() != nil {
 		return nil, errDamaged
 	}
-	if fingerprint(f) != head[3] {
-		return nil, fmt.Errorf("%w does not match the formula, which has changed since it was written", ErrRecord)
-	}
-	plain, err := io.ReadAll(io.LimitReader(flate.NewReader(bytes.NewReader(data)), parse.DefaultMaxBytes))
-	if err != nil {
-		return nil, errDamaged
-	}
-	return decode(plain, version(number))
+	h.stage.Outermost = h.source.Prefix.Outermost()
+	return h, nil
 }
 
 func checksum(data []byte) string {
@@ -100,7 +110,8 @@ func fingerprint(f formula.Formula) string {
 		for _, l := range lits {
 			if isCircuit && names.Labelled(l.Var()) {
 				put(int(l & 1))
-				data = appendText(data, names.Labels[l.Var()])
+				put(len(names.Labels[l.Var()]))
+				data = append(data, names.Labels[l.Var()]...)
 			} else {
 				put(2*int(names.Number(l.Var())) + int(l&1))
 			}

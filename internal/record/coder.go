@@ -1,0 +1,112 @@
+package record
+
+import (
+	"bytes"
+	"encoding/binary"
+	"io"
+	"slices"
+
+	"github.com/klauspost/compress/flate"
+)
+
+// column is a run of varints of one kind. Like next to like compresses better.
+type column int
+
+const (
+	general column = iota
+	lengths
+	firsts // the first literal of each row
+	others
+	heads // gates, and the literals that repairs make true
+	copies
+	choices
+	flags
+	columnCount
+)
+
+// coder writes the values that it is pointed to, or reads into them. So one
+// function states each part of the format for both directions.
+//
+// A reader that has failed yields the lowest allowed values, and its caller need
+// check only at the end. All that it builds costs a byte an item, which DEFLATE
+// shrinks a thousandfold at most. So its memory follows the record's size.
+type coder struct {
+	columns          [columnCount][]byte
+	isReader, failed bool
+}
+
+type integer interface{ ~int | ~uint8 | ~uint32 }
+
+func number[T integer](c *coder, in column, n *T, least, most T) {
+	if !c.isReader {
+		c.columns[in] = binary.AppendUvarint(c.columns[in], uint64(*n))
+		return
+	}
+	read, size := binary.Uvarint(c.columns[in])
+	if c.failed = c.failed || size <= 0 || read < uint64(least) || read > uint64(most); c.failed {
+		read, size = uint64(least), 0
+	}
+	*n, c.columns[in] = T(read), c.columns[in][size:]
+}
+
+// near codes a number by its difference from base.
+func near[T integer](c *coder, in column, n *T, base, least, most T) {
+	if !c.isReader {
+		c.columns[in] = binary.AppendVarint(c.columns[in], int64(*n)-int64(base))
+		return
+	}
+	read, size := binary.Varint(c.columns[in])
+	read += int64(base)
+	if c.failed = c.failed || size <= 0 || read < int64(least) || read > int64(most); c.failed {
+		read, size = int64(least), 0
+	}
+	*n, c.columns[in] = T(read), c.columns[in][size:]
+}
+
+// length codes that of a list whose items, but for one, take bytes of a column.
+func length[T any](c *coder, in column, list *[]T, items column) {
+	n := len(*list)
+	if number(c, in, &n, 0, 1+len(c.columns[items])); c.isReader {
+		*list = slices.Grow((*list)[:0], n)[:n]
+	}
+}
+
+func (c *coder) flag(isSet *bool) {
+	bit := 0
+	if *isSet {
+		bit = 1
+	}
+	number(c, flags, &bit, 0, 1)
+	*isSet = bit == 1
+}
+
+func (c *coder) text(text *[]byte) {
+	n := len(*text)
+	if number(c, general, &n, 0, len(c.columns[general])); !c.isReader {
+		c.columns[general] = append(c.columns[general], *text...)
+	} else if c.failed = c.failed || n > len(c.columns[general]); !c.failed {
+		*text, c.columns[general] = c.columns[general][:n], c.columns[general][n:]
+	}
+}
+
+// deflate packs a writer's columns. A long one ends a block, to get its own code.
+func (c *coder) deflate(w *flate.Writer) []byte {
+	const worthACode = 200
+	var packed bytes.Buffer
+	w.Reset(&packed)
+	// A buffer leaves the writer nothing to fail on.
+	for _, column := range c.columns {
+		_, _ = w.Write(binary.AppendUvarint(nil, uint64(len(column))))
+		if _, _ = w.Write(column); len(column) > worthACode {
+			_ = w.Flush()
+		}
+	}
+	_ = w.Close()
+	return packed.Bytes()
+}
+
+// inflate returns a reader that has all of packed in its general column.
+func inflate(packed []byte) *coder {
+	plain, err := io.ReadAll(flate.NewReader(bytes.NewReader(packed)))
+	return &coder{columns: [columnCount][]byte{general: plain}, isReader: true, failed: err != nil}
+}
