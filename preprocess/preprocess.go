@@ -8,6 +8,7 @@ package preprocess
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
@@ -31,7 +32,10 @@ type Options struct {
 	// Strategy records what [Record.RestoreStrategy] needs. It changes nothing
 	// in the result.
 	Strategy bool
-	Prenex   circuit.PrenexOptions
+	// Compact has the default do without expansion, if with it the result has
+	// more than three quarters of the input's literals.
+	Compact bool
+	Prenex  circuit.PrenexOptions
 }
 
 // Result is a simplified formula.
@@ -68,11 +72,17 @@ func Run(ctx context.Context, f formula.Formula, options Options) (Result, error
 		return Result{}, err
 	}
 	r.load(ctx, f, options)
+	size := r.size()
 	r.run()
 	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
 	}
 	simplified, stage := r.finish()
+	hasExpanded := slices.ContainsFunc(r.counts, func(c Count) bool { return c.Pass == "expand" && c.Changes > 0 })
+	if options.Compact && r.isDefault && hasExpanded && simplified.Settled() == formula.Unknown && 4*r.size() > 3*size {
+		options.Without = append(slices.Clip(options.Without), "expand")
+		return Run(ctx, f, options)
+	}
 	return Result{simplified, &Record{f, simplified, stage}, r.counts}, nil
 }
 

@@ -2,6 +2,7 @@ package preprocess_test
 
 import (
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -80,6 +81,20 @@ func TestRandomSequencesOfPasses(t *testing.T) {
 func TestDefaultSimplification(t *testing.T) {
 	t.Parallel()
 	sample.Each(t, 6000, func(random *rand.Rand) { requireSound(t, sample.Small(random), preprocess.Options{}) })
+}
+
+func TestCompactGivesUpAnExpansionThatGrows(t *testing.T) {
+	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 3, Size: 900, Width: 5})
+	f.Prefix = formula.Prefix{}.Append(formula.Forall, f.Prefix[0].Vars[:3]...).
+		Append(formula.Exists, slices.Concat(f.Prefix[0].Vars[3:], f.Prefix[1].Vars, f.Prefix[2].Vars)...)
+	size := func(options preprocess.Options) int {
+		options.PartialMove, options.Without = true, []string{"trivial"}
+		result, err := preprocess.Run(t.Context(), f, options)
+		require.NoError(t, err)
+		return result.Formula.Size()
+	}
+	assert.Greater(t, size(preprocess.Options{}), 2*f.Size())
+	assert.LessOrEqual(t, size(preprocess.Options{Compact: true}), f.Size()+f.Size()/10)
 }
 
 func TestPhiHasNoBlockedClause(t *testing.T) {

@@ -21,11 +21,13 @@ type simplifier struct {
 	stage
 	options preprocess.Options
 	freeze  []string
+	grow    bool
 }
 
 func (s *simplifier) register(cmd *cobra.Command) {
 	s.stage.register(cmd, s.simplify)
 	cmd.Flags().StringSliceVar(&s.freeze, "freeze", nil, "leave these `variables` untouched, as in 1,2,7 or x,y")
+	cmd.Flags().BoolVar(&s.grow, "grow", false, "keep an expansion even if it makes the result larger than the input")
 }
 
 func newPreprocessCommand(native *dialect.Dialect) *cobra.Command {
@@ -61,6 +63,7 @@ func newPreprocessCommand(native *dialect.Dialect) *cobra.Command {
 func (s *simplifier) simplify(ctx context.Context, f formula.Formula) (result preprocess.Result, err error) {
 	// What expansion loses of the move, the record's copy of the input gives back.
 	s.options.Prenex, s.options.PartialMove, s.options.Strategy = s.in.prenex, true, !s.noRecord
+	s.options.Compact = !s.grow
 	if s.options.Freeze, err = variablesNamed(f, s.freeze); err != nil {
 		return result, err
 	}
