@@ -5,12 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/stage"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
 func newCircuitCommand() *cobra.Command {
-	var s stage
+	var s stage.Stage
 	cmd := &cobra.Command{
 		Use:   "circuit [FILE]",
 		Short: "Rebuild a circuit from clauses",
@@ -20,11 +21,11 @@ Variables that clauses define become gates. Clauses that define nothing stay
 under the output gate. A circuit is only brought into prenex form.`,
 		Example: "  qpipe circuit in.qdimacs | qpipe solve",
 	}
-	s.register(cmd, func(ctx context.Context, f formula.Formula) (preprocess.Result, error) {
+	s.RegisterSimplifying(cmd, func(ctx context.Context, f formula.Formula) (preprocess.Result, error) {
 		if cnf, isCNF := f.(*formula.CNF); isCNF {
 			return preprocess.Reconstruct(ctx, cnf)
 		}
-		return preprocess.Run(ctx, f, preprocess.Options{Passes: []string{"constants"}, Prenex: s.in.prenex})
+		return preprocess.Run(ctx, f, preprocess.Options{Passes: []string{"constants"}, Prenex: s.In.Prenex})
 	})
 	return cmd
 }

@@ -1,28 +1,13 @@
 package main
 
 import (
-	"cmp"
-	"context"
-	"errors"
-	"fmt"
-	"strconv"
-
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cluster"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
-	"github.com/qpipe/qpipe/pipeline"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/parts"
 )
 
-type worker struct {
-	limits  limits.Limits
-	threads int
-	verbose bool
-}
-
 func newJobCommand() *cobra.Command {
-	var w worker
+	var w parts.Worker
 	cmd := &cobra.Command{
 		Use:   "job DIR PART",
 		Short: "Solve one part of a split formula",
@@ -34,38 +19,12 @@ once if the part is solved already, or when other results make it needless.`,
 		Example:           "  qpipe job --timeout 2h work 17",
 		Args:              cobra.ExactArgs(2),
 		ValidArgsFunction: completeDirectory,
-		RunE:              func(cmd *cobra.Command, args []string) error { return w.run(cmd.Context(), args[0], args[1]) },
+		RunE:              func(cmd *cobra.Command, args []string) error { return w.Run(cmd.Context(), args[0], args[1]) },
 	}
-	w.limits.Register(cmd)
-	cmd.Flags().IntVar(&w.threads, "threads", 1, "routes to run at once")
-	cmd.Flags().BoolVarP(&w.verbose, "verbose", "v", false, "say on standard error how the job has ended")
+	w.Limits.Register(cmd)
+	cmd.Flags().IntVar(&w.Threads, "threads", 1, "routes to run at once")
+	cmd.Flags().BoolVarP(&w.Verbose, "verbose", "v", false, "say on standard error how the job has ended")
 	return cmd
-}
-
-func (w *worker) run(ctx context.Context, dir, number string) error {
-	part, err := strconv.Atoi(number)
-	if err != nil {
-		return fmt.Errorf("%q is not the number of a part", number)
-	}
-	if w.threads < 1 {
-		return errors.New("--threads must be at least 1")
-	}
-	ctx, release := w.limits.Impose(ctx)
-	defer release()
-	d, err := cluster.Open(dir)
-	if err != nil {
-		return err
-	}
-	outcome, err := d.Run(ctx, part, pipeline.Options{Threads: w.threads, Memory: int64(w.limits.Memory) / 2})
-	switch {
-	case err != nil:
-	case outcome == cluster.Stopped:
-		// The routes can also run out of memory one by one.
-		progress.Inform("part %d: %s: %v", part, outcome, cmp.Or(context.Cause(ctx), limits.ErrMemory))
-	case w.verbose:
-		progress.Inform("part %d: %s", part, outcome)
-	}
-	return err
 }
 
 func completeDirectory(_ *cobra.Command, args []string, _ string) ([]cobra.Completion, cobra.ShellCompDirective) {

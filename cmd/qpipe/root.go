@@ -9,6 +9,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/stage"
+	"github.com/qpipe/qpipe/preprocess"
 )
 
 // version is set by the linker in a packaged build.
@@ -25,7 +27,6 @@ func currentVersion() string {
 }
 
 func newRootCommand(native *dialect.Dialect) *cobra.Command {
-	var stage simplifier
 	root := &cobra.Command{
 		Use:   "qpipe [FILE]",
 		Short: "Simplify, analyse and solve quantified Boolean formulas",
@@ -38,7 +39,7 @@ standard input.`,
 		Version:                    currentVersion(),
 		SuggestionsMinimumDistance: 2,
 	}
-	stage.register(root)
+	registerPasses(root, new(stage.Stage), new(preprocess.Options))
 	simplify := root.RunE
 	root.RunE = func(cmd *cobra.Command, args []string) error {
 		err := simplify(cmd, args)

@@ -2,65 +2,37 @@ package main
 
 import (
 	"context"
-	"encoding/json"
-	"fmt"
-	"io"
-	"reflect"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/instance/features"
 )
 
 func newStatsCommand() *cobra.Command {
-	var in input
-	var out output
+	var in inout.Input
+	var out inout.Output
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "stats [FILE]",
 		Short: "Print a formula's sizes, blocks and static features",
 	}
-	in.register(cmd, func(ctx context.Context) error {
-		if err := files.Check([]string{in.path}, out.path); err != nil {
-			return err
+	in.Register(cmd, func(ctx context.Context) error {
+		f, err := in.ReadFor(ctx, out.Path)
+		if err == nil {
+			f, err = circuit.EnsurePrenex(ctx, f, in.Prenex)
 		}
-		f, err := in.readPrenex(ctx)
 		if err != nil {
 			return err
 		}
-		return out.write(ctx, map[bool]files.Format{false: files.Text, true: files.JSON}[asJSON], func(w io.Writer) error {
-			if asJSON {
-				encoder := json.NewEncoder(w)
-				encoder.SetIndent("", "  ")
-				return encoder.Encode(features.Of(f))
-			}
-			return printStats(w, features.Of(f))
-		})
+		if asJSON {
+			return out.Write(ctx, files.JSON, features.Of(f).WriteJSON)
+		}
+		return out.Write(ctx, files.Text, features.Of(f).WriteText)
 	})
-	out.register(cmd)
+	out.Register(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")
 	return cmd
-}
-
-func printStats(w io.Writer, r features.Report) error {
-	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "format\t%s\nvariables\t%d\nclauses\t%d\ngates\t%d\nliterals\t%d\nblocks\t",
-		r.Format, r.Variables, r.Clauses, r.Gates, r.Literals)
-	separator := ""
-	for _, block := range r.Blocks {
-		fmt.Fprintf(table, "%s%s:%d", separator, block.Quantifier, block.Size)
-		separator = " "
-	}
-	fmt.Fprintln(table)
-	// The features go by the same names as in JSON.
-	for field, value := range reflect.ValueOf(r.Features).Fields() {
-		if value.CanInt() {
-			fmt.Fprintf(table, "%s\t%d\n", field.Tag.Get("json"), value.Int())
-		} else {
-			fmt.Fprintf(table, "%s\t%.3f\n", field.Tag.Get("json"), value.Float())
-		}
-	}
-	return table.Flush()
 }

@@ -42,15 +42,20 @@ func For(f formula.Formula, result pipeline.Result) Answer {
 func (a Answer) Print(w io.Writer) error {
 	value := [...]int{formula.Unknown: -1, formula.True: 1, formula.False: 0}[a.Verdict]
 	_, err := fmt.Fprintf(w, "s cnf %d %d %d\n", value, a.Variables, a.Size)
-	for chunk := range slices.Chunk(a.Move, 1) {
-		err = cmp.Or(err, PrintMove(w, "V", chunk))
+	return cmp.Or(err, PrintValues(w, a.Move))
+}
+
+// PrintValues writes a V line for each literal.
+func PrintValues(w io.Writer, lits []string) (err error) {
+	for i := 0; i < len(lits) && err == nil; i++ {
+		err = PrintMove(w, lits[i:i+1])
 	}
 	return err
 }
 
-// PrintMove writes literals on one line, between a marker and a 0.
-func PrintMove(w io.Writer, marker string, move []string) error {
-	_, err := fmt.Fprintln(w, strings.Join(slices.Concat([]string{marker}, move, []string{"0"}), " "))
+// PrintMove writes one V line.
+func PrintMove(w io.Writer, move []string) error {
+	_, err := fmt.Fprintln(w, strings.Join(slices.Concat([]string{"V"}, move, []string{"0"}), " "))
 	return err
 }
 

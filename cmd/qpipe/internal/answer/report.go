@@ -31,6 +31,9 @@ func Counts(stats solve.Stats) string {
 
 // Report prints the lines of -v.
 func (a Answer) Report() {
+	for _, what := range a.LeftOut {
+		progress.Report("left out, as it cannot be certified: %s", what)
+	}
 	ReportPasses(a.Passes)
 	for _, r := range a.Routes {
 		progress.Report("ran %s: %s", r.Route, Counts(r.Stats))

@@ -6,10 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/pflag"
 
+	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
@@ -46,8 +50,8 @@ func (d *Dialect) Plan(flags *pflag.FlagSet, args []string) (Plan, error) {
 }
 
 func planAsBloqqer(flags lookup, args []string) (Plan, error) {
-	if len(args) > 2 {
-		return Plan{}, errors.New("too many file names: expected the input and the output at most")
+	if len(args) > 2 || slices.Contains(args, "") {
+		return Plan{}, errors.New("expected at most two file names: the input and the output")
 	}
 	args = append(args, files.Standard, files.Standard)
 	p := Plan{In: args[0], Out: args[1], Overcount: flags.isOn("force"), keepsMoves: true, maySettle: !flags.isOn("partial-assignment"), keepsCount: true}
@@ -70,20 +74,32 @@ func planAsHQSpre(flags lookup, args []string) (Plan, error) {
 	return Plan{In: args[0], Out: flags("outfile"), Overcount: true, printsVerdict: true}, nil
 }
 
-// Run simplifies f until limited ends, writes the result, and returns the exit code.
-func (p Plan) Run(ctx, limited context.Context, f *formula.CNF) error {
+// Run simplifies within the limits, writes the result, and returns the exit code.
+func (p Plan) Run(ctx context.Context, in inout.Input, limit limits.Limits) error {
+	if err := files.Check(nil, p.Out); err != nil {
+		return err
+	}
+	in.Path, in.Overcount = p.In, p.Overcount
+	given, err := in.Read(ctx)
+	if c, isCircuit := given.(*formula.Circuit); isCircuit {
+		given, err = circuit.ToCNF(ctx, c, in.Prenex)
+	}
+	if err != nil {
+		return err
+	}
+	limited, release := limit.Impose(ctx)
+	defer release()
+	f := given.(*formula.CNF)
 	result, err := p.simplify(limited, f)
 	if err != nil && (ctx.Err() != nil || limited.Err() == nil) {
 		return err
 	}
 	if err != nil {
 		progress.Warn("%v; the formula stays as it is", context.Cause(limited))
-		result, err = f, nil
+		result = f
 	}
 	verdict := result.Settled()
-	if p.Out != "" {
-		err = files.Write(ctx, p.Out, func(w io.Writer) error { return p.print(w, *result, f.DeclaredVars) })
-	}
+	err = inout.Output{Path: p.Out}.Write(ctx, files.QDIMACS, func(w io.Writer) error { return p.print(w, *result, f.DeclaredVars) })
 	if err == nil && p.printsVerdict {
 		err = files.Write(ctx, files.Standard, func(w io.Writer) error { return bare.print(w, verdict) })
 	}

@@ -1,0 +1,62 @@
+package bench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/internal/files"
+)
+
+// Request is what the flags ask for: a plan still without its commands and files.
+type Request struct {
+	Plan
+	Lines           []string
+	Cactus, Scatter inout.Output
+}
+
+// Run times the commands on the formulas at paths, and writes the results.
+func (r *Request) Run(ctx context.Context, paths []string) error {
+	if err := r.complete(paths); err != nil {
+		return err
+	}
+	line := progress.NewLine()
+	results, err := r.Plan.Run(ctx, func(done, total int) {
+		const width = 30
+		filled := width * done / total
+		line.Show(fmt.Sprintf("[%s%s] %d of %d runs", strings.Repeat("#", filled), strings.Repeat(".", width-filled), done, total))
+	})
+	line.Erase()
+	if err != nil {
+		return err
+	}
+	for _, warning := range results.Warnings() {
+		progress.Warn("%s", warning)
+	}
+	return cmp.Or(files.Write(ctx, files.Standard, results.WriteTable),
+		r.Cactus.Write(ctx, files.SVG, results.WriteCactus), r.Scatter.Write(ctx, files.SVG, results.WriteScatter))
+}
+
+func (r *Request) complete(paths []string) (err error) {
+	for _, text := range r.Lines {
+		r.Commands = append(r.Commands, ParseCommand(text))
+	}
+	if len(r.Commands) == 0 {
+		self, err := os.Executable()
+		if err != nil {
+			return err
+		}
+		r.Commands = []Command{{Name: "qpipe solve", Line: Quote(self) + " solve {}"}}
+	}
+	if r.Scatter.Path != "" && len(r.Commands) < 2 {
+		return errors.New("--scatter needs two commands")
+	}
+	inout.Output{Path: r.Journal}.WarnOfEnding(files.CSV)
+	r.Files, err = FindFormulas(paths)
+	return cmp.Or(err, files.Check(r.Files, r.Journal, r.Cactus.Path, r.Scatter.Path))
+}

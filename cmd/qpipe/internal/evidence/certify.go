@@ -1,0 +1,65 @@
+package evidence
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"io"
+
+	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/internal/files"
+	"github.com/qpipe/qpipe/parse"
+)
+
+// Certifier is what the flags of certify ask for.
+type Certifier struct {
+	In       inout.Input
+	Out      inout.Certificate
+	CNF, RUP inout.Output
+	Verbose  bool
+}
+
+// Run checks the proof at path, and writes what it yields.
+func (c *Certifier) Run(ctx context.Context, path string) error {
+	if err := files.Check([]string{c.In.Path, path}, c.Out.Path, c.CNF.Path, c.RUP.Path); err != nil {
+		return err
+	}
+	f, err := c.In.Read(ctx)
+	if err := cmp.Or(err, c.Out.Check(f)); err != nil {
+		return err
+	}
+	proof, err := inout.ReadBeside(ctx, &c.In, path, func(ctx context.Context, r io.Reader, reading parse.Options) (*certify.Proof, error) {
+		return certify.CheckProof(ctx, f, r, certify.Options{Prenex: c.In.Prenex, Parse: reading})
+	})
+	if err != nil {
+		return err
+	}
+	if c.Verbose {
+		reportProof(proof)
+	}
+	if c.RUP.Path != "" && proof.UsesScheme {
+		return errors.New(`the proof is right, but no RUP proof is known for its steps that need a dependency scheme: leave out --rup, and let "qpipe check" search`)
+	}
+	if err := c.RUP.Write(ctx, files.RUP, func(w io.Writer) error { return proof.WriteRUP(ctx, w) }); err != nil {
+		return err
+	}
+	if err := c.CNF.Write(ctx, files.DIMACS, func(w io.Writer) error { return proof.WriteCNF(ctx, w) }); err != nil {
+		return err
+	}
+	return c.Out.WriteStrategy(ctx, proof.Strategy)
+}
+
+func reportProof(p *certify.Proof) {
+	system := "Q-resolution"
+	if p.LongDistance {
+		system = "long-distance " + system
+	}
+	if p.UsesScheme {
+		system += " with the resolution-path scheme"
+	}
+	progress.Report("the formula is %v, by %s", p.Strategy.Verdict, system)
+	progress.Report("steps: %d, of which %d are needed and checked", p.Steps, p.Needed)
+	progress.Report("strategy: %d inputs, %d functions, %d gates", len(p.Strategy.Inputs), len(p.Strategy.Outputs), len(p.Strategy.Gates))
+}

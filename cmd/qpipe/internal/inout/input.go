@@ -1,0 +1,144 @@
+// Package inout connects a command to its files, and has the flags for that.
+package inout
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/files"
+	"github.com/qpipe/qpipe/parse"
+)
+
+// Input is the formula that a command reads, and the flags for reading it.
+type Input struct {
+	Path    string
+	lenient bool
+	// Overcount accepts fewer clauses than declared, as the original of a dialect does.
+	Overcount bool
+	maxBytes  flagtype.Bytes
+	Prenex    circuit.PrenexOptions
+}
+
+// Register makes cmd take [FILE] and call run, or print its help if it would
+// wait for a formula on a terminal.
+func (in *Input) Register(cmd *cobra.Command, run func(context.Context) error) {
+	in.AddFlags(cmd)
+	cmd.Args = cobra.MaximumNArgs(1)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) == 1 {
+			in.Path = args[0]
+		} else if progress.IsTerminal(os.Stdin) {
+			return cmd.Help()
+		}
+		return run(cmd.Context())
+	}
+}
+
+// RegisterWith makes cmd take a formula and another file, which run gets.
+func (in *Input) RegisterWith(cmd *cobra.Command, other string, run func(ctx context.Context, path string) error) {
+	in.AddFlags(cmd)
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if len(args) != 2 {
+			return fmt.Errorf("expected a formula and a %s: %s", other, cmd.UseLine())
+		}
+		in.Path = args[0]
+		return run(cmd.Context(), args[1])
+	}
+}
+
+// AddFlags is for a command that takes its arguments in its own way.
+func (in *Input) AddFlags(cmd *cobra.Command) {
+	in.Path, in.maxBytes = "-", parse.DefaultMaxBytes
+	flags := cmd.Flags()
+	flags.BoolVar(&in.lenient, "lenient", false, "accept QDIMACS that may be cut short")
+	flags.Var(&in.maxBytes, "max-input", "limit on the input after decompression")
+	flags.Int64Var(&in.Prenex.MaxGrowth, "max-growth", circuit.DefaultMaxGrowth, "limit on what prenexing may copy")
+	flagtype.AddChoice(cmd, &in.Prenex.Strategy, "prenex", "where quantifier gates go, early (up, the default) or late (down)", circuit.Strategies()...)
+}
+
+// Read reads the formula.
+func (in *Input) Read(ctx context.Context) (formula.Formula, error) {
+	return ReadBeside(ctx, in, in.Path, func(ctx context.Context, r io.Reader, options parse.Options) (formula.Formula, error) {
+		var cut error
+		options.Lenient = in.lenient || in.Overcount
+		options.Warn = func(flaw *parse.Error) {
+			if !in.lenient && errors.Is(flaw, parse.ErrCut) {
+				cut = flaw
+			} else if cut == nil {
+				progress.Warn("%v", flaw)
+			}
+		}
+		f, err := parse.Read(ctx, r, options)
+		switch {
+		case err != nil || cut == nil:
+			return f, err
+		// What carries our notes was written by us, with a true count.
+		case !errors.Is(cut, files.ErrShortCount) || len(f.Head().Notes) > 0:
+			return nil, cut
+		}
+		progress.Warn("%v", cut)
+		return f, nil
+	})
+}
+
+// ReadFor is Read, once it is clear that the outputs can be written, and that none
+// of them would replace the formula.
+func (in *Input) ReadFor(ctx context.Context, outputs ...string) (formula.Formula, error) {
+	if err := files.Check([]string{in.Path}, outputs...); err != nil {
+		return nil, err
+	}
+	return in.Read(ctx)
+}
+
+// ReadCertified reads the formula and its certificate, which then claims a verdict.
+func (in *Input) ReadCertified(ctx context.Context, certificate string) (formula.Formula, *formula.Strategy, error) {
+	f, err := in.Read(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	s, err := ReadBeside(ctx, in, certificate, parse.AIGER)
+	if err == nil {
+		s.Verdict, err = certify.Claim(ctx, f, s, certify.Options{Prenex: in.Prenex})
+	}
+	return f, s, err
+}
+
+// ReadBeside reads a file that goes with the formula, under the same limits.
+func ReadBeside[T any](ctx context.Context, in *Input, path string, read func(context.Context, io.Reader, parse.Options) (T, error)) (T, error) {
+	return await.Value(ctx, func() (none T, _ error) {
+		file, name, err := files.Open(path)
+		if err != nil {
+			return none, err
+		}
+		defer file.Close()
+		return read(ctx, file, parse.Options{Name: name, MaxBytes: int64(in.maxBytes)})
+	})
+}
+
+// VariablesNamed looks up variables of the prefix by their numbers or names.
+func VariablesNamed(f formula.Formula, names []string) ([]formula.Var, error) {
+	if len(names) == 0 {
+		return nil, nil
+	}
+	named := lookup.VarsByName(f)
+	vars := make([]formula.Var, len(names))
+	for i, name := range names {
+		if vars[i] = named[strings.TrimSpace(name)]; vars[i] == 0 {
+			return nil, fmt.Errorf("the formula has no variable %q", name)
+		}
+	}
+	return vars, nil
+}

@@ -1,0 +1,71 @@
+// Package restore maps what another solver has found back to the original formula.
+package restore
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
+	"github.com/qpipe/qpipe/parse"
+	"github.com/qpipe/qpipe/pipeline"
+	"github.com/qpipe/qpipe/preprocess"
+)
+
+// Request is what the flags ask for.
+type Request struct {
+	In          inout.Input
+	Out         inout.Output
+	Certificate inout.Certificate
+}
+
+// Run restores the answer or the strategy in a file. Like a stage, it may rewrite that in place.
+func (r *Request) Run(ctx context.Context, path string) error {
+	restore, rewritten, other := r.move, r.Out.Path, ""
+	if r.Certificate.Path != "" {
+		restore, rewritten, other = r.strategy, r.Certificate.Path, r.Out.Path
+	}
+	if other == files.Standard {
+		other = "" // the verdict may follow a strategy there
+	}
+	if err := cmp.Or(r.Certificate.Check(nil), files.Check([]string{r.In.Path, path}, other), files.Check([]string{r.In.Path}, rewritten, other)); err != nil {
+		return err
+	}
+	f, result, err := restore(ctx, path)
+	if err != nil {
+		return err
+	}
+	return r.Out.Write(ctx, files.Text, answer.For(f, result).Print)
+}
+
+func (r *Request) strategy(ctx context.Context, path string) (_ formula.Formula, none pipeline.Result, _ error) {
+	f, s, err := r.In.ReadCertified(ctx, path)
+	if err == nil {
+		s, err = pipeline.RestoreStrategy(ctx, f, s)
+	}
+	if errors.Is(err, preprocess.ErrStrategyLost) {
+		err = fmt.Errorf("%w (\"qpipe preprocess --without hoist,expand\" keeps it)", err)
+	}
+	if err != nil {
+		return nil, none, err
+	}
+	return f, pipeline.Result{Verdict: s.Verdict}, r.Certificate.WriteStrategy(ctx, s)
+}
+
+func (r *Request) move(ctx context.Context, path string) (f formula.Formula, result pipeline.Result, err error) {
+	if f, err = r.In.Read(ctx); err != nil {
+		return nil, result, err
+	}
+	result, err = inout.ReadBeside(ctx, &r.In, path, func(ctx context.Context, text io.Reader, options parse.Options) (result pipeline.Result, err error) {
+		if result.Verdict, result.Assignment, err = parse.Solution(text, options.Name, f); err == nil {
+			result.Move, err = pipeline.Restore(ctx, f, result.Verdict, result.Assignment)
+		}
+		return result, err
+	})
+	return f, result, err
+}

@@ -1,0 +1,168 @@
+// Package solving is the work of "qpipe solve": one search within limits, with the
+// files and the answer that come of it.
+package solving
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/files"
+	"github.com/qpipe/qpipe/internal/record"
+	"github.com/qpipe/qpipe/pipeline"
+)
+
+// Request is what the flags ask for.
+type Request struct {
+	In          inout.Input
+	Out, Proof  inout.Output
+	Certificate inout.Certificate
+	Limits      limits.Limits
+	Options     pipeline.Options
+	Dialect     *dialect.Dialect
+
+	WantsMove, Verbose, AsJSON, Enumerate, Count bool
+	Limit                                        int64
+}
+
+// attempt is a request under way.
+type attempt struct {
+	*Request
+	// formula is nil if a limit struck while it was being read.
+	formula formula.Formula
+	line    *progress.Line
+	start   time.Time
+}
+
+// Run returns the exit code as an [answer.Exit].
+func (r *Request) Run(ctx context.Context) (err error) {
+	if err := r.check(); err != nil {
+		return err
+	}
+	a := attempt{Request: r, line: progress.NewLine(), start: time.Now()}
+	limited, release := r.Limits.Impose(ctx)
+	defer release()
+	writing, release := limits.Linger(ctx)
+	defer release()
+	if a.formula, err = r.In.ReadFor(limited, r.Out.Path, r.Certificate.Path, r.Proof.Path); err != nil && !errors.Is(err, limited.Err()) {
+		return err
+	}
+	work := a.decide
+	if r.isEnumeration() {
+		work = a.enumerate
+	}
+	verdict, err := work(writing, limited)
+	return cmp.Or[error](err, r.Dialect.Exit(verdict))
+}
+
+func (r *Request) isEnumeration() bool { return r.Enumerate || r.Count || r.Limit > 0 }
+
+func (r *Request) check() error {
+	evidence := slices.Index([]bool{r.Certificate.Path != "", r.Proof.Path != "", r.Options.Verify}, true)
+	switch {
+	case r.Options.Threads < 1:
+		return errors.New("--threads must be at least 1")
+	case !r.Dialect.IsNative() && (r.AsJSON || r.isEnumeration()):
+		return errors.New("a dialect does not mix with --json, --enumerate, --count or --limit")
+	case r.isEnumeration() && evidence >= 0:
+		return fmt.Errorf("--%s does not mix with --enumerate, --count or --limit", [...]string{"certificate", "proof", "verify"}[evidence])
+	case r.Certificate.Path == files.Standard || r.Proof.Path == files.Standard:
+		return errors.New("standard output is for the verdict: give the certificate or the proof a file")
+	}
+	return r.Options.Solve.Validate()
+}
+
+func (r *Request) format() files.Format {
+	switch {
+	case r.AsJSON:
+		return files.JSON
+	case r.Dialect.NeedsStrategy:
+		return files.AIGERText
+	}
+	return files.Text
+}
+
+// search gets the answer from work. That ctx has ended is no error.
+func (a *attempt) search(ctx context.Context, work func(pipeline.Options) (pipeline.Result, error)) (_ answer.Answer, err error) {
+	options := a.Options
+	options.Solve.Prenex, options.Solve.VerdictOnly = a.In.Prenex, !a.WantsMove && !a.AsJSON && !a.Dialect.NeedsMove
+	options.Solve.Strategy = a.Certificate.Path != "" || a.Dialect.NeedsStrategy
+	// The rest is for the formula's forms, and for what the estimates miss.
+	options.Memory = int64(a.Limits.Memory) / 2
+	options.Warn = func(err error) { progress.Warn("%v; it is ignored", err) }
+	options.Progress = func(r pipeline.Report) { a.line.Show(r.Route + ": " + answer.Counts(r.Stats)) }
+	var result pipeline.Result
+	if a.formula != nil {
+		result, err = work(options)
+	}
+	a.line.Erase()
+	found := answer.For(a.formula, result)
+	if err != nil && !errors.Is(err, ctx.Err()) {
+		return found, err
+	}
+	found.WantsMove, found.Stopped, found.Elapsed = a.WantsMove, context.Cause(ctx), time.Since(a.start)
+	if a.Verbose {
+		found.Report()
+	}
+	return found, nil
+}
+
+// decide searches until limited ends. Without a verdict it writes only the answer.
+func (a *attempt) decide(writing, limited context.Context) (formula.Verdict, error) {
+	if err := a.Certificate.Check(a.formula); err != nil {
+		return formula.Unknown, err
+	}
+	found, err := a.search(limited, func(options pipeline.Options) (pipeline.Result, error) {
+		if a.Proof.Path != "" {
+			return a.trace(writing, limited, options)
+		}
+		return a.solve(limited, options)
+	})
+	if err == nil && found.Verdict != formula.Unknown {
+		err = a.Certificate.WriteStrategy(writing, found.Strategy)
+	}
+	if err != nil {
+		return formula.Unknown, err
+	}
+	return found.Verdict, a.Out.Write(writing, a.format(), func(w io.Writer) error {
+		if a.AsJSON {
+			return found.PrintJSON(w, nil)
+		}
+		return a.Dialect.Print(w, found)
+	})
+}
+
+func (a *attempt) solve(ctx context.Context, options pipeline.Options) (pipeline.Result, error) {
+	return await.Value(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, a.formula, options) })
+}
+
+// errDiscard keeps a file that was begun from replacing its target.
+var errDiscard = errors.New("the file is not wanted")
+
+func (a *attempt) trace(writing, limited context.Context, options pipeline.Options) (result pipeline.Result, _ error) {
+	if history, _ := record.Read(a.formula); history != nil {
+		progress.Warn("the proof is for the simplified formula; for one of the original, give solve that file")
+	}
+	err := a.Proof.Write(writing, files.QRP, func(w io.Writer) (err error) {
+		options.Solve.Proof = w
+		if result, err = a.solve(limited, options); err == nil && result.Verdict == formula.Unknown {
+			return errDiscard
+		}
+		return err
+	})
+	if errors.Is(err, errDiscard) {
+		return result, nil
+	}
+	return result, err
+}
