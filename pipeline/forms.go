@@ -1,134 +1,148 @@
 package pipeline
 
-import (
-	"context"
-	"sync"
+// formID names a shape of the formula.
+type formID uint8
 
-	"github.com/qpipe/qpipe/circuit"
-	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/record"
-	"github.com/qpipe/qpipe/preprocess"
+// The first forms come from the input. Without a pipe, they are one and the same.
+const (
+	// original is what the answer is for: the first formula of the pipe.
+	original formID = iota
+	// source is the original, unless the options or the record keep routes from it.
+	source
+	// latest is what the pipe has made, if that is of the source's kind.
+	latest
+
+	simplified
+	cautious
+	reconstructed
+	formCount
 )
 
-// form is one shape of the formula. It is made when a route first needs it.
-type form struct {
-	name string
-	// parent is nil for a form that was given, and else what make starts from.
-	parent *form
-	make   func(context.Context, formula.Formula) (preprocess.Result, error)
-	// history leads on from a given form that has come through a pipe.
-	history *record.History
+// recipe says how to make a form. What it makes also leads an answer back.
+type recipe struct {
+	name   string
+	parent formID
+	// takes is the kind of source that needs the step. For another, the form is its parent.
+	takes kind
+	make  func(context.Context, formula.Formula, solve.Options) (step, error)
+}
 
-	once    sync.Once
+// recipes lists parents first. Simplification destroys gates, so the circuit comes
+// from the source.
+var recipes = [formCount]recipe{
+	simplified:    {"simplified", latest, anyKind, simplifyWithout()},
+	cautious:      {"simplified with care", original, anyKind, simplifyWithout(lossyPasses()...)},
+	reconstructed: {"as a circuit", source, clauses, reconstruct},
+}
+
+// kind is a set of the two kinds of formula.
+type kind uint8
+
+const (
+	clauses kind = 1 << iota
+	gates
+	anyKind = clauses | gates
+)
+
+func kindOf(f formula.Formula) kind {
+	if _, isCNF := f.(*formula.CNF); isCNF {
+		return clauses
+	}
+	return gates
+}
+
+// step is a formula, and the way back to the one that it was made from.
+type step struct {
 	formula formula.Formula
-	made    preprocess.Result
-	err     error
+	back    func(context.Context, Result) (Result, error)
+	counts  []preprocess.Count
 }
 
-// forms are the shapes that routes choose from. Simplification destroys gates,
-// so the circuit comes from the source.
+func simplifyWithout(passes ...string) func(context.Context, formula.Formula, solve.Options) (step, error) {
+	return func(ctx context.Context, f formula.Formula, wanted solve.Options) (step, error) {
+		options := preprocess.Options{Without: passes, PartialMove: wanted.VerdictOnly || wanted.Strategy, Strategy: wanted.Strategy}
+		made, err := preprocess.Run(ctx, f, options)
+		return step{made.Formula, throughRecord(made.Record), made.Counts}, err
+	}
+}
+
+func reconstruct(ctx context.Context, f formula.Formula, _ solve.Options) (step, error) {
+	made, err := preprocess.Reconstruct(ctx, f.(*formula.CNF))
+	return step{formula: made.Formula, back: throughRecord(made.Record)}, err
+}
+
+func throughRecord(r *preprocess.Record) func(context.Context, Result) (Result, error) {
+	return func(ctx context.Context, answer Result) (_ Result, err error) {
+		if answer.Strategy != nil {
+			answer.Strategy, err = r.RestoreStrategy(ctx, answer.Strategy)
+		} else {
+			answer.Assignment = r.Restore(answer.Verdict, answer.Assignment)
+		}
+		return answer, err
+	}
+}
+
+// forms holds each shape, and what is known of the source before it is read.
 type forms struct {
-	source, simplified, circuit *form
-	// original is the formula that the answer is for: the first one of the pipe.
-	// It is nil if nothing needs it.
-	original *form
-	// cautious is simplified only by passes that keep every strategy.
-	cautious *form
+	of     [formCount]*form
+	kind   kind
+	blocks int
 }
 
-func newForms(ctx context.Context, f formula.Formula, history *record.History, options Options) (*forms, error) {
-	f, err := circuit.EnsurePrenex(ctx, f, options.Solve.Prenex)
-	if err != nil {
-		return nil, err
-	}
-	given := &form{name: "as given", formula: f, history: history}
-	all := &forms{source: given, original: given}
-	if history != nil {
-		routesUseOriginal := !options.NoPreprocess && (f.Settled() == formula.Unknown || options.Solve.Strategy)
-		if all.original = nil; routesUseOriginal || options.Solve.Strategy {
-			if all.original, err = recordedForm(ctx, history, options); err != nil {
-				return nil, err
-			}
-		}
-		if routesUseOriginal && all.original != nil {
-			all.source = all.original
+// newForms takes a prenex formula, which has come through a pipe if history is set.
+func newForms(f formula.Formula, history *record.History, options Options) *forms {
+	given := givenForm("as given", f, history)
+	all := &forms{[formCount]*form{original: given, source: given, latest: given}, kindOf(f), len(f.Head().Prefix)}
+	if history != nil && history.HasSource {
+		all.of[original] = recordedForm(history, options.Solve.Prenex)
+		if !options.NoPreprocess && (f.Settled() == formula.Unknown || options.Solve.Strategy) {
+			all.startFromRecord(f, history)
 		}
 	}
-
-	simplifying := preprocess.Options{PartialMove: options.Solve.VerdictOnly || options.Solve.Strategy, Strategy: options.Solve.Strategy}
-	all.simplified = simplifiedForm("simplified", all.source, simplifying)
-	simplifying.Without = lossyPasses()
-	all.cautious = simplifiedForm("simplified with care", all.original, simplifying)
-	all.circuit = all.source
-	if isCNF(all.source.formula) {
-		all.circuit = &form{name: "as a circuit", parent: all.source, make: func(ctx context.Context, f formula.Formula) (preprocess.Result, error) {
-			return preprocess.Reconstruct(ctx, f.(*formula.CNF))
-		}}
-	}
-	// What the pipe has made need not be made again.
-	if all.source != given {
-		piped := all.simplified
-		if isCNF(all.source.formula) && !isCNF(f) {
-			piped = all.circuit
+	for id, r := range recipes {
+		switch parent := all.of[r.parent]; {
+		case all.of[id] != nil:
+		case r.takes&all.kind == 0:
+			all.of[id] = parent
+		default:
+			all.of[id] = newForm(r.name, parent, func(ctx context.Context) (step, error) { return r.make(ctx, parent.made.formula, options.Solve) })
 		}
-		piped.parent, piped.formula, piped.history = nil, f, history
 	}
-	return all, nil
+	return all
 }
 
-// recordedForm returns the first formula of a pipe, or nil if the record lacks it.
-func recordedForm(ctx context.Context, history *record.History, options Options) (*form, error) {
-	f, err := history.Source(ctx, parseSource)
-	if err != nil || f == nil {
-		return nil, err
+// startFromRecord lets the routes use the pipe's first formula. What the pipe has
+// made of it need not be made again.
+func (all *forms) startFromRecord(f formula.Formula, history *record.History) {
+	all.of[source], all.kind, all.blocks = all.of[original], clauses, max(history.Blocks(), all.blocks)
+	if history.IsCircuit {
+		all.kind = gates
+	} else if kindOf(f) == gates {
+		all.of[latest], all.of[reconstructed] = all.of[source], givenForm(recipes[reconstructed].name, f, history)
 	}
-	f, err = circuit.EnsurePrenex(ctx, f, options.Solve.Prenex)
-	return &form{name: "as given", formula: f}, err
 }
 
-func simplifiedForm(name string, parent *form, options preprocess.Options) *form {
-	return &form{name: name, parent: parent, make: func(ctx context.Context, f formula.Formula) (preprocess.Result, error) {
-		return preprocess.Run(ctx, f, options)
-	}}
-}
-
-func isCNF(f formula.Formula) bool {
-	_, is := f.(*formula.CNF)
-	return is
-}
-
-func (f *form) get(ctx context.Context) (formula.Formula, error) {
-	if f.parent == nil {
-		return f.formula, nil
-	}
-	f.once.Do(func() {
-		var from formula.Formula
-		if from, f.err = f.parent.get(ctx); f.err == nil {
-			f.made, f.err = f.make(ctx, from)
+// givenForm spells the move that comes back to it, as the pipe's first formula does.
+func givenForm(name string, f formula.Formula, history *record.History) *form {
+	return &form{name: name, made: step{formula: f, back: func(ctx context.Context, answer Result) (_ Result, err error) {
+		switch {
+		case history == nil:
+			answer.Move = spell(f, answer.Assignment)
+		case answer.Strategy != nil:
+			answer.Strategy, err = history.RestoreStrategy(ctx, answer.Strategy)
+		default:
+			answer.Move, err = restore(ctx, history, f, answer.Verdict, answer.Assignment)
 		}
+		return answer, err
+	}}}
+}
+
+func recordedForm(history *record.History, prenex circuit.PrenexOptions) *form {
+	return newForm("as given", nil, func(ctx context.Context) (step, error) {
+		f, err := history.Source(ctx, parseSource)
+		if err == nil {
+			f, err = circuit.EnsurePrenex(ctx, f, prenex)
+		}
+		return givenForm("", f, nil).made, err
 	})
-	return f.made.Formula, f.err
-}
-
-// restore maps a winning move back to the given form that f came from.
-func (f *form) restore(verdict formula.Verdict, move []formula.Lit) ([]formula.Lit, *form) {
-	if f.parent == nil {
-		return move, f
-	}
-	return f.parent.restore(verdict, f.made.Record.Restore(verdict, move))
-}
-
-// restoreStrategy maps a winning strategy back to the original formula.
-func (f *form) restoreStrategy(ctx context.Context, s *formula.Strategy) (*formula.Strategy, error) {
-	switch {
-	case f.history != nil:
-		return f.history.RestoreStrategy(ctx, s)
-	case f.parent == nil:
-		return s, nil
-	}
-	s, err := f.made.Record.RestoreStrategy(ctx, s)
-	if err != nil {
-		return nil, err
-	}
-	return f.parent.restoreStrategy(ctx, s)
 }

@@ -102,24 +102,22 @@ func solveRecorded(ctx context.Context, f formula.Formula, options Options) (Res
 
 // decide runs the routes on f, which has come through a pipe if history is set.
 func decide(ctx context.Context, f formula.Formula, history *record.History, options Options) (Result, error) {
-	forms, err := newForms(ctx, f, history, options)
+	if options.Solve.Strategy && history != nil && !history.HasSource {
+		return Result{}, errNoSource
+	}
+	f, err := circuit.EnsurePrenex(ctx, f, options.Solve.Prenex)
 	if err != nil {
 		return Result{}, err
 	}
-	if options.Solve.Strategy && forms.original == nil {
-		return Result{}, errNoSource
-	}
+	forms := newForms(f, history, options)
+	defer forms.close()
 	result, winner, err := newSchedule(forms, chooseRoutes(forms, options), options).run(ctx)
 	switch {
 	case err != nil || result.Verdict == formula.Unknown:
-		return result, err
 	case options.Solve.Strategy:
-		result, err = withStrategy(ctx, result, forms.original.formula, options)
+		result, err = withStrategy(ctx, result, forms.of[original], options)
 	case !options.Solve.VerdictOnly:
-		move, root := winner.form.restore(result.Verdict, winner.move)
-		if result.Assignment, result.Move = move, spell(root.formula, move); root.history != nil {
-			result.Move, err = restore(ctx, history, f, result.Verdict, move)
-		}
+		result, err = winner.restore(ctx, result)
 	}
 	if history != nil {
 		result.Assignment = nil

@@ -17,13 +17,17 @@ import (
 // slice is the steps of one turn: some milliseconds.
 const slice = 2_000_000
 
+// A form's steps count for less than a search's: it serves several routes, it is
+// sure to end, and it often settles the formula.
+const preparationRebate = 8
+
 // runner is a route at work.
 type runner struct {
 	route
-	solver   *solve.Solver
-	report   Report
-	move     []formula.Lit
-	strategy *formula.Strategy
+	solver *solve.Solver
+	report Report
+	// preparation counts the steps that the route has put into its form.
+	preparation int64
 	// clock is the route's delay plus its steps divided by its share. The route
 	// with the earliest clock has the next turn.
 	clock            int64
@@ -39,7 +43,7 @@ type schedule struct {
 	mu      sync.Mutex
 	runners []*runner
 	winner  *runner
-	verdict formula.Verdict
+	answer  Result
 	leftOut []string
 	// failure is why the last route that gave way had no strategy.
 	failure error
@@ -56,21 +60,22 @@ func newSchedule(forms *forms, routes []route, options Options) *schedule {
 func (s *schedule) add(r route) {
 	mode, leftOut := r.mode.Certifiable()
 	s.leaveOut(leftOut...)
-	name := fmt.Sprintf("%v, %s", mode, r.form.name)
+	name := fmt.Sprintf("%v, %s", mode, s.forms.of[r.form].name)
 	s.runners = append(s.runners, &runner{route: r, clock: r.delay, report: Report{Route: name, Why: r.why}})
 }
 
-func (s *schedule) run(ctx context.Context) (Result, *runner, error) {
+func (s *schedule) run(ctx context.Context) (Result, *form, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	workers := pool.New().WithErrors().WithFirstError()
 	for range min(max(s.options.Threads, 1), len(s.runners)) {
 		workers.Go(func() error {
 			for r := s.next(); r != nil && ctx.Err() == nil; r = s.next() {
-				result, err := r.takeTurn(ctx)
+				result, err := r.takeTurn(ctx, s.forms.of[r.form])
 				if s.endTurn(r, result, err) {
 					isFirst := ctx.Err() == nil
-					if stop(); isFirst {
+					stop()
+					if isFirst {
 						return err
 					}
 				}
@@ -80,21 +85,26 @@ func (s *schedule) run(ctx context.Context) (Result, *runner, error) {
 	}
 	err := workers.Wait()
 
-	result := Result{Verdict: s.verdict, Passes: s.forms.simplified.made.Counts, LeftOut: s.leftOut}
+	result := s.answer
+	result.LeftOut = s.leftOut
 	for _, r := range s.runners {
-		if r.close(); r.report.Stats.Steps > 0 || r == s.winner {
+		r.close()
+		if r.report.Stats.Steps > 0 || r == s.winner {
 			result.Routes = append(result.Routes, r.report)
 		}
 	}
-	if s.winner != nil {
-		result.Winner, result.Strategy, err = s.winner.report, s.winner.strategy, nil
-		if s.winner.form == s.forms.cautious {
-			result.Passes = s.forms.cautious.made.Counts
-		}
-	} else if err == nil && ctx.Err() == nil {
+	result.Passes = s.forms.of[simplified].made.counts
+	if s.winner == nil && err == nil && ctx.Err() == nil {
 		err = s.failure
 	}
-	return result, s.winner, err
+	if s.winner == nil {
+		return result, nil, err
+	}
+	winner := s.forms.of[s.winner.form]
+	if winner.made.counts != nil {
+		result.Passes = winner.made.counts
+	}
+	return result, winner, nil
 }
 
 // next returns the route whose turn it is, or nil if all are busy or have ended.
@@ -112,41 +122,49 @@ func (s *schedule) next() (next *runner) {
 	return next
 }
 
-func (r *runner) takeTurn(ctx context.Context) (solve.Result, error) {
+// takeTurn works on the route's form until that is made, and then on its search. A
+// strategy in the result is one for the original formula.
+func (r *runner) takeTurn(ctx context.Context, f *form) (Result, error) {
 	if r.solver == nil {
-		f, err := r.form.get(ctx)
-		if err != nil {
-			return solve.Result{}, err
+		isMade, spent, err := f.advance(ctx, slice)
+		r.preparation += spent
+		if isMade && err == nil {
+			r.solver, err = solve.New(ctx, f.made.formula, r.mode)
 		}
-		if r.solver, err = solve.New(ctx, f, r.mode); err != nil {
-			return solve.Result{}, err
+		if r.solver == nil {
+			return Result{}, err
 		}
 	}
-	result, err := r.solver.Run(ctx, slice), r.solver.Err()
+	found, err := r.solver.Run(ctx, slice), r.solver.Err()
+	result := Result{Verdict: found.Verdict, Assignment: found.Assignment, Winner: r.report}
+	result.Winner.Stats = found.Stats
 	if err == nil && r.mode.Strategy && result.Verdict != formula.Unknown {
-		result.Strategy, err = r.findStrategy(ctx)
+		if result.Strategy, err = r.solver.Strategy(ctx); err == nil {
+			return f.restore(ctx, result)
+		}
 	}
 	return result, err
 }
 
 func (r *runner) close() {
-	if r.hasEnded = true; r.solver != nil {
+	r.hasEnded = true
+	if r.solver != nil {
 		r.solver.Close()
 		r.solver = nil
 	}
 }
 
 // endTurn reports whether the whole schedule is over.
-func (s *schedule) endTurn(r *runner, result solve.Result, err error) bool {
+func (s *schedule) endTurn(r *runner, result Result, err error) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	r.isBusy, r.report.Stats, r.clock = false, result.Stats, r.delay+result.Stats.Steps/r.share
+	r.isBusy, r.report.Stats, r.clock = false, result.Winner.Stats, r.delay+(r.preparation/preparationRebate+result.Winner.Stats.Steps)/r.share
 	isFull := errors.Is(err, solve.ErrOutOfMemory)
 	if err != nil && !isFull {
 		return !s.giveWay(r, err)
 	}
 	if result.Verdict != formula.Unknown && !isFull && s.winner == nil {
-		s.winner, s.verdict, r.move, r.strategy = r, result.Verdict, result.Assignment, result.Strategy
+		s.winner, s.answer = r, result
 	}
 	if s.winner == nil && (isFull || s.isCrowdedBy(r)) {
 		r.close()

@@ -27,15 +27,6 @@ func lossyPasses() (names []string) {
 	return names
 }
 
-// findStrategy gets the original formula's strategy from a route that has its verdict.
-func (r *runner) findStrategy(ctx context.Context) (*formula.Strategy, error) {
-	s, err := r.solver.Strategy(ctx)
-	if err != nil {
-		return nil, err
-	}
-	return r.form.restoreStrategy(ctx, s)
-}
-
 // giveWay ends a route that has a verdict but cannot get its strategy, and
 // reports whether err is such a case. If the route's form is at fault, the same
 // engine starts again on one that keeps every strategy.
@@ -51,9 +42,9 @@ func (s *schedule) giveWay(r *runner, err error) bool {
 		return true
 	}
 	again := r.route
-	again.form, again.mode.Proof, again.delay, again.why = s.forms.cautious, nil, r.clock, "the first simplification had lost the strategy"
+	again.form, again.mode.Proof, again.delay, again.why = cautious, nil, r.clock, "the first simplification had lost the strategy"
 	if s.options.NoPreprocess {
-		again.form = s.forms.original
+		again.form = original
 		s.leaveOut("the pipe's simplification")
 	} else {
 		s.leaveOut("the passes " + strings.Join(lossyPasses(), ", "))
@@ -70,8 +61,13 @@ func (s *schedule) leaveOut(what ...string) {
 	}
 }
 
-// withStrategy completes a result from its strategy for f, which it may check first.
-func withStrategy(ctx context.Context, result Result, f formula.Formula, options Options) (Result, error) {
+// withStrategy completes a result from its strategy for a form, which it may check first.
+func withStrategy(ctx context.Context, result Result, original *form, options Options) (Result, error) {
+	if isMade, _, err := original.advance(ctx, effort.Unlimited); !isMade || err != nil {
+		return Result{Routes: result.Routes}, cmp.Or(err, ctx.Err())
+	}
+	f := original.made.formula
+	result.Assignment, result.Move = nil, nil
 	if options.Verify {
 		if err := certify.Check(ctx, f, result.Strategy, certify.Options{}); err != nil {
 			return Result{Routes: result.Routes}, fmt.Errorf("the verdict %v does not pass its check: %w", result.Verdict, err)
