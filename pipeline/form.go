@@ -1,5 +1,12 @@
 package pipeline
 
+import (
+	"context"
+	"sync"
+
+	"github.com/qpipe/qpipe/internal/base/effort"
+)
+
 // form is one shape of the formula. The routes that need it make it in their turns.
 type form struct {
 	name   string

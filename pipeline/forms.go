@@ -1,5 +1,15 @@
 package pipeline
 
+import (
+	"context"
+
+	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/record"
+	"github.com/qpipe/qpipe/preprocess"
+	"github.com/qpipe/qpipe/solve"
+)
+
 // formID names a shape of the formula.
 type formID uint8
 

@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 
+	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"

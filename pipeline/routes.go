@@ -1,5 +1,13 @@
 package pipeline
 
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/qpipe/qpipe/solve"
+)
+
 // route is a form of the formula with an engine.
 type route struct {
 	form formID

@@ -1,6 +1,7 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/preprocess"

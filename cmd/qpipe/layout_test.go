@@ -6,7 +6,9 @@ import (
 	"go/token"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,32 +16,33 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// layers ranks the top-level packages as in docs/architecture.md.
-var layers = map[string]int{
-	"cmd": 10, "examples": 10, "packaging": 10, rootPackage: 9, "cluster": 8,
-	"pipeline": 7, "solve": 6, "preprocess": 5, "certify": 4,
-	"circuit": 3, "depscheme": 2, "parse": 1, "emit": 1, "formula": 0,
+// layers lists the folders from the top, as docs/architecture.md does. A package may
+// import those of its own folder, and of any later row.
+var layers = [][]string{
+	{"cmd/qpipe", "examples", "packaging"}, {"cmd/qpipe/internal"}, {"."}, {"cluster"}, {"pipeline"},
+	{"solve"}, {"solve/internal/qcdcl", "solve/internal/abstraction", "solve/internal/expansion"}, {"solve/internal/cegar"},
+	{"preprocess"}, {"preprocess/internal/clauses", "preprocess/internal/gates"},
+	{"certify"}, {"circuit"}, {"depscheme"}, {"internal/testkit"}, {"parse", "emit"},
+	{"internal/record", "internal/proof", "internal/instance", "internal/files"},
+	{"internal/logic"}, {"internal/sat"}, {"internal/base"}, {"formula"},
 }
 
-const (
-	module      = "github.com/qpipe/qpipe"
-	rootPackage = "."
-)
+const module = "github.com/qpipe/qpipe"
 
 func TestImportsPointDown(t *testing.T) {
 	repository, imports := os.DirFS("../.."), 0
-	err := fs.WalkDir(repository, ".", func(path string, _ fs.DirEntry, err error) error {
-		if err != nil || !strings.HasSuffix(path, ".go") || strings.HasSuffix(path, "_test.go") {
+	err := fs.WalkDir(repository, ".", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
 			return err
 		}
-		file, err := parser.ParseFile(token.NewFileSet(), "../../"+path, nil, parser.ImportsOnly)
+		file, err := parser.ParseFile(token.NewFileSet(), "../../"+name, nil, parser.ImportsOnly)
 		if err != nil {
 			return err
 		}
 		for _, spec := range file.Imports {
 			if imported, isOurs := strings.CutPrefix(strings.Trim(spec.Path.Value, `"`), module); isOurs {
 				imports++
-				assert.True(t, mayImport(layerOf(filepath.Dir(path)), layerOf(imported)), "%s imports %s", path, spec.Path.Value)
+				assert.True(t, mayImport(filepath.Dir(name), imported), "%s imports %s", name, spec.Path.Value)
 			}
 		}
 		return nil
@@ -48,22 +51,30 @@ func TestImportsPointDown(t *testing.T) {
 	assert.Positive(t, imports)
 }
 
-// layerOf returns the first element of a package's path within the module.
-func layerOf(directory string) string {
-	top, _, _ := strings.Cut(strings.TrimPrefix(filepath.ToSlash(directory), "/"), "/")
-	return cmp.Or(top, rootPackage)
+// layerOf returns the longest listed folder that holds a package, and its row.
+func layerOf(directory string) (folder string, row int, isListed bool) {
+	for folder = cmp.Or(strings.Trim(filepath.ToSlash(directory), "/"), "."); ; folder = path.Dir(folder) {
+		if row = slices.IndexFunc(layers, func(folders []string) bool { return slices.Contains(folders, folder) }); row >= 0 {
+			return folder, row, true
+		}
+		if !strings.Contains(folder, "/") {
+			return folder, 0, false
+		}
+	}
 }
 
-// mayImport lets every layer but formula use internal, which itself stays
-// below the stages.
 func mayImport(from, to string) bool {
-	switch {
-	case from == to:
-		return true
-	case to == "internal":
-		return from != "formula"
-	case from == "internal":
-		return layers[to] <= layers["emit"]
+	own, ownRow, ownIsListed := layerOf(from)
+	other, otherRow, otherIsListed := layerOf(to)
+	return ownIsListed && otherIsListed && (own == other || ownRow < otherRow && other != "internal/testkit")
+}
+
+func TestTheLayersRefuseWhatTheyShould(t *testing.T) {
+	for _, pair := range [][2]string{
+		{"internal/record", "parse"}, {"internal/record", "emit"}, {"certify", "solve"}, {"certify", "preprocess"},
+		{"internal/sat", "internal/logic"}, {"preprocess/internal/gates", "preprocess/internal/clauses"},
+		{"cmd/qpipe/internal/dialect", "cmd/qpipe"}, {"solve", "internal/testkit/brute"}, {"solve", "internal/unlisted"},
+	} {
+		assert.False(t, mayImport(pair[0], pair[1]), "%s imports %s", pair[0], pair[1])
 	}
-	return layers[to] < layers[from]
 }
