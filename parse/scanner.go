@@ -149,6 +149,8 @@ func (s *scanner) found() string {
 		return "the end of the input"
 	case '\n':
 		return "the end of the line"
+	case '\x1b':
+		return "a terminal's colour code"
 	}
 	text := s.lookAhead(longest)
 	text = text[:min(len(text), longest)]
