@@ -42,7 +42,7 @@ var compressions = []compression{
 		writer: func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
 	},
 	{
-		name: "lzma", endings: []string{".lzma"}, starts: magic("\x5d\x00"), reader: readLZMA, isSingle: true,
+		name: "lzma", endings: []string{".lzma"}, starts: startsLZMA, reader: readLZMA, isSingle: true,
 		writer: func(w io.Writer) (io.WriteCloser, error) { return lzma.NewWriter(w) },
 	},
 	{

@@ -166,6 +166,11 @@ func TestBinaryFormatsKeepTheirBytes(t *testing.T) {
 	}
 }
 
+func TestOddBytesAreNotTakenForLZMA(t *testing.T) {
+	const raw = "]\x00\xd3\x0elo and a dictionary of 2 GB"
+	requireContent(t, raw, raw)
+}
+
 func TestDecodeWaitsForOneLineOnly(t *testing.T) {
 	r, err := files.Decode(t.Context(), io.MultiReader(strings.NewReader("3\n"), iotest.ErrReader(io.ErrNoProgress)), 100)
 	require.NoError(t, err)

@@ -8,6 +8,7 @@ import (
 	"errors"
 	"hash/crc32"
 	"io"
+	"math/bits"
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
@@ -50,6 +51,17 @@ func startsBzip2(start []byte) bool {
 
 func readBzip2(raw *bufio.Reader) (io.Reader, error) {
 	return paddedAfter(bzip2.StructuralError("bad magic value in continuation file"), bzip2.NewReader(raw), raw), nil
+}
+
+// startsLZMA has no magic to go by, only the usual settings and a dictionary of 2^n or
+// 3*2^n bytes. A chance match would cost that much memory.
+func startsLZMA(start []byte) bool {
+	if !hasPrefix(start, "\x5d\x00") || len(start) < 5 {
+		return false
+	}
+	size := binary.LittleEndian.Uint32(start[1:])
+	odd := size >> bits.TrailingZeros32(size)
+	return odd == 1 || odd == 3
 }
 
 func readLZMA(raw *bufio.Reader) (io.Reader, error) {
