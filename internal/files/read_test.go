@@ -91,7 +91,9 @@ func TestCompressionGoesByEndingAndComesBackByContent(t *testing.T) {
 func TestZstdFramesAndWindows(t *testing.T) {
 	requireContent(t, plain, pzstd(compressed(t, ".zst", plain)))
 	// A frame with a window of 2 GiB, and one raw block.
-	requireContent(t, "1 0\n", "\x28\xb5\x2f\xfd\x00\xa8\x21\x00\x001 0\n")
+	text, err := decode(strings.NewReader("\x28\xb5\x2f\xfd\x00\xa8\x21\x00\x001 0\n"))
+	require.NoError(t, err)
+	assert.Equal(t, "1 0\n", text)
 }
 
 func TestNoCutOfAStreamGoesUnnoticed(t *testing.T) {
