@@ -150,7 +150,9 @@ func (r *qdimacsReader) readClauses() error {
 	if err != nil {
 		return err
 	}
-	r.noteLine()
+	if r.line != r.lastLine {
+		r.noteLine()
+	}
 	if l == 0 {
 		r.endClause()
 	} else {
@@ -161,9 +163,9 @@ func (r *qdimacsReader) readClauses() error {
 	return nil
 }
 
-// noteLine is called for each literal and each 0.
+// noteLine is called before the first literal or 0 of a line.
 func (r *qdimacsReader) noteLine() {
-	if r.line != r.lastLine && r.finished < r.lits.len() {
+	if r.finished < r.lits.len() {
 		r.openClauses, r.firstOpenClause = r.openClauses+1, cmp.Or(r.firstOpenClause, r.lastLine)
 	}
 	r.lastLine = r.line
@@ -203,7 +205,9 @@ func (r *qdimacsReader) readPlainLits() {
 			break
 		}
 		pos = end
-		r.noteLine()
+		if r.line != r.lastLine {
+			r.noteLine()
+		}
 		if l == 0 {
 			r.endClause()
 		} else {

@@ -77,7 +77,7 @@ func finish(ctx context.Context, game *certify.Game) (formula.Verdict, error) {
 			words, line = wordsOfMove(lines.Text()), line+1
 			continue
 		}
-		switch err := game.Set(words[0]); {
+		switch err := set(game, words[0]); {
 		case err == nil, isPadding(words[0]) && errors.Is(err, certify.ErrNoVariable):
 			words = words[1:]
 		case !isPerson:
@@ -87,6 +87,15 @@ func finish(ctx context.Context, game *certify.Game) (formula.Verdict, error) {
 			words = nil
 		}
 	}
+}
+
+// set also takes the plus that some solvers print.
+func set(game *certify.Game, literal string) error {
+	err := game.Set(literal)
+	if name, hasPlus := strings.CutPrefix(literal, "+"); hasPlus && errors.Is(err, certify.ErrNoVariable) {
+		return game.Set(name)
+	}
+	return err
 }
 
 func wanted(game *certify.Game) string {
