@@ -196,7 +196,7 @@ func FuzzDecode(f *testing.F) {
 			t.Skip()
 		}
 		whole, err := decode(strings.NewReader(raw))
-		if err != nil || whole != plain || !strings.ContainsAny(raw[:1], "\x1fB](P\xfd") {
+		if err != nil || whole != plain || strings.IndexByte("\x1fB](P\xfd", raw[0]) < 0 {
 			return
 		}
 		if cut, err := decode(strings.NewReader(raw[:len(raw)-1])); err == nil {
