@@ -32,10 +32,12 @@ type Options struct {
 	// Strategy records what [Record.RestoreStrategy] needs. It changes nothing
 	// in the result.
 	Strategy bool
-	// Compact has the default do without expansion, if with it the result has
-	// more than three quarters of the input's literals.
+	// Compact has the default do without the steps that add literals, if with them
+	// the result has more than three quarters of the input's.
 	Compact bool
 	Prenex  circuit.PrenexOptions
+
+	noGrowth bool
 }
 
 // Result is a simplified formula.
@@ -78,9 +80,8 @@ func Run(ctx context.Context, f formula.Formula, options Options) (Result, error
 		return Result{}, ctx.Err()
 	}
 	simplified, stage := r.finish()
-	hasExpanded := slices.ContainsFunc(r.counts, func(c Count) bool { return c.Pass == "expand" && c.Changes > 0 })
-	if options.Compact && r.isDefault && hasExpanded && simplified.Settled() == formula.Unknown && 4*r.size() > 3*size {
-		options.Without = append(slices.Clip(options.Without), "expand")
+	if options.Compact && r.isDefault && !options.noGrowth && simplified.Settled() == formula.Unknown && 4*r.size() > 3*size && r.hasRun("expand", "eliminate") {
+		options.Without, options.noGrowth = append(slices.Clip(options.Without), "expand"), true
 		return Run(ctx, f, options)
 	}
 	return Result{simplified, &Record{f, simplified, stage}, r.counts}, nil

@@ -67,7 +67,7 @@ func (r *runner) load(ctx context.Context, f formula.Formula, options Options) {
 		return
 	}
 	r.budget = effort.Allow(ctx, baseSteps+stepsPerLiteral*int64(len(cnf.Clauses.Lits())))
-	known := clauses.Options{Freeze: options.Freeze, PartialMove: options.PartialMove, Strategy: options.Strategy, Budget: r.budget}
+	known := clauses.Options{Freeze: options.Freeze, PartialMove: options.PartialMove, Strategy: options.Strategy, Budget: r.budget, NoGrowth: options.noGrowth}
 	known.Reduce = slices.ContainsFunc(r.enabled, func(p pass) bool { return p.name == "reduce" })
 	if r.isDefault {
 		known.Tidy = func() {
@@ -76,6 +76,10 @@ func (r *runner) load(ctx context.Context, f formula.Formula, options Options) {
 		}
 	}
 	r.store = clauses.NewStore(cnf, known)
+}
+
+func (r *runner) hasRun(names ...string) bool {
+	return slices.ContainsFunc(r.counts, func(c Count) bool { return c.Changes > 0 && slices.Contains(names, c.Pass) })
 }
 
 // size counts literals.

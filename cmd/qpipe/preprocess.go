@@ -21,7 +21,7 @@ import (
 // registerPasses serves both the bare "qpipe FILE" and "qpipe preprocess".
 func registerPasses(cmd *cobra.Command, s *stage.Stage, options *preprocess.Options) {
 	freeze := cmd.Flags().StringSlice("freeze", nil, "leave these `variables` untouched, as in 1,2,7 or x,y")
-	grow := cmd.Flags().Bool("grow", false, "keep an expansion even if it makes the result larger than the input")
+	grow := cmd.Flags().Bool("grow", false, "keep expansions and eliminations that make the result large")
 	s.RegisterSimplifying(cmd, func(ctx context.Context, f formula.Formula) (result preprocess.Result, err error) {
 		// What expansion loses of the move, the record's copy of the input gives back.
 		options.Prenex, options.PartialMove, options.Strategy = s.In.Prenex, true, !s.NoRecord

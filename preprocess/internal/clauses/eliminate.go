@@ -111,7 +111,13 @@ func (e *eliminator) resolveAll(v formula.Var) bool {
 			}
 		}
 	}
-	return true
+	room := 0
+	for _, side := range e.sides {
+		for _, id := range side {
+			room += len(e.lits(id))
+		}
+	}
+	return !e.options.NoGrowth || len(e.resolvents) <= room
 }
 
 // resolve merges two sorted clauses into resolvents, unless the result is a

@@ -45,6 +45,8 @@ type Options struct {
 	PartialMove, Strategy bool
 	// Reduce applies universal reduction to each new or shrunken clause.
 	Reduce bool
+	// NoGrowth keeps elimination from adding literals.
+	NoGrowth bool
 	// Budget is that of the whole run.
 	Budget *effort.Meter
 	// Tidy, if set, runs the cheap passes, so that expansion can see what it has gained.
