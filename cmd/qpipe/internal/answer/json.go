@@ -1,8 +1,8 @@
 package answer
 
 import (
+	"cmp"
 	"encoding/json"
-	"errors"
 	"io"
 	"math/big"
 	"strconv"
@@ -63,7 +63,9 @@ func (a Answer) PrintJSON(w io.Writer, tally *pipeline.Tally) error {
 		d.Assignment = a.Move
 	}
 	if a.Verdict == formula.Unknown {
-		d.Stopped = nameOfStop(a.Stopped)
+		// Without a cause, the last route has dropped out.
+		names := map[error]string{limits.ErrTimeout: "timeout", limits.ErrMemory: "memory", nil: "memory"}
+		d.Stopped = cmp.Or(names[a.Stopped], "signal")
 	} else {
 		d.Route = &a.Winner.Route
 	}
@@ -82,17 +84,6 @@ func (a Answer) PrintJSON(w io.Writer, tally *pipeline.Tally) error {
 // PrintMoveJSON writes each earlier line of an enumeration.
 func PrintMoveJSON(w io.Writer, move []string) error {
 	return json.NewEncoder(w).Encode(moveDocument{answerVersion, move})
-}
-
-func nameOfStop(cause error) string {
-	switch {
-	case errors.Is(cause, limits.ErrTimeout):
-		return "timeout"
-	// Without a cause, the last route has dropped out.
-	case errors.Is(cause, limits.ErrMemory), cause == nil:
-		return "memory"
-	}
-	return "signal"
 }
 
 // assignment is a list of spelled literals. In JSON it is an object from names

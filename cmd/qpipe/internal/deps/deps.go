@@ -107,9 +107,20 @@ func (r *Request) relation(ctx context.Context, f formula.Formula, scheme string
 	case "learned":
 		return r.learn(ctx, f)
 	}
-	cnf, options, err := clausesOf(ctx, f, r.In.Prenex)
-	if err != nil {
-		return nil, err
+	// The schemes know only clauses, so a circuit is encoded, with its gates hidden.
+	var options depscheme.Options
+	cnf, isCNF := f.(*formula.CNF)
+	if !isCNF {
+		c, err := circuit.Prenex(ctx, f.(*formula.Circuit), r.In.Prenex)
+		if err == nil {
+			cnf, err = circuit.ToCNF(ctx, c, r.In.Prenex)
+		}
+		if err != nil {
+			return nil, err
+		}
+		for _, gate := range c.Gates {
+			options.Hidden = append(options.Hidden, gate.Var)
+		}
 	}
 	if scheme == "standard" {
 		return depscheme.NewStandard(cnf, options), nil
@@ -124,24 +135,6 @@ func (r *Request) relation(ctx context.Context, f formula.Formula, scheme string
 		}
 	}
 	return paths, nil
-}
-
-// clausesOf encodes a circuit, with its gates hidden.
-func clausesOf(ctx context.Context, f formula.Formula, prenex circuit.PrenexOptions) (*formula.CNF, depscheme.Options, error) {
-	var options depscheme.Options
-	c, isCircuit := f.(*formula.Circuit)
-	if !isCircuit {
-		return f.(*formula.CNF), options, nil
-	}
-	c, err := circuit.Prenex(ctx, c, prenex)
-	if err != nil {
-		return nil, options, err
-	}
-	for _, gate := range c.Gates {
-		options.Hidden = append(options.Hidden, gate.Var)
-	}
-	cnf, err := circuit.ToCNF(ctx, c, prenex)
-	return cnf, options, err
 }
 
 func (r *Request) learn(ctx context.Context, f formula.Formula) (depscheme.Relation, error) {

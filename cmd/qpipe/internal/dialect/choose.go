@@ -16,12 +16,7 @@ import (
 func Choose(program string, args []string) (*Dialect, []string, error) {
 	// Builds go by names such as caqe-linux, bloqqer031 or depqbf.exe.
 	name := strings.ToLower(filepath.Base(program))
-	name, _, _ = strings.Cut(strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) {
-			return r
-		}
-		return ' '
-	}, name), " ")
+	name = strings.TrimSuffix(name, strings.TrimLeftFunc(name, unicode.IsLetter))
 	if slices.Contains(strings.Fields(strangers), name) {
 		return nil, nil, fmt.Errorf("this is qpipe, which cannot stand in for %s; it can for %s", name, strings.Join(names(), ", "))
 	}

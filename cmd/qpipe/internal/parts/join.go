@@ -58,24 +58,21 @@ func (j *Joiner) Run(ctx context.Context, dir string) error {
 	}
 	ctx, release := limits.Linger(ctx)
 	defer release()
+	printJobs := func(w io.Writer) (err error) {
+		for i := 0; i < len(a.Pending) && err == nil; i++ {
+			_, err = fmt.Fprintln(w, a.Pending[i].Line)
+		}
+		return err
+	}
 	if j.Pending {
-		return j.Out.Write(ctx, files.Text, func(w io.Writer) error { return printJobs(w, a.Pending) })
+		return j.Out.Write(ctx, files.Text, printJobs)
 	}
 	if len(a.Pending) > 0 {
 		progress.Inform("%d of %d parts are still needed (%s); these lines run them:", len(a.Pending), d.Parts(), countLacks(a.Pending))
-		_ = printJobs(os.Stderr, a.Pending)
+		_ = printJobs(os.Stderr)
 	}
 	err = j.Out.Write(ctx, files.Text, answer.Answer{Result: pipeline.Result{Verdict: a.Verdict, Move: a.Move}, Variables: a.Variables, Size: a.Size}.Print)
 	return cmp.Or[error](err, answer.ExitFor(a.Verdict))
-}
-
-func printJobs(w io.Writer, jobs []cluster.Job) error {
-	for _, job := range jobs {
-		if _, err := fmt.Fprintln(w, job.Line); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func countLacks(jobs []cluster.Job) string {
