@@ -49,7 +49,8 @@ func (f *Formula) ExistsN(stem string, n int) []Expr { return f.quantifyN(formul
 func (f *Formula) ForallN(stem string, n int) []Expr { return f.quantifyN(formula.Forall, stem, n) }
 
 func (f *Formula) quantify(q formula.Quantifier, name string) Expr {
-	if f.err = cmp.Or(f.err, f.checkNew(name)); f.err == nil {
+	f.err = cmp.Or(f.err, f.checkNew(name))
+	if f.err == nil {
 		v := formula.Var(len(f.byName) + 1)
 		f.set(v, name)
 		f.prefix = f.prefix.Append(q, v)

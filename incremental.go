@@ -76,7 +76,8 @@ func (s *Incremental) quantify(q formula.Quantifier, name string) (Expr, error) 
 		if err != nil {
 			return Expr{}, err
 		}
-		if s.last, s.lastQuantifier = block, q; s.first == 0 {
+		s.last, s.lastQuantifier = block, q
+		if s.first == 0 {
 			s.first = block
 		}
 	}
@@ -154,10 +155,9 @@ func clausesOf(conditions []Expr) (clauses [][]Expr) {
 func (s *Incremental) define(op formula.Op, inputs []formula.Lit) (v formula.Var, err error) {
 	if last := len(s.spare) - 1; last >= 0 {
 		v, s.spare = s.spare[last], s.spare[:last]
-	} else if err = s.prepareGates(); err == nil {
-		v, err = s.solver.AddVar(s.gates)
-	}
-	if err != nil {
+	} else if err = s.prepareGates(); err != nil {
+		return 0, err
+	} else if v, err = s.solver.AddVar(s.gates); err != nil {
 		return 0, err
 	}
 	var clauses formula.Clauses

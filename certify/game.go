@@ -91,7 +91,8 @@ func (g *Game) Set(literal string) error {
 		return fmt.Errorf("variable %s is in a later block: first set %s", name, abridge(g.Wanted()))
 	}
 	g.moves[v], g.isPlayed[v] = logic.True.NotIf(isNegated), true
-	if g.open--; g.open == 0 {
+	g.open--
+	if g.open == 0 {
 		g.turnTo(g.rest[1:])
 	}
 	return nil

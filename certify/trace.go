@@ -41,7 +41,8 @@ func readTrace(ctx context.Context, a *axioms, qrp io.Reader, options parse.Opti
 		}
 		premises = premises[:0]
 		for _, id := range step.Antecedents {
-			if premises = append(premises, t.stepOf(id)); premises[len(premises)-1] == 0 {
+			premises = append(premises, t.stepOf(id))
+			if premises[len(premises)-1] == 0 {
 				return flawf(ErrProof, "step %d: its premise %d is no earlier step", step.ID, id)
 			}
 		}
@@ -73,7 +74,8 @@ func (t *trace) add(step parse.Step, premises []qres.Step) error {
 	if step.ID > t.lastID+1 || added == 1 {
 		t.stretches = append(t.stretches, stretch{step.ID, added})
 	}
-	if t.lastID = step.ID; len(step.Lits) == 0 {
+	t.lastID = step.ID
+	if len(step.Lits) == 0 {
 		t.root = added
 	}
 	return nil

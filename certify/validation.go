@@ -92,7 +92,8 @@ func (v *validation) assert(put func(...formula.Lit)) {
 	var lits []formula.Lit
 	putSignals := func(signals ...formula.Lit) {
 		var alwaysHolds bool
-		if lits, alwaysHolds = v.clauseOf(lits, signals...); !alwaysHolds {
+		lits, alwaysHolds = v.clauseOf(lits, signals...)
+		if !alwaysHolds {
 			put(lits...)
 		}
 	}

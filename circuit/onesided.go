@@ -59,7 +59,8 @@ func (r *reconstructor) findOneSided() {
 func (d *topDown) place(id clauseID) {
 	d.isPlaced[id] = true
 	for _, l := range d.lits(id) {
-		if d.unplaced[l]--; d.unplaced[l] == 0 {
+		d.unplaced[l]--
+		if d.unplaced[l] == 0 {
 			d.pending = append(d.pending, l)
 		}
 	}

@@ -78,7 +78,8 @@ func (r *reconstructor) load(f *formula.CNF) {
 	var lits []formula.Lit
 	for clause := range f.Clauses.All() {
 		var isTautology bool
-		if lits, isTautology = formula.Normalize(append(lits[:0], clause...)); !isTautology {
+		lits, isTautology = formula.Normalize(append(lits[:0], clause...))
+		if !isTautology {
 			r.clauses.Add(lits...)
 		}
 	}

@@ -89,7 +89,8 @@ func byLikelihood(candidates []candidate) []candidate {
 			undirected = append(undirected, s)
 			continue
 		}
-		if directed = append(directed, s); s.isAscending {
+		directed = append(directed, s)
+		if s.isAscending {
 			ascending++
 		}
 	}
@@ -111,12 +112,14 @@ func (c *bottomUp) markReady(v formula.Var) {
 	c.isReady[v], c.offers[v] = true, nil
 	for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
 		for _, id := range c.occurs.At(l) {
-			if c.unready[id]--; c.unready[id] != 1 {
+			c.unready[id]--
+			if c.unready[id] != 1 {
 				continue
 			}
 			lits := c.lits(id)
 			last := lits[slices.IndexFunc(lits, func(l formula.Lit) bool { return !c.isReady[l.Var()] })].Var()
-			if c.offers[last] = append(c.offers[last], id); c.depth[last] == c.current {
+			c.offers[last] = append(c.offers[last], id)
+			if c.depth[last] == c.current {
 				c.pending = append(c.pending, last)
 			}
 		}
@@ -153,7 +156,8 @@ func (c *bottomUp) definePattern(v formula.Var) bool {
 	d := definition{output: pattern.Output, pattern: &definitions.Definition{Op: pattern.Op, Inputs: slices.Clone(pattern.Inputs)}}
 	for _, position := range pattern.Clauses {
 		id := c.offers[v][position]
-		if c.absorbed[id] = true; slices.Contains(c.lits(id), d.output) {
+		c.absorbed[id] = true
+		if slices.Contains(c.lits(id), d.output) {
 			d.clauses = append(d.clauses, id)
 		}
 	}

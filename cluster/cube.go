@@ -104,7 +104,8 @@ func (c *cuber) branch(leaf *cube, f formula.Formula, found outlook) {
 			continue
 		}
 		rest := restrict(f, slices.Concat(found.forced.lits, branch.lits))
-		if child.verdict = rest.Settled(); child.verdict == formula.Unknown {
+		child.verdict = rest.Settled()
+		if child.verdict == formula.Unknown {
 			child.ease = child.depth * (1 + c.whole.Size() - rest.Size())
 			heap.Push(&c.leaves, child)
 			c.open++
@@ -116,7 +117,8 @@ func (c *cuber) branch(leaf *cube, f formula.Formula, found outlook) {
 // passUp turns the cubes above a leaf into leaves, as far as they have verdicts.
 func (c *cuber) passUp(leaf *cube) {
 	for at := leaf.parent; at != nil; at = at.parent {
-		if at.verdict = fold(at.player, at.children[0].verdict, at.children[1].verdict); at.verdict == formula.Unknown {
+		at.verdict = fold(at.player, at.children[0].verdict, at.children[1].verdict)
+		if at.verdict == formula.Unknown {
 			return
 		}
 		if at.verdict == at.player.Win() {

@@ -73,7 +73,8 @@ func (d *Directory) Join(ctx context.Context, options JoinOptions) (Answer, erro
 		return answer, nil
 	}
 	var err error
-	if answer.Move = m.winningMove(s.values, s.results); m.IsPiped {
+	answer.Move = m.winningMove(s.values, s.results)
+	if m.IsPiped {
 		answer.Move, err = d.restore(ctx, answer.Verdict, answer.Move)
 	}
 	return answer, err

@@ -49,7 +49,8 @@ func lookAhead(ctx context.Context, f formula.Formula) (outlook, error) {
 		l = lookahead{propagator: newPropagator(f), mover: block.Quantifier}
 	case *formula.Circuit:
 		// Clauses only show when the existential player fails, so let that be the mover.
-		if l.isDual = block.Quantifier == formula.Forall; l.isDual {
+		l.isDual = block.Quantifier == formula.Forall
+		if l.isDual {
 			f = negation(f)
 		}
 		cnf, err := circuit.ToCNF(ctx, f, circuit.PrenexOptions{})
@@ -128,11 +129,13 @@ func (l *lookahead) try(v formula.Var) (score float64, verdict formula.Verdict) 
 	for _, lit := range values {
 		start, before := len(l.trail), l.progress()
 		l.assign(lit)
-		if verdict = l.propagate(); verdict == l.mover.Win() {
+		verdict = l.propagate()
+		if verdict == l.mover.Win() {
 			return 0, verdict
 		}
 		score *= float64(l.progress() - before)
-		if l.backtrack(start); verdict != formula.Unknown {
+		l.backtrack(start)
+		if verdict != formula.Unknown {
 			l.assign(lit.Not())
 			return 0, l.propagate()
 		}

@@ -72,7 +72,8 @@ func (p *propagator) assign(l formula.Lit) {
 	p.isTrue[l], p.trail = true, append(p.trail, l)
 	p.steps += 1 + len(p.occurs.At(l)) + len(p.occurs.At(l.Not()))
 	for _, id := range p.occurs.At(l) {
-		if p.counts[id].satisfiers++; p.counts[id].satisfiers == 1 {
+		p.counts[id].satisfiers++
+		if p.counts[id].satisfiers == 1 {
 			p.unsatisfied--
 		}
 	}
@@ -98,7 +99,8 @@ func (p *propagator) backtrack(length int) {
 	for _, l := range p.trail[length:] {
 		p.isTrue[l] = false
 		for _, id := range p.occurs.At(l) {
-			if p.counts[id].satisfiers--; p.counts[id].satisfiers == 0 {
+			p.counts[id].satisfiers--
+			if p.counts[id].satisfiers == 0 {
 				p.unsatisfied++
 			}
 		}
@@ -129,7 +131,8 @@ func (p *propagator) propagate() formula.Verdict {
 			p.assign(unit)
 		}
 	}
-	if p.suspects = p.suspects[:0]; p.unsatisfied == 0 {
+	p.suspects = p.suspects[:0]
+	if p.unsatisfied == 0 {
 		return formula.True
 	}
 	return formula.Unknown

@@ -31,7 +31,8 @@ func (m *manifest) needed(values []formula.Verdict) (parts []int) {
 			continue
 		}
 		n := m.Tree[open[0]]
-		if open = append(open, n.Children...); n.Part != 0 {
+		open = append(open, n.Children...)
+		if n.Part != 0 {
 			parts = append(parts, n.Part)
 		}
 	}

@@ -18,7 +18,8 @@ func DIMACS(w io.Writer, maxVar formula.Var, clauses iter.Seq[[]formula.Lit]) er
 	p.text("p cnf ")
 	p.integers(int(maxVar), count)
 	for clause := range clauses {
-		if p.clause(clause); p.err != nil {
+		p.clause(clause)
+		if p.err != nil {
 			break
 		}
 	}

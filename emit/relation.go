@@ -36,7 +36,8 @@ func Pairs(w io.Writer, f formula.Formula, r Relation, only formula.Var) error {
 	}
 	for _, block := range f.Head().Prefix {
 		for _, outer := range block.Vars {
-			if p.pairs(outer, r.Dependents(outer)...); p.err != nil {
+			p.pairs(outer, r.Dependents(outer)...)
+			if p.err != nil {
 				return p.err
 			}
 		}
@@ -74,7 +75,8 @@ func RelationJSON(w io.Writer, f formula.Formula, r Relation, scheme string) err
 				}
 				p.quotedLabel(outer)
 			}
-			if p.text("]}"); p.err != nil {
+			p.text("]}")
+			if p.err != nil {
 				return p.err
 			}
 			separator = ",\n"

@@ -33,7 +33,8 @@ func main() {
 	if err == nil {
 		err = r.build(ctx, targets)
 	}
-	if stop(); err != nil {
+	stop()
+	if err != nil {
 		fmt.Fprintln(os.Stderr, "packaging:", err)
 		os.Exit(1)
 	}

@@ -42,7 +42,8 @@ func (r *aigerReader) readHeader() (err error) {
 	if r.skipSpace() == endOfInput {
 		return r.errorf("empty input: there is no certificate")
 	}
-	if r.binary = r.skipWord("aig "); !r.binary && !r.skipWord("aag") {
+	r.binary = r.skipWord("aig ")
+	if !r.binary && !r.skipWord("aag") {
 		return r.expected(`an AIGER header, which starts with "aag" or "aig"`)
 	}
 	var latches uint32

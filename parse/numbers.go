@@ -107,7 +107,8 @@ func (s *scanner) cutBefore(what string) *Error {
 func (s *scanner) readList(list []formula.Lit, end string) ([]formula.Lit, error) {
 	for {
 		var ended bool
-		if list, ended = s.readPlainList(list); ended {
+		list, ended = s.readPlainList(list)
+		if ended {
 			return list, nil
 		}
 		if s.skipSpace() == endOfInput {
@@ -151,7 +152,8 @@ func (s *scanner) readPlainList(list []formula.Lit) (_ []formula.Lit, ended bool
 		if c := buf[end]; end == first || c != ' ' && c != '\n' || l == 1 {
 			break
 		}
-		if pos, ended = end, l == 0; !ended {
+		pos, ended = end, l == 0
+		if !ended {
 			list = append(list, l)
 		}
 	}

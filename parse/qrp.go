@@ -102,7 +102,8 @@ func (r *qrpReader) readHeader() error {
 		return r.expected(header)
 	}
 	r.skipBlanks()
-	if r.binary = r.skipWord("bqrp"); !r.binary && !r.skipWord("qrp") {
+	r.binary = r.skipWord("bqrp")
+	if !r.binary && !r.skipWord("qrp") {
 		return r.expected(header)
 	}
 	for range 2 {
@@ -157,7 +158,8 @@ func (r *qrpReader) readBlock(q formula.Quantifier) error {
 func (r *qrpReader) readStep() (err error) {
 	const id = "the number of a step"
 	step, line := &r.step, r.line
-	if r.hasSteps = true; r.binary {
+	r.hasSteps = true
+	if r.binary {
 		step.ID, err = r.readVarint(id)
 	} else {
 		step.ID, err = r.readNumber(id)

@@ -58,7 +58,8 @@ type census struct {
 func (c *census) run(ctx context.Context, f formula.Formula, options Options) (Tally, error) {
 	c.Moves = new(big.Int)
 	err := c.take(ctx, f, options)
-	if c.IsComplete = err == nil; errors.Is(err, errEnough) || isInterruption(ctx, err) {
+	c.IsComplete = err == nil
+	if errors.Is(err, errEnough) || isInterruption(ctx, err) {
 		err = nil
 	}
 	return c.Tally, err
@@ -80,7 +81,8 @@ func (c *census) take(ctx context.Context, f formula.Formula, options Options) e
 	}
 	given := f
 	history, err := record.Read(f)
-	if c.isPiped = history != nil; c.isPiped {
+	c.isPiped = history != nil
+	if c.isPiped {
 		f, err = history.Source(ctx, parseSource)
 	}
 	if err != nil {
@@ -151,7 +153,8 @@ func (c *census) addVariants(ctx context.Context, move []formula.Lit, free []int
 	variant := slices.Clone(move)
 	for digit := 0; digit < len(free); digit++ {
 		at := free[digit]
-		if variant[at] = variant[at].Not(); variant[at] != move[at] {
+		variant[at] = variant[at].Not()
+		if variant[at] != move[at] {
 			if err := cmp.Or(c.add(variant), ctx.Err()); err != nil {
 				return err
 			}

@@ -71,7 +71,8 @@ func (e *explorer) alwaysWins(ctx context.Context, partial []formula.Lit) (bool,
 	options, left := e.options, max(e.credit, e.price)
 	options.Solve.VerdictOnly = true
 	options.Progress = func(report Report) {
-		if left -= slice; left < -slice {
+		left -= slice
+		if left < -slice {
 			stop()
 		}
 		if e.options.Progress != nil {
@@ -82,7 +83,8 @@ func (e *explorer) alwaysWins(ctx context.Context, partial []formula.Lit) (bool,
 	if isInterruption(limited, err) {
 		err = nil
 	}
-	if e.credit -= e.cost(result); result.Verdict == e.Verdict {
+	e.credit -= e.cost(result)
+	if result.Verdict == e.Verdict {
 		e.credit += rewardPerCost * e.cost(result)
 	}
 	return result.Verdict == e.Verdict, cmp.Or(err, ctx.Err())

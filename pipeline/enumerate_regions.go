@@ -110,7 +110,8 @@ func (e *explorer) visit(ctx context.Context, r region) error {
 		if result.Verdict == formula.Unknown {
 			return e.visitByPortfolio(ctx, r)
 		}
-		if r.end--; result.Verdict == e.Verdict {
+		r.end--
+		if result.Verdict == e.Verdict {
 			e.postpone(r)
 			return e.addLeaf(ctx, result.Assignment, branch)
 		}

@@ -43,7 +43,8 @@ func (o Options) checkIncremental() error {
 	if err := o.Validate(); err != nil {
 		return err
 	}
-	if o = o.withDefaults(); o.Engine != QCDCL || o.Dependencies != Learn && o.Dependencies != Trivial ||
+	o = o.withDefaults()
+	if o.Engine != QCDCL || o.Dependencies != Learn && o.Dependencies != Trivial ||
 		o.QBCE != QBCEOff || o.Strategy || o.Proof != nil {
 		return errNoAssumptions
 	}

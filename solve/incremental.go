@@ -122,7 +122,8 @@ func (s *Incremental) AddClause(clause ...formula.Lit) error {
 		}
 	}
 	s.store(clause)
-	if s.retire(); s.carryover != nil && len(s.carryover.Learned[formula.Forall]) > 0 {
+	s.retire()
+	if s.carryover != nil && len(s.carryover.Learned[formula.Forall]) > 0 {
 		s.reviewTerms(clause)
 	}
 	return nil
@@ -179,15 +180,18 @@ func (s *Incremental) Pop() error {
 		return errors.New("there is no Push to pop")
 	}
 	top, guard := s.frames[len(s.frames)-1], selector(len(s.frames)).Neg()
-	if s.frames = s.frames[:len(s.frames)-1]; top.clauses == len(s.ends) {
+	s.frames = s.frames[:len(s.frames)-1]
+	if top.clauses == len(s.ends) {
 		return nil
 	}
-	if s.ends = s.ends[:top.clauses]; top.clauses > 0 {
+	s.ends = s.ends[:top.clauses]
+	if top.clauses > 0 {
 		s.lits = s.lits[:s.ends[top.clauses-1]]
 	} else {
 		s.lits = s.lits[:0]
 	}
-	if s.retire(); s.carryover != nil {
+	s.retire()
+	if s.carryover != nil {
 		learned := &s.carryover.Learned
 		learned[formula.Exists] = slices.DeleteFunc(learned[formula.Exists], func(c qcdcl.Constraint) bool { return slices.Contains(c.Lits, guard) })
 		learned[formula.Forall] = append(learned[formula.Forall], top.shelved...)
@@ -270,7 +274,8 @@ func (s *Incremental) recall(assumed []formula.Lit) Outcome {
 			if constraint.IsConclusion() && !slices.ContainsFunc(constraint.Lits, isWayOut) {
 				var winning, needed []formula.Lit
 				for _, l := range constraint.Lits {
-					if winning = append(winning, l.Not()); isTrue(l.Not()) {
+					winning = append(winning, l.Not())
+					if isTrue(l.Not()) {
 						needed = append(needed, l.Not())
 					}
 				}

@@ -140,7 +140,8 @@ func (o Options) withDefaults() Options {
 
 // String names the engine and its mode.
 func (o Options) String() string {
-	if o = o.withDefaults(); o.Engine != QCDCL {
+	o = o.withDefaults()
+	if o.Engine != QCDCL {
 		return string(o.Engine)
 	}
 	return fmt.Sprintf("%s (dependencies %s, qbce %s)", o.Engine, o.Dependencies, o.QBCE)

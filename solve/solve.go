@@ -81,7 +81,8 @@ func New(ctx context.Context, f formula.Formula, options Options) (*Solver, erro
 	if err != nil {
 		return nil, err
 	}
-	if options = options.withDefaults(); options.Engine != QCDCL {
+	options = options.withDefaults()
+	if options.Engine != QCDCL {
 		return &Solver{engine: newGame(f, options), formula: f, options: options}, nil
 	}
 	e, err := newSearch(ctx, f, options)
@@ -154,7 +155,8 @@ func solveOnce(ctx context.Context, f formula.Formula, options Options) (Result,
 	}
 	defer s.Close()
 	result := s.Run(ctx, effort.Unlimited)
-	if err = s.Err(); err == nil && options.Strategy && result.Verdict != formula.Unknown {
+	err = s.Err()
+	if err == nil && options.Strategy && result.Verdict != formula.Unknown {
 		result.Strategy, err = s.Strategy(ctx)
 	}
 	return result, err

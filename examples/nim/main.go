@@ -19,7 +19,8 @@ import (
 
 func main() {
 	heap := flag.Int("heap", 10, "matches at the start")
-	if flag.Parse(); *heap < 1 {
+	flag.Parse()
+	if *heap < 1 {
 		log.Fatal("the heap needs a match")
 	}
 	g := newGame(*heap)
@@ -89,7 +90,8 @@ func (g *game) play(w io.Writer, strategy *qpipe.Strategy, opponent func() int) 
 	seen, left := qpipe.Assignment{}, g.heap
 	for i := 0; left > 0; i++ {
 		t, player, matches := g.turns[i], "the opponent", 0
-		if won = (i%2 == 0) == (strategy.Verdict == qpipe.True); won {
+		won = (i%2 == 0) == (strategy.Verdict == qpipe.True)
+		if won {
 			player, matches = "the strategy", t.matches(strategy.Answer(seen))
 		} else {
 			matches = opponent()

@@ -18,7 +18,8 @@ import (
 
 func main() {
 	wires := flag.Int("wires", 4, "numbers to sort; above 4, the search takes long")
-	if flag.Parse(); *wires < 2 {
+	flag.Parse()
+	if *wires < 2 {
 		log.Fatal("sorting takes two wires")
 	}
 	network, err := smallest(context.Background(), *wires)

@@ -37,7 +37,8 @@ func readGzip(raw *bufio.Reader) (io.Reader, error) {
 		if err := skipPadding(raw); !errors.Is(err, errTrailing) {
 			return n, err
 		}
-		if err = member.Reset(raw); errors.Is(err, io.EOF) {
+		err = member.Reset(raw)
+		if errors.Is(err, io.EOF) {
 			err = io.ErrUnexpectedEOF
 		}
 		return n, err

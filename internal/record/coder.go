@@ -43,7 +43,8 @@ func number[T integer](c *coder, in column, n *T, least, most T) {
 		return
 	}
 	read, size := binary.Uvarint(c.columns[in])
-	if c.failed = c.failed || size <= 0 || read < uint64(least) || read > uint64(most); c.failed {
+	c.failed = c.failed || size <= 0 || read < uint64(least) || read > uint64(most)
+	if c.failed {
 		read, size = uint64(least), 0
 	}
 	*n, c.columns[in] = T(read), c.columns[in][size:]
@@ -57,7 +58,8 @@ func near[T integer](c *coder, in column, n *T, base, least, most T) {
 	}
 	read, size := binary.Varint(c.columns[in])
 	read += int64(base)
-	if c.failed = c.failed || size <= 0 || read < int64(least) || read > int64(most); c.failed {
+	c.failed = c.failed || size <= 0 || read < int64(least) || read > int64(most)
+	if c.failed {
 		read, size = int64(least), 0
 	}
 	*n, c.columns[in] = T(read), c.columns[in][size:]
@@ -66,7 +68,8 @@ func near[T integer](c *coder, in column, n *T, base, least, most T) {
 // length codes that of a list whose items, but for one, take bytes of a column.
 func length[T any](c *coder, in column, list *[]T, items column) {
 	n := len(*list)
-	if number(c, in, &n, 0, 1+len(c.columns[items])); c.isReader {
+	number(c, in, &n, 0, 1+len(c.columns[items]))
+	if c.isReader {
 		*list = slices.Grow((*list)[:0], n)[:n]
 	}
 }
@@ -82,9 +85,13 @@ func (c *coder) flag(isSet *bool) {
 
 func (c *coder) text(text *[]byte) {
 	n := len(*text)
-	if number(c, general, &n, 0, len(c.columns[general])); !c.isReader {
+	number(c, general, &n, 0, len(c.columns[general]))
+	if !c.isReader {
 		c.columns[general] = append(c.columns[general], *text...)
-	} else if c.failed = c.failed || n > len(c.columns[general]); !c.failed {
+		return
+	}
+	c.failed = c.failed || n > len(c.columns[general])
+	if !c.failed {
 		*text, c.columns[general] = c.columns[general][:n], c.columns[general][n:]
 	}
 }
@@ -97,7 +104,8 @@ func (c *coder) deflate(w *flate.Writer) []byte {
 	// A buffer leaves the writer nothing to fail on.
 	for _, column := range c.columns {
 		_, _ = w.Write(binary.AppendUvarint(nil, uint64(len(column))))
-		if _, _ = w.Write(column); len(column) > worthACode {
+		_, _ = w.Write(column)
+		if len(column) > worthACode {
 			_ = w.Flush()
 		}
 	}

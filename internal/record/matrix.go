@@ -44,7 +44,8 @@ func (c *coder) list(list, known *formula.Clauses, spell func(*[]formula.Lit)) {
 	var clause []formula.Lit
 	var table hashTable
 	count, next, isCopied := list.Len(), 0, make([]bool, known.Len())
-	if number(c, general, &count, 0, len(c.columns[copies])); c.isReader {
+	number(c, general, &count, 0, len(c.columns[copies]))
+	if c.isReader {
 		*list = formula.ClausesOf(make([]formula.Lit, 0, count+len(c.columns[others])+len(known.Lits())), make([]int, 0, count))
 	} else {
 		table = newHashTable(known)
@@ -60,7 +61,8 @@ func (c *coder) list(list, known *formula.Clauses, spell func(*[]formula.Lit)) {
 				}
 			}
 		}
-		if number(c, copies, &step, 0, known.Len()); step == 0 {
+		number(c, copies, &step, 0, known.Len())
+		if step == 0 {
 			spell(&clause)
 		} else {
 			at := (next + step - 1) % known.Len()

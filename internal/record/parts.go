@@ -117,7 +117,8 @@ func (c *coder) names(f *formula.Circuit) {
 			label = []byte(f.Names.Labels[v])
 		}
 		c.text(&label)
-		if names.Labels[v] = string(label); len(label) == 0 {
+		names.Labels[v] = string(label)
+		if len(label) == 0 {
 			n := int(f.Names.Number(v))
 			near(c, heads, &n, int(v)+shift, 1, int(formula.MaxVar))
 			names.Numbers[v], shift = uint32(n), n-int(v)

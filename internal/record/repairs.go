@@ -83,7 +83,8 @@ func (c *coder) repairs(list, known *formula.Clauses, m *models) {
 			m.mark(rest, true)
 			model = m.closest(first, len(rest))
 		}
-		if near(c, heads, &first, last, 2, m.maxVar.Neg()); c.failed {
+		near(c, heads, &first, last, 2, m.maxVar.Neg())
+		if c.failed {
 			return
 		}
 		number(c, choices, &model, 0, m.count(first)-1)
@@ -92,7 +93,8 @@ func (c *coder) repairs(list, known *formula.Clauses, m *models) {
 				continue
 			}
 			isShared := m.isMarked[l]
-			if c.flag(&isShared); isShared {
+			c.flag(&isShared)
+			if isShared {
 				shared, m.isMarked[l] = append(shared, l), false
 			}
 		}

@@ -146,7 +146,8 @@ type sample struct {
 }
 
 func (s *sample) add(n int) {
-	if s.count++; s.count == 1 || n < s.least {
+	s.count++
+	if s.count == 1 || n < s.least {
 		s.least = n
 	}
 	s.most = max(s.most, n)

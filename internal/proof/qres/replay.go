@@ -75,7 +75,8 @@ func (r *replay) run(ctx context.Context) error {
 
 // spend looks at ctx now and then.
 func (r *replay) spend(ctx context.Context, work int) error {
-	if r.workSinceCheck += 1 + work; r.workSinceCheck < 1<<12 {
+	r.workSinceCheck += 1 + work
+	if r.workSinceCheck < 1<<12 {
 		return nil
 	}
 	r.workSinceCheck = 0
@@ -83,7 +84,8 @@ func (r *replay) spend(ctx context.Context, work int) error {
 }
 
 func (r *replay) name(l formula.Lit) string {
-	if l = l.NotIf(r.Negate); r.Name != nil {
+	l = l.NotIf(r.Negate)
+	if r.Name != nil {
 		return r.Name(l)
 	}
 	return l.String()
@@ -262,7 +264,8 @@ func (r *replay) compare() error {
 	err := r.dropUnstated()
 	extra := 0
 	for _, l := range r.stated {
-		if r.isStated[l] = r.isStated[l] && !r.has[l]; r.isStated[l] {
+		r.isStated[l] = r.isStated[l] && !r.has[l]
+		if r.isStated[l] {
 			extra++
 		}
 	}

@@ -59,7 +59,8 @@ func (r *replay) restrict(ctx context.Context) (logic.Functions, error) {
 		matters[r.depths[l.Var()]] = matters[r.depths[l.Var()]] || l.Negated() && r.isSecondary(l.Var())
 	}
 	for depth := range matters {
-		if x.open = formula.Depth(depth); matters[depth] {
+		x.open = formula.Depth(depth)
+		if matters[depth] {
 			if err := x.forwards(ctx, &inputs); err != nil {
 				return x.fs, err
 			}
@@ -76,7 +77,8 @@ func (x *restriction) inputs() (formula.Clauses, error) {
 		if x.lastUse[step] == 0 {
 			continue
 		}
-		if x.premises = x.proof.premises(x.premises[:0], step); len(x.premises) == 0 {
+		x.premises = x.proof.premises(x.premises[:0], step)
+		if len(x.premises) == 0 {
 			x.stated = x.proof.lits(x.stated[:0], step, x.Negate)
 			lits, err := x.inputOf(x.stated)
 			if err != nil {
@@ -201,7 +203,8 @@ func (x *restriction) backwards(inputs *formula.Clauses) {
 			continue
 		}
 		reached := used[step]
-		if x.premises = x.proof.premises(x.premises[:0], step); len(x.premises) == 0 {
+		x.premises = x.proof.premises(x.premises[:0], step)
+		if len(x.premises) == 0 {
 			nextInput--
 			for _, l := range inputs.At(nextInput) {
 				if v := l.Var(); l.Negated() && x.depths[v] == x.open {

@@ -103,7 +103,8 @@ func (c *Checker) Delete(lemma []formula.Lit) {
 		return
 	}
 	c.clauses[copies[0]].lits = nil
-	if c.lemmas[key] = copies[1:]; len(copies) == 1 {
+	c.lemmas[key] = copies[1:]
+	if len(copies) == 1 {
 		delete(c.lemmas, key)
 	}
 }

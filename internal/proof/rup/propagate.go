@@ -52,8 +52,10 @@ func (c *Checker) visitWatches(l formula.Lit) (consistent bool) {
 		if clause := &c.clauses[w.clause]; clause.lits != nil {
 			lits := clause.lits
 			other := lits[0] ^ lits[1] ^ l
-			if w.blocker = other; c.isTrue[other] || !c.findWatch(clause) {
-				if i++; c.assign(other) {
+			w.blocker = other
+			if c.isTrue[other] || !c.findWatch(clause) {
+				i++
+				if c.assign(other) {
 					continue
 				}
 				c.watches[l] = watches
@@ -76,7 +78,8 @@ func (c *Checker) findWatch(clause *clause) bool {
 		if !c.isFalse(rest[clause.resume]) {
 			return true
 		}
-		if clause.resume++; clause.resume == len(rest) {
+		clause.resume++
+		if clause.resume == len(rest) {
 			clause.resume = 0
 		}
 	}
@@ -130,7 +133,8 @@ func (a *agenda) take() (l formula.Lit, found bool) {
 	}
 	q := &a.queues[a.current]
 	l, q.spent = q.tasks[q.taken].lit, q.due()
-	if q.taken++; q.taken == len(q.tasks) {
+	q.taken++
+	if q.taken == len(q.tasks) {
 		q.tasks, q.taken = q.tasks[:0], 0
 		a.nonEmpty &^= 1 << a.current
 	}

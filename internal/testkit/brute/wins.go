@@ -24,7 +24,8 @@ func Wins(f formula.Formula, s *formula.Strategy) bool {
 	}
 	reads := []formula.Depth{0}
 	for _, name := range s.Inputs {
-		if reads = append(reads, depthOf[name]); depthOf[name] == 0 {
+		reads = append(reads, depthOf[name])
+		if depthOf[name] == 0 {
 			return false
 		}
 	}

@@ -101,7 +101,8 @@ func (c *components) explore(root formula.Lit) {
 			continue
 		}
 		lits := c.lits(top.edges[0])
-		if top.edges = top.edges[1:]; len(lits) != 2 {
+		top.edges = top.edges[1:]
+		if len(lits) != 2 {
 			continue
 		}
 		if next := lits[0] ^ lits[1] ^ top.lit.Not(); c.index[next] == 0 {
@@ -113,7 +114,8 @@ func (c *components) explore(root formula.Lit) {
 }
 
 func (c *components) leave(l formula.Lit) {
-	if c.path = c.path[:len(c.path)-1]; c.low[l] < c.index[l] {
+	c.path = c.path[:len(c.path)-1]
+	if c.low[l] < c.index[l] {
 		parent := c.path[len(c.path)-1].lit
 		c.low[parent] = min(c.low[parent], c.low[l])
 		return

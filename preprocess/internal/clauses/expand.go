@@ -174,7 +174,8 @@ func (s *Store) expandCheapest(candidates []candidate, leader unionfind.Sets[for
 
 	copies := make([]formula.Var, len(s.depth))
 	for v := range formula.Var(len(copies)) {
-		if copies[v] = v; s.depth[v] > block && owner[leader.Find(v)] != 0 {
+		copies[v] = v
+		if s.depth[v] > block && owner[leader.Find(v)] != 0 {
 			copies[v] = s.newVar(s.depth[v])
 			u := owner[leader.Find(v)]
 			s.record(v.Pos(), []formula.Lit{u.Neg(), copies[v].Neg()})

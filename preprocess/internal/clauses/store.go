@@ -310,7 +310,8 @@ func (s *Store) record(witness formula.Lit, clause []formula.Lit) {
 			s.scratch = append(s.scratch, l)
 		}
 	}
-	if s.stage.Scripts[depth.Quantifier()].Add(s.scratch...); depth == s.outer {
+	s.stage.Scripts[depth.Quantifier()].Add(s.scratch...)
+	if depth == s.outer {
 		s.stage.Repairs.Add(s.scratch...)
 	}
 }

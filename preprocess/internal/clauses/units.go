@@ -24,7 +24,8 @@ func PropagateUnits(s *Store) (changes int) {
 		}
 		s.units = s.units[:0]
 		wave, contradicts := formula.Normalize(s.withImplied(wave))
-		if changes += len(wave); contradicts {
+		changes += len(wave)
+		if contradicts {
 			s.refute(nil)
 		} else {
 			s.assign(wave...)

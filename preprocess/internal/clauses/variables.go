@@ -41,7 +41,8 @@ func (s *Store) due(pass interest) iter.Seq[formula.Var] {
 			if !s.working() {
 				return
 			}
-			if s.touched[v] &^= pass; s.occurrences(v) > 0 && !yield(v) {
+			s.touched[v] &^= pass
+			if s.occurrences(v) > 0 && !yield(v) {
 				return
 			}
 		}
@@ -65,7 +66,8 @@ func (s *Store) mergeBlocks() (innermostUniversal formula.Depth) {
 	for depth, isUsed := range merged {
 		if q := formula.Depth(depth).Quantifier(); isUsed == 1 {
 			current = current.Next(q)
-			if merged[depth] = current; q == formula.Forall {
+			merged[depth] = current
+			if q == formula.Forall {
 				innermostUniversal = current
 			}
 		}
@@ -101,7 +103,8 @@ func (s *Store) definitionOf(v formula.Var) (definitions.Definition, bool) {
 	s.views, s.viewed = s.views[:0], s.viewed[:0]
 	for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
 		for _, id := range s.with(l) {
-			if s.meter.Spend(7 + len(s.lits(id))); s.deepest(s.lits(id)) <= s.depth[v] {
+			s.meter.Spend(7 + len(s.lits(id)))
+			if s.deepest(s.lits(id)) <= s.depth[v] {
 				s.views, s.viewed = append(s.views, s.lits(id)), append(s.viewed, id)
 			}
 		}

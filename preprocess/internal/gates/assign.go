@@ -49,7 +49,8 @@ func (n *Network) assign(lits []formula.Lit) (changes int) {
 		}
 		changes++
 		n.stage.Scripts[n.depth[l.Var()].Quantifier()].Add(l)
-		if images[l.Var()] = logic.True.NotIf(l.Negated()); n.depth[l.Var()] == n.outer {
+		images[l.Var()] = logic.True.NotIf(l.Negated())
+		if n.depth[l.Var()] == n.outer {
 			n.stage.Repairs.Add(l)
 		}
 	}

@@ -28,7 +28,8 @@ func ExpandInnermost(n *Network) (changes int) {
 		c, script := n.Circuit, n.stage.Scripts[block.Quantifier]
 		for _, v := range block.Vars {
 			recordChoice(&script, c, v, block.Quantifier)
-			if c = n.prune(expanded(c, v, block.Quantifier)); literalsOf(c) > limit {
+			c = n.prune(expanded(c, v, block.Quantifier))
+			if literalsOf(c) > limit {
 				return changes
 			}
 		}

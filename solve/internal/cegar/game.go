@@ -49,7 +49,8 @@ func (g *Game) loadClauses(f *formula.CNF, images logic.Images) formula.Lit {
 	outers := map[formula.Lit][]formula.Lit{}
 	for clause := range f.Clauses.All() {
 		var isTautology bool
-		if lits, isTautology = formula.Normalize(images.Append(lits[:0], clause)); isTautology {
+		lits, isTautology = formula.Normalize(images.Append(lits[:0], clause))
+		if isTautology {
 			continue
 		}
 		// Inputs are numbered in prefix order, so the last level comes last.

@@ -86,7 +86,8 @@ func (x *Extraction) AddTree(d Refutation) error {
 		needsProof = needsProof || !c.isDirect(b)
 	}
 	reached := make([]formula.Lit, len(c.branches)+1)
-	if reached[Root] = logic.True; needsProof {
+	reached[Root] = logic.True
+	if needsProof {
 		proof, solver, err := c.refute(d)
 		if err != nil {
 			return err

@@ -60,7 +60,8 @@ func (s *Solver) attachLoners() {
 			}
 		}
 	}
-	if s.loners = kept; conclusions <= maxConclusions {
+	s.loners = kept
+	if conclusions <= maxConclusions {
 		return
 	}
 	s.loners = slices.DeleteFunc(s.loners, func(l loner) bool {

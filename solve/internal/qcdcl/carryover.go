@@ -126,7 +126,8 @@ func (s *Solver) recall(carryover *Carryover) {
 			}
 			lits = s.appendImported(lits[:0], constraint.Lits)
 			r := s.store(player(owner), lits, constraint.glue)
-			if s.arena.setActivity(r, constraint.activity); !s.enlist(r) {
+			s.arena.setActivity(r, constraint.activity)
+			if !s.enlist(r) {
 				s.loners = append(s.loners, loner{ref: r})
 			}
 		}

@@ -127,7 +127,8 @@ func (s *Solver) compact() {
 	for l, watchers := range s.watches {
 		kept := watchers[:0]
 		for _, w := range watchers {
-			if w.ref = moved(w.ref); w.ref.offset() != 0 {
+			w.ref = moved(w.ref)
+			if w.ref.offset() != 0 {
 				kept = append(kept, w)
 			}
 		}

@@ -8,8 +8,11 @@ func (s *Solver) decide() bool {
 	var l literal
 	if s.restarts.isClimbing() {
 		l = s.nextInPrefix()
-	} else if l = s.nextPure(); l == 0 {
-		l = s.phase[s.nextVariable()]
+	} else {
+		l = s.nextPure()
+		if l == 0 {
+			l = s.phase[s.nextVariable()]
+		}
 	}
 	if l.Var() == 0 {
 		return false

@@ -63,7 +63,8 @@ func (s *Solver) recordRepairs() step {
 				t.extra = append(t.extra, uint32(c), uint32(s.tracker.retiredBy[c]))
 			}
 		}
-		if updates[i].repairs = before.repairs; len(t.extra) > 0 || i == 0 {
+		updates[i].repairs = before.repairs
+		if len(t.extra) > 0 || i == 0 {
 			t.advance()
 			t.journal.add(nil, []step{before.repairs}, t.extra)
 			updates[i].repairs = t.latest

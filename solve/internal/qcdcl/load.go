@@ -154,7 +154,8 @@ func (s *Solver) load(refs []ref, owner player, constraints *formula.Clauses) []
 			s.seedDependencies(lits)
 		}
 		var isTautology bool
-		if lits, isTautology = formula.Normalize(lits); isTautology {
+		lits, isTautology = formula.Normalize(lits)
+		if isTautology {
 			continue
 		}
 		kept := s.reduced(owner, lits)

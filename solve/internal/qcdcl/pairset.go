@@ -27,7 +27,8 @@ func (s *pairSet) has(outer, inner variable) bool { return *s.slotOf(pairOf(oute
 // add inserts a pair that the set does not hold yet.
 func (s *pairSet) add(outer, inner variable) {
 	*s.slotOf(pairOf(outer, inner)) = pairOf(outer, inner)
-	if s.size++; 3*s.size > len(s.slots) {
+	s.size++
+	if 3*s.size > len(s.slots) {
 		former := s.slots
 		s.slots = make([]pair, 2*len(former))
 		for _, p := range former {

@@ -35,7 +35,8 @@ const firstClimb = 32
 func (r *restartSchedule) isClimbing() bool { return r.lowest > 0 }
 
 func (r *restartSchedule) count(conflict level) {
-	if r.conflicts++; 0 < conflict && conflict < r.lowest {
+	r.conflicts++
+	if 0 < conflict && conflict < r.lowest {
 		r.conflicts, r.lowest = 0, conflict
 	}
 }
@@ -49,11 +50,13 @@ func (r *restartSchedule) due() bool { return float64(r.conflicts) >= r.inner }
 func (s *Solver) restart() {
 	r := &s.restarts
 	r.conflicts = 0
-	if r.inner *= restartGrowth; r.inner > r.outer {
+	r.inner *= restartGrowth
+	if r.inner > r.outer {
 		r.inner, r.outer = r.first, r.outer*restartGrowth
 	}
 	s.stats.Restarts++
-	if r.lowest = 0; s.stats.Restarts >= firstClimb && bits.OnesCount64(uint64(s.stats.Restarts)) == 1 {
+	r.lowest = 0
+	if s.stats.Restarts >= firstClimb && bits.OnesCount64(uint64(s.stats.Restarts)) == 1 {
 		r.lowest = math.MaxInt32
 	}
 	s.guided = s.config.PrefixOrder || s.stats.Restarts/restartsPerStyle%2 == 1

@@ -44,7 +44,8 @@ func (s *Solver) conclusiveProof() (proof *qres.Proof, models []entry) {
 		for _, premise := range e.premises() {
 			premises = append(premises, renumbered[premise])
 		}
-		if renumbered[number] = proof.Add(lits, premises...); len(e.extra) > 0 {
+		renumbered[number] = proof.Add(lits, premises...)
+		if len(e.extra) > 0 {
 			models = append(models, e)
 		}
 	}

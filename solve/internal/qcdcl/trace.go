@@ -72,7 +72,8 @@ func (s *Solver) derive(owner player, lits []literal, antecedents []step) step {
 }
 
 func (t *tracer) advance() {
-	if t.latest++; t.latest == math.MaxInt32 {
+	t.latest++
+	if t.latest == math.MaxInt32 {
 		t.err = errors.New("the proof has more than 2^31 steps")
 	}
 }

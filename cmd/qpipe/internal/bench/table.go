@@ -19,7 +19,8 @@ type score struct {
 func (r *Results) scoreOf(name string, runs []Run) score {
 	s := score{name: name, counts: map[Status]int{}}
 	for _, run := range runs {
-		if s.counts[run.Status]++; !run.solved() {
+		s.counts[run.Status]++
+		if !run.solved() {
 			run.Time = 2 * r.Timeout
 		}
 		s.par2 += run.Time / time.Duration(len(runs))

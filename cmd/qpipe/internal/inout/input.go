@@ -136,7 +136,8 @@ func VariablesNamed(f formula.Formula, names []string) ([]formula.Var, error) {
 	named := lookup.VarsByName(f)
 	vars := make([]formula.Var, len(names))
 	for i, name := range names {
-		if vars[i] = named[strings.TrimSpace(name)]; vars[i] == 0 {
+		vars[i] = named[strings.TrimSpace(name)]
+		if vars[i] == 0 {
 			return nil, fmt.Errorf("the formula has no variable %q", name)
 		}
 	}

@@ -55,7 +55,8 @@ func watchMemory(ctx context.Context, limit flagtype.Bytes, cancel context.Cance
 		if inUse() <= limit {
 			continue
 		}
-		if debug.FreeOSMemory(); inUse() > limit {
+		debug.FreeOSMemory()
+		if inUse() > limit {
 			cancel(ErrMemory)
 		}
 	}

@@ -62,7 +62,8 @@ func (r *Request) move(ctx context.Context, path string) (f formula.Formula, res
 		return nil, result, err
 	}
 	result, err = inout.ReadBeside(ctx, &r.In, path, func(ctx context.Context, text io.Reader, options parse.Options) (result pipeline.Result, err error) {
-		if result.Verdict, result.Assignment, err = parse.Solution(text, options.Name, f); err == nil {
+		result.Verdict, result.Assignment, err = parse.Solution(text, options.Name, f)
+		if err == nil {
 			result.Move, err = pipeline.Restore(ctx, f, result.Verdict, result.Assignment)
 		}
 		return result, err

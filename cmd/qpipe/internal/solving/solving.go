@@ -55,7 +55,8 @@ func (r *Request) Run(ctx context.Context) (err error) {
 	defer release()
 	writing, release := limits.Linger(ctx)
 	defer release()
-	if a.formula, err = r.In.ReadFor(limited, r.Out.Path, r.Certificate.Path, r.Proof.Path); err != nil && !errors.Is(err, limited.Err()) {
+	a.formula, err = r.In.ReadFor(limited, r.Out.Path, r.Certificate.Path, r.Proof.Path)
+	if err != nil && !errors.Is(err, limited.Err()) {
 		return err
 	}
 	work := a.decide
@@ -156,7 +157,8 @@ func (a *attempt) trace(writing, limited context.Context, options pipeline.Optio
 	}
 	err := a.Proof.Write(writing, files.QRP, func(w io.Writer) (err error) {
 		options.Solve.Proof = w
-		if result, err = a.solve(limited, options); err == nil && result.Verdict == formula.Unknown {
+		result, err = a.solve(limited, options)
+		if err == nil && result.Verdict == formula.Unknown {
 			return errDiscard
 		}
 		return err
