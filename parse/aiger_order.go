@@ -3,7 +3,6 @@ package parse
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/qpipe/qpipe/formula"
 )
@@ -31,7 +30,7 @@ func (r *aigerReader) renumber(s *formula.Strategy) error {
 			}
 		}
 	}
-	return r.sortGates(s)
+	return r.orderGates(s)
 }
 
 // bodyLine returns the number of a line, counted from 0 after the header.
@@ -83,54 +82,28 @@ func (r *aigerReader) resolve(signal formula.Signal, nodeOf func(int) uint32, in
 	return formula.Signal(node << 1).NotIf(signal.Negated()), nil
 }
 
-func (r *aigerReader) sortGates(s *formula.Strategy) error {
-	const unseen, onPath = 0, ^formula.Signal(0)
+func (r *aigerReader) orderGates(s *formula.Strategy) error {
 	first := 1 + len(s.Inputs)
-	images, sorted := make([]formula.Signal, len(s.Gates)), make([][2]formula.Signal, 0, len(s.Gates))
+	gateOf := func(signal formula.Signal) gateID { return gateID(signal.Node() - first) }
+	order, cycle := sortGates(len(s.Gates), func(gate gateID) []formula.Signal { return s.Gates[gate][:] }, gateOf)
+	if cycle != nil {
+		text := spellCycle(cycle, func(gate gateID) string { return fmt.Sprint(r.defined[gate]) })
+		return r.errorAt(bodyLine(len(r.inputs)+len(r.outputs)+int(cycle[0])), "a cycle among the gates: %s", text)
+	}
+	images, sorted := make([]formula.Signal, len(order)), make([][2]formula.Signal, len(order))
 	image := func(signal formula.Signal) formula.Signal {
 		if signal.Node() < first {
 			return signal
 		}
-		return images[signal.Node()-first].NotIf(signal.Negated())
+		return images[gateOf(signal)].NotIf(signal.Negated())
 	}
-	var path []int
-	for start := range s.Gates {
-		if images[start] == unseen {
-			path = append(path, start)
-		}
-	walk:
-		for len(path) > 0 {
-			gate := path[len(path)-1]
-			images[gate] = onPath
-			for _, signal := range s.Gates[gate] {
-				switch read := signal.Node() - first; {
-				case read >= 0 && images[read] == onPath:
-					return r.cycle(path[slices.Index(path, read):])
-				case read >= 0 && images[read] == unseen:
-					path = append(path, read)
-					continue walk
-				}
-			}
-			a, b := image(s.Gates[gate][0]), image(s.Gates[gate][1])
-			images[gate] = formula.Signal(first+len(sorted)) << 1
-			sorted, path = append(sorted, [2]formula.Signal{min(a, b), max(a, b)}), path[:len(path)-1]
-		}
+	for i, gate := range order {
+		a, b := image(s.Gates[gate][0]), image(s.Gates[gate][1])
+		images[gate], sorted[i] = formula.Signal(first+i)<<1, [2]formula.Signal{min(a, b), max(a, b)}
 	}
 	for i := range s.Outputs {
 		s.Outputs[i].Signal = image(s.Outputs[i].Signal)
 	}
 	s.Gates = sorted
 	return nil
-}
-
-func (r *aigerReader) cycle(gates []int) error {
-	const mostShown = 8
-	var text strings.Builder
-	for _, gate := range gates[:min(len(gates), mostShown)] {
-		fmt.Fprintf(&text, "%d -> ", r.defined[gate])
-	}
-	if len(gates) > mostShown {
-		text.WriteString("... -> ")
-	}
-	return r.errorAt(bodyLine(len(r.inputs)+len(r.outputs)+gates[0]), "a cycle among the gates: %s%d", &text, r.defined[gates[0]])
 }

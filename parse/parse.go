@@ -88,7 +88,7 @@ func scan[T any](ctx context.Context, r io.Reader, options Options, wanted conte
 		return none, &Error{options.Name, 1, err}
 	}
 
-	s := newScanner(text, options)
+	s := &scanner{Options: options, source: text, buf: make([]byte, 0, bufferSize), line: 1}
 	other := otherFormat(s.window(), wanted)
 	result, err := read(s)
 	// A failed read explains any syntax error that came of it.

@@ -50,7 +50,6 @@ type qcirReader struct {
 	free       []formula.Var
 	prefix     formula.Prefix
 	defined    pile[formula.Gate]
-	gates      []formula.Gate // all that were defined, once the file has ended
 	output     formula.Lit
 	outputLine int
 }
@@ -62,11 +61,7 @@ func readQCIR(s *scanner) (formula.Formula, error) {
 			return nil, err
 		}
 	}
-	c, err := r.assemble()
-	if err != nil {
-		return nil, err
-	}
-	return c, nil
+	return r.assemble()
 }
 
 // next returns the first byte of the next token.
@@ -220,11 +215,7 @@ func (r *qcirReader) readFree(line int) error {
 }
 
 func (r *qcirReader) readBlock(q formula.Quantifier, line int) error {
-	block := len(r.prefix)
-	if block == 0 || r.prefix[block-1].Quantifier != q {
-		block++
-	}
-	vars, err := r.readNewVars(blockID(block), line)
+	vars, err := r.readNewVars(nextBlock(r.prefix, q), line)
 	r.prefix = r.prefix.Append(q, vars...)
 	return err
 }

@@ -3,14 +3,13 @@ package parse
 import (
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
 // assemble checks what only the whole file can tell, and builds the circuit.
-func (r *qcirReader) assemble() (*formula.Circuit, error) {
+func (r *qcirReader) assemble() (formula.Formula, error) {
 	if r.outputLine == 0 {
 		return nil, r.errorf("there is no output statement")
 	}
@@ -20,8 +19,7 @@ func (r *qcirReader) assemble() (*formula.Circuit, error) {
 	if output := r.symbols.of(r.output.Var()); output.gate == noGate && !output.isVariable {
 		return nil, r.errorAt(r.outputLine, "the output %s is undefined", r.symbols.name(r.output.Var()))
 	}
-	r.gates = r.defined.items()
-	gates, err := r.orderGates()
+	gates, err := r.orderGates(r.defined.items())
 	if err != nil {
 		return nil, err
 	}
@@ -72,54 +70,29 @@ func (r *qcirReader) undeclared(c *formula.Circuit) []formula.Var {
 	return vars
 }
 
-// visit is a gate on the path of the depth-first search, and its next input.
-type visit struct {
-	gate  gateID
-	input int
-}
-
 // orderGates puts each gate after its inputs, and otherwise keeps file order.
-func (r *qcirReader) orderGates() ([]formula.Gate, error) {
-	if r.gatesAreOrdered() {
-		return r.gates, nil
+func (r *qcirReader) orderGates(gates []formula.Gate) ([]formula.Gate, error) {
+	if r.areOrdered(gates) {
+		return gates, nil
 	}
-	ordered := make([]formula.Gate, 0, len(r.gates))
-	entered, left := make([]bool, len(r.gates)), make([]bool, len(r.gates))
-	var path []visit
-	for root := range gateID(len(r.gates)) {
-		if !entered[root] {
-			entered[root] = true
-			path = append(path, visit{gate: root})
-		}
-		for len(path) > 0 {
-			top := &path[len(path)-1]
-			gate := r.gates[top.gate]
-			if top.input == len(gate.Inputs) {
-				left[top.gate] = true
-				ordered = append(ordered, gate)
-				path = path[:len(path)-1]
-				continue
-			}
-			input := r.symbols.of(gate.Inputs[top.input].Var()).gate
-			top.input++
-			switch {
-			case input == noGate || left[input]:
-			case entered[input]:
-				return nil, r.cycleError(path, input)
-			default:
-				entered[input] = true
-				path = append(path, visit{gate: input})
-			}
-		}
+	gateOf := func(l formula.Lit) gateID { return r.symbols.of(l.Var()).gate }
+	order, cycle := sortGates(len(gates), func(gate gateID) []formula.Lit { return gates[gate].Inputs }, gateOf)
+	if cycle != nil {
+		text := spellCycle(cycle, func(gate gateID) string { return r.symbols.name(gates[gate].Var) })
+		return nil, r.errorAt(int(r.symbols.of(gates[cycle[0]].Var).line), "the gates form a cycle: %s", text)
+	}
+	ordered := make([]formula.Gate, len(order))
+	for i, gate := range order {
+		ordered[i] = gates[gate]
 	}
 	return ordered, nil
 }
 
-// gatesAreOrdered keeps a bit per name, as a table of symbols would not stay in
+// areOrdered keeps a bit per name, as a table of symbols would not stay in
 // the processor's cache.
-func (r *qcirReader) gatesAreOrdered() bool {
+func (r *qcirReader) areOrdered(gates []formula.Gate) bool {
 	wasRead := make([]uint64, r.symbols.maxVar()/64+1)
-	for _, gate := range r.gates {
+	for _, gate := range gates {
 		for _, l := range gate.Inputs {
 			wasRead[l.Var()/64] |= 1 << (l.Var() % 64)
 		}
@@ -128,20 +101,4 @@ func (r *qcirReader) gatesAreOrdered() bool {
 		}
 	}
 	return true
-}
-
-func (r *qcirReader) cycleError(path []visit, start gateID) error {
-	const maxShown = 8
-	for path[0].gate != start {
-		path = path[1:]
-	}
-	var names []string
-	for _, step := range path[:min(len(path), maxShown)] {
-		names = append(names, r.symbols.name(r.gates[step.gate].Var))
-	}
-	if len(path) > maxShown {
-		names = append(names, "...")
-	}
-	line := int(r.symbols.of(r.gates[start].Var).line)
-	return r.errorAt(line, "the gates form a cycle: %s -> %s", strings.Join(names, " -> "), names[0])
 }

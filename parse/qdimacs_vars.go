@@ -18,18 +18,13 @@ func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 		f.MaxVar = formula.Var(len(f.Names.Numbers) - 1)
 	}
 
-	// Adjacent like blocks are one block, so a variable may recur within them.
-	blockOf := make([]int32, f.MaxVar+1)
+	blockOf := make([]blockID, f.MaxVar+1)
 	for _, b := range r.bindings {
-		block := len(f.Prefix)
-		if block == 0 || f.Prefix[block-1].Quantifier != b.quantifier {
-			block++
-		}
-		switch blockOf[b.number] {
-		case 0:
-			blockOf[b.number] = int32(block)
+		switch block := nextBlock(f.Prefix, b.quantifier); blockOf[b.number] {
+		case noBlock:
+			blockOf[b.number] = block
 			f.Prefix = f.Prefix.Append(b.quantifier, b.number)
-		case int32(block):
+		case block:
 		default:
 			return nil, r.errorAt(b.line, "variable %d is in two quantifier blocks", f.Names.Number(b.number))
 		}
@@ -37,8 +32,8 @@ func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 
 	var free []formula.Var
 	for _, l := range lits {
-		if blockOf[l.Var()] == 0 {
-			blockOf[l.Var()] = -1
+		if blockOf[l.Var()] == noBlock {
+			blockOf[l.Var()] = freeBlock
 			free = append(free, l.Var())
 		}
 	}
@@ -47,10 +42,16 @@ func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 	return f, nil
 }
 
-func bindFree(free []formula.Var, prefix formula.Prefix) formula.Prefix {
-	if len(free) == 0 {
-		return prefix
+// nextBlock returns the block that a variable of q joins. Adjacent like blocks are
+// one block, so a variable may recur within them.
+func nextBlock(prefix formula.Prefix, q formula.Quantifier) blockID {
+	if len(prefix) > 0 && prefix[len(prefix)-1].Quantifier == q {
+		return blockID(len(prefix))
 	}
+	return blockID(len(prefix) + 1)
+}
+
+func bindFree(free []formula.Var, prefix formula.Prefix) formula.Prefix {
 	return formula.Prefix{{Quantifier: formula.Exists, Vars: free}}.Concat(prefix)
 }
 

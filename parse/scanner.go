@@ -30,10 +30,6 @@ type scanner struct {
 	notes   []string
 }
 
-func newScanner(source io.Reader, options Options) *scanner {
-	return &scanner{Options: options, source: source, buf: make([]byte, 0, bufferSize), line: 1}
-}
-
 // lookAhead returns the unread text: at least n bytes, unless the input ends.
 func (s *scanner) lookAhead(n int) []byte {
 	if len(s.buf)-s.pos < n {
