@@ -130,18 +130,13 @@ func countPairs(classes []class, classOf []int, r Relation) map[edge]int {
 // withoutShortcuts is the transitive reduction of sorted, ascending edges.
 func withoutShortcuts(edges []edge, nodes int) (kept []edge) {
 	reach := make([]big.Int, nodes)
-	for end := len(edges); end > 0; {
-		start := end - 1
-		for start > 0 && edges[start-1].from == edges[start].from {
-			start--
+	// A node comes after all that it reaches, and takes its nearest targets first.
+	slices.SortStableFunc(edges, func(a, b edge) int { return b.from - a.from })
+	for _, e := range edges {
+		if own := &reach[e.from]; own.Bit(e.to) == 0 {
+			own.Or(own, &reach[e.to]).SetBit(own, e.to, 1)
+			kept = append(kept, e)
 		}
-		for _, e := range edges[start:end] {
-			if own := &reach[e.from]; own.Bit(e.to) == 0 {
-				own.Or(own, &reach[e.to]).SetBit(own, e.to, 1)
-				kept = append(kept, e)
-			}
-		}
-		end = start
 	}
 	return kept
 }

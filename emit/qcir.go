@@ -31,7 +31,7 @@ func CleansedQCIR(w io.Writer, c *formula.Circuit) error {
 		return errors.New("the cleansed form needs a circuit without quantifier gates")
 	}
 	plain := strict.Cleansed(c)
-	plain.Notes = slices.Concat(c.Notes, labels.Format(labels.Of(c)))
+	plain.Notes = slices.Concat(c.Notes, labels.Notes(&c.Header))
 	highest := highestNumber(&plain.Header)
 	for _, gate := range plain.Gates {
 		highest = max(highest, plain.Names.Number(gate.Var))

@@ -20,9 +20,7 @@ func QDIMACS(w io.Writer, f *formula.CNF) error {
 	p := newPrinter(w, &f.Names)
 	p.comments("c ", f.Notes)
 	p.header(f)
-	for _, block := range f.Prefix {
-		p.varLine([...]string{formula.Exists: "e ", formula.Forall: "a "}[block.Quantifier], block.Vars)
-	}
+	p.prefix(f.Prefix)
 	p.clauses(f)
 	return p.flush()
 }
@@ -37,12 +35,15 @@ func highestNumber(h *formula.Header) (highest uint32) {
 }
 
 func (p *printer) header(f *formula.CNF) {
-	p.comments("c ", labels.Format(labels.Of(f)))
+	p.comments("c ", labels.Notes(&f.Header))
 	p.text("p cnf ")
-	p.integer(int(highestNumber(&f.Header)))
-	p.text(" ")
-	p.integer(f.Size())
-	p.text("\n")
+	p.integers(int(highestNumber(&f.Header)), f.Size())
+}
+
+func (p *printer) prefix(prefix formula.Prefix) {
+	for _, block := range prefix {
+		p.varLine([...]string{formula.Exists: "e ", formula.Forall: "a "}[block.Quantifier], block.Vars)
+	}
 }
 
 func (p *printer) varLine(start string, vars []formula.Var) {

@@ -22,20 +22,9 @@ type QRP struct {
 // first steps.
 func NewQRP(w io.Writer, head *formula.Header, clauses int) *QRP {
 	p := newPrinter(w, &head.Names)
-	var highest uint32
-	for _, block := range head.Prefix {
-		for _, v := range block.Vars {
-			highest = max(highest, head.Names.Number(v))
-		}
-	}
 	p.text("p qrp ")
-	p.integer(int(highest))
-	p.text(" ")
-	p.integer(clauses)
-	p.text("\n")
-	for _, block := range head.Prefix {
-		p.varLine([...]string{formula.Exists: "e ", formula.Forall: "a "}[block.Quantifier], block.Vars)
-	}
+	p.integers(int(highestNumber(head)), clauses)
+	p.prefix(head.Prefix)
 	q := &QRP{p, make([]uint64, head.MaxVar.Neg()+1)}
 	for _, block := range head.Prefix {
 		for _, v := range block.Vars {

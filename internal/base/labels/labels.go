@@ -12,8 +12,7 @@ import (
 )
 
 const (
-	labelsKey     = formula.NotePrefix + "names"
-	labelsVersion = "1"
+	noteStart     = formula.NotePrefix + "names 1 "
 	labelsPerLine = 8
 )
 
@@ -23,38 +22,27 @@ type Label struct {
 	Name   string
 }
 
-// Of lists the variables of f's prefix that have a name.
-func Of(f formula.Formula) (labels []Label) {
-	names := &f.Head().Names
-	for _, block := range f.Head().Prefix {
+// Notes returns the notes that list the names in a prefix.
+func Notes(head *formula.Header) (notes []string) {
+	var pairs []string
+	for _, block := range head.Prefix {
 		for _, v := range block.Vars {
-			if names.Labelled(v) {
-				labels = append(labels, Label{names.Number(v), names.Labels[v]})
+			if head.Names.Labelled(v) {
+				pairs = append(pairs, strconv.Itoa(int(head.Names.Number(v)))+"="+head.Names.Labels[v])
 			}
 		}
 	}
-	return labels
-}
-
-// Format returns the notes that list the labels.
-func Format(labels []Label) []string {
-	var lines []string
-	for group := range slices.Chunk(labels, labelsPerLine) {
-		line := []byte(labelsKey + " " + labelsVersion)
-		for _, label := range group {
-			line = strconv.AppendUint(append(line, ' '), uint64(label.Number), 10)
-			line = append(append(line, '='), label.Name...)
-		}
-		lines = append(lines, string(line))
+	for line := range slices.Chunk(pairs, labelsPerLine) {
+		notes = append(notes, noteStart+strings.Join(line, " "))
 	}
-	return lines
+	return notes
 }
 
 // Cut splits notes into the labels that they list and all other notes.
 // Labels are a courtesy, so it passes over a pair that it cannot read.
 func Cut(notes []string) (labels []Label, rest []string) {
 	for _, note := range notes {
-		pairs, isList := strings.CutPrefix(note, labelsKey+" "+labelsVersion+" ")
+		pairs, isList := strings.CutPrefix(note, noteStart)
 		if !isList {
 			rest = append(rest, note)
 			continue

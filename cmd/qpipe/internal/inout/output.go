@@ -73,7 +73,7 @@ func (c *Certificate) Check(f formula.Formula) error {
 		return errors.New("--numbered goes with --certificate")
 	case emit.AIGERFormatOf(c.Path) == emit.AIGERBinary:
 		return fmt.Errorf("binary AIGER fixes its own numbers: with --numbered, %s needs another ending", c.Path)
-	case isCircuit && len(labels.Of(f)) > 0:
+	case isCircuit && len(labels.Notes(f.Head())) > 0:
 		return errors.New(`--numbered needs variables that are numbers: "qpipe convert --cleansed --no-record" writes such a formula`)
 	}
 	return nil
