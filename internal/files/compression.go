@@ -100,34 +100,32 @@ func decompress(r io.Reader) (io.Reader, error) {
 		if at < 0 {
 			return whole, nil
 		}
-		d := &decompressor{name: compressions[at].name}
-		if d.plain, err = compressions[at].reader(bufio.NewReader(whole)); err != nil {
-			return nil, d.explain(err)
+		if r, err = compressions[at].open(whole); err != nil {
+			return nil, err
 		}
-		r = d
 	}
 	return nil, fmt.Errorf("this is compressed more than %d times over", mostLayers)
 }
 
-// decompressor names its format in the errors of the underlying decoder.
-type decompressor struct {
-	name  string
-	plain io.Reader
-	err   error
+// open returns a reader that names the format in its errors, and keeps the first.
+func (c *compression) open(raw io.Reader) (io.Reader, error) {
+	plain, err := c.reader(bufio.NewReader(raw))
+	if err != nil {
+		return nil, c.explain(err)
+	}
+	return readerFunc(func(p []byte) (n int, _ error) {
+		if err != nil {
+			return 0, err
+		}
+		n, err = plain.Read(p)
+		if err != nil && !errors.Is(err, io.EOF) {
+			err = c.explain(err)
+		}
+		return n, err
+	}), nil
 }
 
-func (d *decompressor) Read(p []byte) (n int, _ error) {
-	if d.err != nil {
-		return 0, d.err
-	}
-	n, d.err = d.plain.Read(p)
-	if d.err != nil && !errors.Is(d.err, io.EOF) {
-		d.err = d.explain(d.err)
-	}
-	return n, d.err
-}
-
-func (d *decompressor) explain(cause error) error {
+func (c *compression) explain(cause error) error {
 	switch text := cause.Error(); {
 	case errors.Is(cause, io.EOF):
 		cause = io.ErrUnexpectedEOF
@@ -137,5 +135,5 @@ func (d *decompressor) explain(cause error) error {
 	case errors.Is(cause, zstd.ErrUnknownDictionary), errors.Is(cause, zstd.ErrWindowSizeExceeded):
 		return fmt.Errorf("the zstd stream needs a dictionary, or a window above 2 GiB: %w", cause)
 	}
-	return fmt.Errorf("the %s stream is damaged or cut: %w", d.name, cause)
+	return fmt.Errorf("the %s stream is damaged or cut: %w", c.name, cause)
 }

@@ -45,7 +45,7 @@ func Decode(ctx context.Context, raw io.Reader, maxBytes int64) (io.Reader, erro
 	if err != nil {
 		return nil, err
 	}
-	return toText(&guardedReader{ctx, plain, maxBytes, maxBytes})
+	return toText(guarded(ctx, plain, maxBytes))
 }
 
 // ReadAll returns the whole content of a file.
@@ -86,21 +86,18 @@ func sniff(r io.Reader) ([]byte, io.Reader, error) {
 
 func endsLine(text []byte) bool { return len(text) > 1 && text[len(text)-1] == '\n' }
 
-// guardedReader fails once its context ends or its input passes the limit.
-type guardedReader struct {
-	ctx         context.Context
-	source      io.Reader
-	limit, left int64
-}
-
-func (g *guardedReader) Read(p []byte) (int, error) {
-	if err := g.ctx.Err(); err != nil {
-		return 0, err
+// guarded fails once ctx ends or source passes the limit.
+func guarded(ctx context.Context, source io.Reader, limit int64) readerFunc {
+	left := limit
+	return func(p []byte) (int, error) {
+		if err := ctx.Err(); err != nil {
+			return 0, err
+		}
+		n, err := source.Read(p)
+		left -= int64(n)
+		if left < 0 {
+			return 0, fmt.Errorf("%w of %d bytes", ErrTooLarge, limit)
+		}
+		return n, err
 	}
-	n, err := g.source.Read(p)
-	g.left -= int64(n)
-	if g.left < 0 {
-		return 0, fmt.Errorf("%w of %d bytes", ErrTooLarge, g.limit)
-	}
-	return n, err
 }

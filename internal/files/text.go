@@ -16,7 +16,7 @@ func toText(r io.Reader) (io.Reader, error) {
 	start, r, err = sniff(toUTF8(start, r))
 	// Unless every line ends in it, a carriage return is a blank, or one more byte of a comment.
 	if bytes.IndexByte(start, '\n') < 0 && bytes.IndexByte(start[:max(len(start)-1, 0)], '\r') >= 0 {
-		r = &returnReplacer{source: r}
+		r = replaceReturns(r)
 	}
 	return r, err
 }
@@ -67,20 +67,18 @@ func isWide(text []byte) bool {
 	return 4*zeros > len(text)
 }
 
-// returnReplacer replaces carriage returns until a line feed shows that the
+// replaceReturns replaces carriage returns until a line feed shows that the
 // file has proper line ends after all.
-type returnReplacer struct {
-	source      io.Reader
-	sawLineFeed bool
-}
-
-func (r *returnReplacer) Read(p []byte) (int, error) {
-	n, err := r.source.Read(p)
-	for i := 0; i < n && !r.sawLineFeed; i++ {
-		r.sawLineFeed = p[i] == '\n'
-		if p[i] == '\r' {
-			p[i] = '\n'
+func replaceReturns(source io.Reader) readerFunc {
+	sawLineFeed := false
+	return func(p []byte) (int, error) {
+		n, err := source.Read(p)
+		for i := 0; i < n && !sawLineFeed; i++ {
+			sawLineFeed = p[i] == '\n'
+			if p[i] == '\r' {
+				p[i] = '\n'
+			}
 		}
+		return n, err
 	}
-	return n, err
 }
