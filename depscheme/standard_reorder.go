@@ -2,6 +2,7 @@ package depscheme
 
 import (
 	"math"
+	"slices"
 
 	"github.com/qpipe/qpipe/formula"
 )
@@ -13,10 +14,7 @@ func (s *Standard) Reorder() formula.Prefix {
 	depths := s.earliestDepths(true)
 	const innermost formula.Depth = math.MaxUint32
 	deepest := formula.Depth(1)
-	firstUniversal := make([]formula.Depth, len(s.parent))
-	for n := range firstUniversal {
-		firstUniversal[n] = innermost
-	}
+	firstUniversal := slices.Repeat([]formula.Depth{innermost}, len(s.parent))
 	for n := node(len(s.parent)) - 1; n > 0; n-- {
 		for _, v := range s.attached[formula.Forall].At(n) {
 			firstUniversal[n], deepest = min(firstUniversal[n], depths[v]), max(deepest, depths[v])

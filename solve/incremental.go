@@ -33,8 +33,8 @@ type Incremental struct {
 
 // frame is a call of [Incremental.Push] that is still open.
 type frame struct {
-	// clauses counts those of the frames below.
-	clauses int
+	// clauses and lits count those of the frames below.
+	clauses, lits int
 	// shelved holds terms that the frame's clauses have put out of force.
 	shelved []qcdcl.Constraint
 }
@@ -172,7 +172,9 @@ func (s *Incremental) reviewTerms(clause []formula.Lit) {
 }
 
 // Push opens a frame for clauses.
-func (s *Incremental) Push() { s.frames = append(s.frames, frame{clauses: len(s.ends)}) }
+func (s *Incremental) Push() {
+	s.frames = append(s.frames, frame{clauses: len(s.ends), lits: len(s.lits)})
+}
 
 // Pop removes the clauses that were added since the latest open Push.
 func (s *Incremental) Pop() error {
@@ -184,12 +186,7 @@ func (s *Incremental) Pop() error {
 	if top.clauses == len(s.ends) {
 		return nil
 	}
-	s.ends = s.ends[:top.clauses]
-	if top.clauses > 0 {
-		s.lits = s.lits[:s.ends[top.clauses-1]]
-	} else {
-		s.lits = s.lits[:0]
-	}
+	s.lits, s.ends = s.lits[:top.lits], s.ends[:top.clauses]
 	s.retire()
 	if s.carryover != nil {
 		learned := &s.carryover.Learned

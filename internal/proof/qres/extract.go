@@ -44,20 +44,6 @@ func (f *Flaw) Error() string { return fmt.Sprintf("step %d: %v", f.Step, f.Caus
 
 func (f *Flaw) Unwrap() error { return f.Cause }
 
-// Extract checks the steps that root needs, and that root reduces to the empty
-// clause. It returns the winner's strategy, or else a *[Flaw].
-//
-// A function reads earlier variables of both players; [logic.Functions.Closed]
-// removes the winner's own. The time is linear in the proof, with its chains
-// spelled out. If a step needs the scheme, it is that much for each block.
-func Extract(ctx context.Context, p *Proof, root Step, rules Rules) (logic.Functions, error) {
-	refutation, err := Check(ctx, p, root, rules)
-	if err != nil {
-		return logic.Functions{}, err
-	}
-	return refutation.Functions, nil
-}
-
 // Refutation is a proof that has passed [Check].
 type Refutation struct {
 	Functions logic.Functions
@@ -70,7 +56,12 @@ type Refutation struct {
 	replay *replay
 }
 
-// Check is [Extract], but keeps what it has learned of the proof.
+// Check checks the steps that root needs, and that root reduces to the empty
+// clause. It extracts the winner's strategy, or else returns a *[Flaw].
+//
+// A function reads earlier variables of both players; [logic.Functions.Closed]
+// removes the winner's own. The time is linear in the proof, with its chains
+// spelled out. If a step needs the scheme, it is that much for each block.
 func Check(ctx context.Context, p *Proof, root Step, rules Rules) (*Refutation, error) {
 	r := newReplay(p, root, rules)
 	if err := r.run(ctx); err != nil {

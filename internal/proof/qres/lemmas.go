@@ -103,10 +103,7 @@ func (w *lemmaWriter) forget(c *clause) {
 	if w == nil {
 		return
 	}
-	w.scratch = w.scratch[:0]
-	for _, l := range c.lits {
-		w.scratch = append(w.scratch, l)
-	}
+	w.scratch = append(w.scratch[:0], c.lits...)
 	for _, m := range c.merged {
 		w.scratch = append(w.scratch, m.effective(w.r.graph))
 	}
@@ -119,15 +116,14 @@ func (w *lemmaWriter) merge(pivot formula.Lit) {
 		return
 	}
 	g := w.r.graph
-	p := pivot
 	for _, m := range w.r.merges {
 		merged := w.r.phased(m.v)
 		now, left, right := merged.effective(g), phased{m.v, m.left}.effective(g), phased{m.v, m.right}.effective(g)
-		w.aidByCases(merged.phase, now, p, left.Not())
-		w.aidByCases(merged.phase, now, p.Not(), right.Not())
+		w.aidByCases(merged.phase, now, pivot, left.Not())
+		w.aidByCases(merged.phase, now, pivot.Not(), right.Not())
 	}
 	shadow := w.r.shadow()
-	w.aid(append(shadow, p)...)
+	w.aid(append(shadow, pivot)...)
 	w.state(shadow)
 }
 

@@ -78,9 +78,6 @@ func (p *Proof) Add(lits []formula.Lit, premises ...Step) Step {
 // Len returns the number of steps, which is also the last step.
 func (p *Proof) Len() int { return len(p.places) }
 
-// Bytes estimates the memory in use.
-func (p *Proof) Bytes() int64 { return p.bytes + 8*int64(cap(p.places)) }
-
 // cursor reads the numbers of one step.
 type cursor []byte
 

@@ -64,12 +64,12 @@ func TestExtractPassesOverStepsThatAreNotNeeded(t *testing.T) {
 	wrong := p.Add(nil, first, first)
 	root := p.Add(nil, first, second)
 
-	fs, err := qres.Extract(t.Context(), &p, root, rules)
+	refutation, err := qres.Check(t.Context(), &p, root, rules)
 	require.NoError(t, err)
-	assert.Equal(t, x.Pos(), fs.Of[u])
+	assert.Equal(t, x.Pos(), refutation.Functions.Of[u])
 
 	var flaw *qres.Flaw
-	_, err = qres.Extract(t.Context(), &p, wrong, rules)
+	_, err = qres.Check(t.Context(), &p, wrong, rules)
 	require.ErrorAs(t, err, &flaw)
 	assert.Equal(t, wrong, flaw.Step)
 }

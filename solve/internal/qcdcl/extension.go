@@ -35,12 +35,7 @@ func (s *Solver) recordModel() {
 	for _, l := range s.trail {
 		t.extra[l.Var()/32] |= uint32(^l&1) << (l.Var() % 32)
 	}
-	var last literal
-	for _, l := range t.model {
-		if s.playerOf(l) == formula.Forall {
-			last = max(last, l)
-		}
-	}
+	last := s.lastUniversal(t.model)
 	t.lits = slices.DeleteFunc(append(t.lits[:0], t.model...), func(l literal) bool { return l > last })
 	t.journal.add(t.lits, repairs, t.extra)
 }

@@ -72,6 +72,15 @@ func (s *Solver) countUniversals(lits []literal) (count int) {
 	return count
 }
 
+func (s *Solver) lastUniversal(term []literal) (last literal) {
+	for _, l := range term {
+		if s.playerOf(l) == formula.Forall {
+			last = max(last, l)
+		}
+	}
+	return last
+}
+
 // generateModel returns the negated literals of the term.
 func (s *Solver) generateModel(skipBlocked bool) []literal {
 	m := &s.models

@@ -17,14 +17,14 @@ func (s *Solver) Functions(ctx context.Context) (logic.Functions, error) {
 		return logic.Functions{}, errors.New("the search has kept no proof of a verdict")
 	}
 	proof, models := s.conclusiveProof()
-	fs, err := qres.Extract(ctx, proof, qres.Step(proof.Len()), s.rules())
-	if flaw := new(qres.Flaw); errors.As(err, &flaw) {
-		return fs, fmt.Errorf("the proof of the search is wrong, which is a bug in qpipe: %w", err)
+	refutation, err := qres.Check(ctx, proof, qres.Step(proof.Len()), s.rules())
+	if _, isFlaw := errors.AsType[*qres.Flaw](err); isFlaw {
+		err = fmt.Errorf("the proof of the search is wrong, which is a bug in qpipe: %w", err)
 	}
-	if err != nil || len(models) == 0 {
-		return fs, err
+	if err != nil {
+		return logic.Functions{}, err
 	}
-	return fs, s.addExtensions(ctx, fs, models)
+	return refutation.Functions, s.addExtensions(ctx, refutation.Functions, models)
 }
 
 // conclusiveProof returns the steps that the verdict rests on, and the models

@@ -230,13 +230,7 @@ func (t *tracker) undo(keep int) {
 // after the term's last universal variable: otherwise two terms could demand
 // opposite repairs. If so, mustUnblock bars such literals from blocking.
 func (s *Solver) mustUnblock(term []literal) bool {
-	t := &s.tracker
-	var deepest literal
-	for _, l := range term {
-		if s.playerOf(l) == formula.Forall {
-			deepest = max(deepest, l)
-		}
-	}
+	t, deepest := &s.tracker, s.lastUniversal(term)
 	if !t.enabled || deepest < t.floor || slices.Max(t.blocks[t.floor:deepest+1]) == 0 {
 		return false
 	}

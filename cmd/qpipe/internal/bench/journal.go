@@ -102,11 +102,6 @@ func (j *journal) remember(row []string) error {
 	return nil
 }
 
-func (j *journal) find(file string, command Command) (Run, bool) {
-	run, isKnown := j.known[runKey{file, command.Line}]
-	return run, isKnown
-}
-
 func (j *journal) add(ctx context.Context, file string, command Command, run Run) error {
 	if j.plan.Journal == "" {
 		return nil

@@ -137,7 +137,7 @@ func (p Plan) Run(ctx context.Context, progress func(done, total int)) (*Results
 	for f, file := range p.Files {
 		for c, command := range p.Commands {
 			workers.Go(func(ctx context.Context) error {
-				run, isKnown := j.find(file, command)
+				run, isKnown := j.known[runKey{file, command.Line}]
 				var err error
 				if !isKnown {
 					run, err = p.execute(ctx, command, file)
