@@ -28,7 +28,8 @@ func newForm(name string, parent *form, work func(context.Context) (step, error)
 // advance works on the form or on its parents for about so many steps, and counts them.
 func (f *form) advance(ctx context.Context, steps int64) (isMade bool, spent int64, err error) {
 	if f.parent != nil {
-		if isMade, spent, err = f.parent.advance(ctx, steps); !isMade || err != nil {
+		isMade, spent, err = f.parent.advance(ctx, steps)
+		if !isMade || err != nil {
 			return false, spent, err
 		}
 	}

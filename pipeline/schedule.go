@@ -139,7 +139,8 @@ func (r *runner) takeTurn(ctx context.Context, f *form) (Result, error) {
 	result := Result{Verdict: found.Verdict, Assignment: found.Assignment, Winner: r.report}
 	result.Winner.Stats = found.Stats
 	if err == nil && r.mode.Strategy && result.Verdict != formula.Unknown {
-		if result.Strategy, err = r.solver.Strategy(ctx); err == nil {
+		result.Strategy, err = r.solver.Strategy(ctx)
+		if err == nil {
 			return f.restore(ctx, result)
 		}
 	}

@@ -35,7 +35,8 @@ func (a *analysis) clear() {
 func (s *Solver) analyze(conflict ref) {
 	s.Conflicts++
 	if s.level() == 0 {
-		if s.refuted = true; s.proof != nil {
+		s.refuted = true
+		if s.proof != nil {
 			s.proveLearned(conflict, nil)
 		}
 		return
@@ -172,7 +173,8 @@ func (s *Solver) collectFailed(assumption literal) {
 	a.mark(assumption.Var(), implied)
 	for at, open := len(s.trail)-1, 1; open > 0; at-- {
 		l := s.trail[at]
-		if s.meter.Spend(1); a.marks[l.Var()] == unmarked {
+		s.meter.Spend(1)
+		if a.marks[l.Var()] == unmarked {
 			continue
 		}
 		open--

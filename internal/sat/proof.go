@@ -162,10 +162,12 @@ func (s *Solver) proveLearned(conflict ref, learned []literal) {
 			continue
 		}
 		l := top.rest[0]
-		if top.rest = top.rest[1:]; p.isMet[l.Var()] {
+		top.rest = top.rest[1:]
+		if p.isMet[l.Var()] {
 			continue
 		}
-		if meet(l.Var()); s.levelOf(l) == 0 {
+		meet(l.Var())
+		if s.levelOf(l) == 0 {
 			p.links = append(p.links, Link{l.Not(), p.units[l.Var()]})
 		} else {
 			p.path = append(p.path, descent{l, s.arena.lits(s.origins[l.Var()].reason)})

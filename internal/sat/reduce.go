@@ -82,7 +82,8 @@ func (s *Solver) compact(doomed []ref) {
 	for l, watchers := range s.watches {
 		kept := watchers[:0]
 		for _, w := range watchers {
-			if w.ref = moved(w.ref); w.ref != noRef {
+			w.ref = moved(w.ref)
+			if w.ref != noRef {
 				kept = append(kept, w)
 			}
 		}
@@ -101,7 +102,8 @@ func (s *Solver) compact(doomed []ref) {
 		words, to := headerWords+int(a[at+sizeWord]), int(a[at+resumeWord])
 		if to != 0 {
 			copy(a[to:], a[at:at+words])
-			if a[to+resumeWord] = 2; s.proof != nil {
+			a[to+resumeWord] = 2
+			if s.proof != nil {
 				*s.proof.slot(to) = *s.proof.slot(at)
 			}
 		}

@@ -55,7 +55,8 @@ func (s *Solver) switchMode() {
 	s.phases.bestLength = 0
 	clear(s.phases.best)
 	for v := variable(1); int(v) < len(s.origins); v++ {
-		if s.queue.Offer(v); c.stable {
+		s.queue.Offer(v)
+		if c.stable {
 			s.scores.offer(v)
 		}
 	}

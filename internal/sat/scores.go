@@ -21,7 +21,8 @@ func (h *scores) raise(vars []variable) {
 			h.siftUp(v, int(h.position[v]))
 		}
 	}
-	if h.increment /= scoreDecay; h.increment > maxScore {
+	h.increment /= scoreDecay
+	if h.increment > maxScore {
 		for v := range h.of {
 			h.of[v] /= maxScore
 		}
