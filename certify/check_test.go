@@ -216,9 +216,7 @@ func definitions(t testing.TB, c *formula.Circuit) (*formula.CNF, *formula.Strat
 	fs := logic.NewFunctions(formula.Exists, f.MaxVar)
 	for _, gate := range c.Gates {
 		var inputs []formula.Lit
-		for _, l := range gate.Inputs {
-			inputs = append(inputs, l)
-		}
+		inputs = append(inputs, gate.Inputs...)
 		fs.Of[gate.Var] = fs.Graph.Gate(gate.Op, inputs...)
 	}
 	return f, fs.Closed(f).Export(f)
