@@ -215,9 +215,7 @@ func definitions(t testing.TB, c *formula.Circuit) (*formula.CNF, *formula.Strat
 	}
 	fs := logic.NewFunctions(formula.Exists, f.MaxVar)
 	for _, gate := range c.Gates {
-		var inputs []formula.Lit
-		inputs = append(inputs, gate.Inputs...)
-		fs.Of[gate.Var] = fs.Graph.Gate(gate.Op, inputs...)
+		fs.Of[gate.Var] = fs.Graph.Gate(gate.Op, gate.Inputs...)
 	}
 	return f, fs.Closed(f).Export(f)
 }
