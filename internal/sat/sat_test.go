@@ -3,8 +3,6 @@ package sat_test
 import (
 	"math"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"slices"
 	"testing"
 
@@ -17,7 +15,6 @@ import (
 	"github.com/qpipe/qpipe/internal/sat"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
-	"github.com/qpipe/qpipe/parse"
 )
 
 func load(meter *effort.Meter, f *formula.CNF) *sat.Solver {
@@ -34,7 +31,9 @@ func unlimited(tb testing.TB) *effort.Meter { return effort.Allow(tb.Context(), 
 func requireModel(tb testing.TB, s *sat.Solver, f *formula.CNF) {
 	tb.Helper()
 	for clause := range f.Clauses.All() {
-		require.True(tb, slices.ContainsFunc(clause, s.Holds))
+		if !slices.ContainsFunc(clause, s.Holds) {
+			require.Fail(tb, "the model fails a clause", "%v", clause)
+		}
 	}
 }
 
@@ -128,20 +127,5 @@ func TestAFullArenaSpendsTheMeter(t *testing.T) {
 			assert.Equal(t, formula.Unknown, s.Solve(), name)
 		}
 		assert.True(t, meter.Spent() && meter.OutOfMemory(), name)
-	}
-}
-
-// BenchmarkFiles solves the DIMACS files that the pattern in QPIPE_CNF matches.
-func BenchmarkFiles(b *testing.B) {
-	paths, err := filepath.Glob(os.Getenv("QPIPE_CNF"))
-	require.NoError(b, err)
-	for _, path := range paths {
-		b.Run(filepath.Base(path), func(b *testing.B) {
-			for b.Loop() {
-				f, err := parse.File(b.Context(), path, parse.Options{})
-				require.NoError(b, err)
-				require.NotEqual(b, formula.Unknown, load(unlimited(b), f.(*formula.CNF)).Solve())
-			}
-		})
 	}
 }
