@@ -30,9 +30,16 @@ func (a *analysis) clear() {
 	a.marked = a.marked[:0]
 }
 
-// analyze learns the clause of the first unique implication point, and jumps
-// back to the level where it propagates.
+// analyze learns the clause of the first unique implication point, and lets it
+// propagate.
 func (s *Solver) analyze(conflict ref) {
+	latest, count := s.latestLevel(s.arena.lits(conflict))
+	if latest > 0 && count == 1 {
+		// The clause should have propagated on an earlier level, and now it will.
+		s.backtrack(latest - 1)
+		return
+	}
+	s.backtrack(latest)
 	s.Conflicts++
 	if s.level() == 0 {
 		s.refuted = true
@@ -66,13 +73,12 @@ func (s *Solver) analyze(conflict ref) {
 	glue := s.glueOf(lits)
 	s.schedule.observe(glue)
 	s.rememberBestPhases()
-	s.backtrack(target)
+	s.makeWay(s.level(), target)
 	reason := noRef
 	if len(lits) > 1 {
 		reason = s.store(lits, glue)
-		s.learned = append(s.learned, reason)
 	}
-	s.assign(lits[0], reason)
+	s.assignOn(target, lits[0], reason)
 	s.proof.file(reason, lits[0])
 }
 
@@ -94,7 +100,7 @@ func (s *Solver) resolveToUIP(reason ref) {
 				a.clause = append(a.clause, l)
 			}
 		}
-		for at--; a.marks[s.trail[at].Var()] == unmarked; {
+		for at--; a.marks[s.trail[at].Var()] == unmarked || s.levelOf(s.trail[at]) != s.level(); {
 			at--
 		}
 		if open == 1 {
@@ -163,32 +169,24 @@ func (s *Solver) reasonIsImplied(v variable, depth int) bool {
 	return true
 }
 
-// collectFailed finds the assumptions that make the given one false.
-func (s *Solver) collectFailed(assumption literal) {
+// appendDecisions appends the decisions from which the values of lits follow.
+func (s *Solver) appendDecisions(decisions []literal, lits ...literal) []literal {
 	a := &s.analysis
-	s.failed = append(s.failed, assumption)
-	if s.levelOf(assumption) == 0 {
-		return
-	}
-	a.mark(assumption.Var(), implied)
-	for at, open := len(s.trail)-1, 1; open > 0; at-- {
-		l := s.trail[at]
-		s.meter.Spend(1)
-		if a.marks[l.Var()] == unmarked {
-			continue
-		}
-		open--
-		reason := s.origins[l.Var()].reason
-		if reason == noRef {
-			s.failed = append(s.failed, l)
-			continue
-		}
-		for _, other := range s.arena.lits(reason) {
-			if a.marks[other.Var()] == unmarked && s.levelOf(other) > 0 {
-				a.mark(other.Var(), implied)
-				open++
+	for next := 0; ; next++ {
+		s.meter.Spend(4 + len(lits))
+		for _, l := range lits {
+			if a.marks[l.Var()] == unmarked && s.levelOf(l) > 0 {
+				a.mark(l.Var(), implied)
 			}
 		}
+		if next == len(a.marked) {
+			a.clear()
+			return decisions
+		}
+		if o := s.origins[a.marked[next]]; o.reason == noRef {
+			decisions, lits = append(decisions, s.decisionOf(o.level)), nil
+		} else {
+			lits = s.arena.lits(o.reason)
+		}
 	}
-	a.clear()
 }

@@ -12,18 +12,20 @@ type phases struct {
 func (s *Solver) rememberBestPhases() {
 	if length := int(s.levelStarts[s.level()-1]); s.schedule.stable && length > s.phases.bestLength {
 		s.phases.bestLength = length
+		s.meter.Spend(length / 4)
 		for _, l := range s.trail[:length] {
 			s.phases.best[l.Var()] = l
 		}
 	}
 }
 
+// decide follows the queue in the stable mode too, once no scored variable is open.
 func (s *Solver) decide() {
 	var v variable
-	for v == 0 || s.values[v.Pos()] != isOpen {
-		if s.schedule.stable {
+	for v == 0 || s.values[v.Pos()] != isOpen || s.roles[v] == eliminated {
+		if s.schedule.stable && len(s.scores.heap) > 0 {
 			v = s.scores.take()
-			s.meter.Spend(8)
+			s.meter.Spend(12)
 		} else {
 			v = s.queue.Take()
 			s.meter.Spend(1)
@@ -33,8 +35,8 @@ func (s *Solver) decide() {
 	if s.schedule.stable && s.phases.best[v] != 0 {
 		l = s.phases.best[v]
 	}
-	s.levelStarts = append(s.levelStarts, int32(len(s.trail)))
-	s.assign(l, noRef)
+	s.openLevel()
+	s.assign(l)
 }
 
 // promote moves the variables of a conflict forward in the current order.

@@ -56,8 +56,10 @@ type descent struct {
 }
 
 // Prove makes a new solver record a proof. It must get no assumptions.
+// It keeps its clauses as they were added, and its trail in order.
 func (s *Solver) Prove() *Proof {
 	s.proof = &Proof{steps: make([]stepEntry, 1)}
+	s.pace.nextConflicts, s.farthestJump = math.MaxInt64, math.MaxInt32
 	return s.proof
 }
 

@@ -19,6 +19,12 @@ func (s *Solver) watch(l, blocker literal, r ref) {
 	s.watches[l] = append(s.watches[l], watcher{blocker, r})
 }
 
+func (s *Solver) watchClause(r ref) {
+	lits := s.arena.lits(r)
+	s.watch(lits[0], lits[1], r)
+	s.watch(lits[1], lits[0], r)
+}
+
 // propagate assigns what the clauses force, and returns a false one if any.
 func (s *Solver) propagate() (conflict ref) {
 	for conflict == noRef && s.propagated < len(s.trail) {
@@ -31,6 +37,7 @@ func (s *Solver) propagate() (conflict ref) {
 func (s *Solver) visitWatchers(falsified literal) (conflict ref) {
 	values, watchers, arena := s.values, s.watches[falsified], s.arena
 	kept, next, steps := 0, 0, 8
+	own := s.levelOf(falsified)
 	for next < len(watchers) {
 		w := watchers[next]
 		watchers[kept] = w
@@ -42,15 +49,15 @@ func (s *Solver) visitWatchers(falsified literal) (conflict ref) {
 		forced := w.blocker
 		if !w.ref.isBinary() {
 			steps += 4
-			header, lits := arena.header(w.ref), arena.lits(w.ref)
+			resume, lits := &arena[w.ref.offset()+resumeWord], arena.lits(w.ref)
 			forced = lits[0] ^ lits[1] ^ falsified
 			if values[forced] == isTrue {
 				watchers[kept-1].blocker = forced
 				continue
 			}
-			at := firstNotFalse(values, lits, int(header[resumeWord]))
+			at := firstNotFalse(values, lits, int(*resume))
 			if at > 0 {
-				header[resumeWord] = literal(at)
+				*resume = literal(at)
 				if found := lits[at]; values[found] == isTrue {
 					watchers[kept-1].blocker = found
 				} else {
@@ -66,7 +73,11 @@ func (s *Solver) visitWatchers(falsified literal) (conflict ref) {
 			conflict = w.ref
 			break
 		}
-		s.assign(forced, w.ref)
+		if own == s.level() || w.ref.isBinary() {
+			s.assignOn(own, forced, w.ref)
+		} else {
+			s.assignOutOfOrder(forced, w.ref)
+		}
 	}
 	s.meter.Spend(steps + next)
 	if kept < next {

@@ -54,11 +54,8 @@ func (s *Solver) switchMode() {
 	}
 	s.phases.bestLength = 0
 	clear(s.phases.best)
-	for v := variable(1); int(v) < len(s.origins); v++ {
-		s.queue.Offer(v)
-		if c.stable {
-			s.scores.offer(v)
-		}
+	for v := variable(1); c.stable && int(v) < len(s.origins); v++ {
+		s.scores.offer(v)
 	}
 }
 

@@ -1,7 +1,8 @@
 // Package sat is an incremental CDCL solver.
 //
 // Its users make many small calls, so it keeps its trail between them: adding a
-// clause or changing the assumptions undoes only what it must.
+// clause or changing the assumptions undoes only what it must. Only a hard call
+// simplifies the clauses, and its caller need not know.
 package sat
 
 import (
@@ -43,6 +44,8 @@ type Solver struct {
 	trail       []literal
 	levelStarts []int32
 	propagated  int
+	// farthestJump is how many levels a new clause may undo.
+	farthestJump level
 	// assumed[i] opens level i+1, even if it is already true.
 	assumed []literal
 	failed  []literal
@@ -50,7 +53,6 @@ type Solver struct {
 	arena   arena
 	watches [][]watcher
 	slab    []watcher
-	learned []ref
 
 	queue    vmtf.Queue
 	scores   scores
@@ -58,6 +60,10 @@ type Solver struct {
 	schedule schedule
 	analysis analysis
 	proof    *Proof
+
+	roles        []role // by variable
+	eliminations eliminations
+	pace         pace
 
 	// Conflicts counts over all calls.
 	Conflicts int64
@@ -68,6 +74,7 @@ type Solver struct {
 func New(meter *effort.Meter) *Solver {
 	s := &Solver{meter: meter, arena: make(arena, 1), queue: vmtf.New(0, [][]variable{nil}), schedule: newSchedule()}
 	s.scores.increment = 1
+	s.farthestJump, s.pace = usualFarthestJump, newPace()
 	s.grow()
 	return s
 }
@@ -75,7 +82,7 @@ func New(meter *effort.Meter) *Solver {
 func (s *Solver) grow() {
 	v := variable(len(s.origins))
 	s.values, s.watches = append(s.values, isOpen, isOpen), append(s.watches, nil, nil)
-	s.origins = append(s.origins, origin{})
+	s.origins, s.roles = append(s.origins, origin{}), append(s.roles, untried)
 	s.analysis.marks = append(s.analysis.marks, unmarked)
 	s.phases.saved, s.phases.best = append(s.phases.saved, v.Neg()), append(s.phases.best, 0)
 	s.scores.of, s.scores.position = append(s.scores.of, 0), append(s.scores.position, absent)
@@ -114,7 +121,10 @@ func (s *Solver) Failed() []formula.Lit { return s.failed }
 func (s *Solver) Prefer(l formula.Lit) { s.phases.saved[l.Var()] = l }
 
 // Bytes estimates the memory in use.
-func (s *Solver) Bytes() int64 { return 10*int64(cap(s.arena)) + 130*int64(len(s.origins)) }
+func (s *Solver) Bytes() int64 {
+	e := &s.eliminations
+	return 10*int64(cap(s.arena)) + 135*int64(len(s.origins)) + 6*int64(e.words) + 40*int64(len(e.records))
+}
 
 // OutOfMemory reports whether the meter is spent for lack of room.
 func (s *Solver) OutOfMemory() bool { return s.meter.OutOfMemory() }
@@ -129,6 +139,13 @@ func (s *Solver) Solve(assumptions ...formula.Lit) formula.Verdict {
 func (s *Solver) SolveWithin(conflicts int64, assumptions ...formula.Lit) formula.Verdict {
 	s.assume(assumptions)
 	s.startCall()
+	s.pace.callStart = s.meter.Steps
+	verdict := s.search(conflicts)
+	s.pace.credit += s.meter.Steps - s.pace.callStart
+	return verdict
+}
+
+func (s *Solver) search(conflicts int64) formula.Verdict {
 	for start := s.Conflicts; !s.refuted; {
 		if conflict := s.propagate(); conflict != noRef {
 			s.analyze(conflict)
@@ -139,13 +156,17 @@ func (s *Solver) SolveWithin(conflicts int64, assumptions ...formula.Lit) formul
 			return formula.Unknown
 		case int(s.level()) < len(s.assumed):
 			if !s.openAssumption() {
-				s.collectFailed(s.assumed[s.level()])
+				culprit := s.assumed[s.level()]
+				s.failed = s.appendDecisions(append(s.failed, culprit), culprit)
 				return formula.False
 			}
-		case len(s.trail) == len(s.origins)-1:
+		case len(s.trail)+s.eliminations.count == len(s.origins)-1:
+			s.extendModel()
 			return formula.True
 		case s.Conflicts >= s.schedule.nextReduction:
 			s.reduce()
+		case s.simplificationIsDue(s.Conflicts - start):
+			s.simplify()
 		case s.Conflicts >= s.schedule.nextSwitch:
 			s.switchMode()
 		case s.restartIsDue():
@@ -158,7 +179,8 @@ func (s *Solver) SolveWithin(conflicts int64, assumptions ...formula.Lit) formul
 }
 
 // Probe propagates the assumptions, without any search. If that ends in no
-// conflict, it returns all literals that are now true but not fixed.
+// conflict, it returns the literals that are now true but were not fixed. Once
+// the solver has searched, the list may lack some and have fixed ones.
 func (s *Solver) Probe(assumptions ...formula.Lit) (implied []formula.Lit, consistent bool) {
 	s.assume(assumptions)
 	s.backtrack(level(len(assumptions)))
@@ -181,6 +203,10 @@ func (s *Solver) Probe(assumptions ...formula.Lit) (implied []formula.Lit, consi
 
 // assume keeps the levels of those assumptions that the last call shared.
 func (s *Solver) assume(assumptions []literal) {
+	s.restore(assumptions)
+	for _, l := range assumptions {
+		s.roles[l.Var()] = frozen
+	}
 	shared := 0
 	for shared < min(len(assumptions), len(s.assumed)) && assumptions[shared] == s.assumed[shared] {
 		shared++
@@ -197,36 +223,9 @@ func (s *Solver) openAssumption() bool {
 	if s.values[l] == isFalse {
 		return false
 	}
-	s.levelStarts = append(s.levelStarts, int32(len(s.trail)))
+	s.openLevel()
 	if s.values[l] == isOpen {
-		s.assign(l, noRef)
+		s.assign(l)
 	}
 	return true
-}
-
-func (s *Solver) level() level { return level(len(s.levelStarts)) }
-
-func (s *Solver) levelOf(l literal) level { return s.origins[l.Var()].level }
-
-func (s *Solver) assign(l literal, reason ref) {
-	s.values[l], s.values[l.Not()] = isTrue, isFalse
-	s.origins[l.Var()] = origin{s.level(), reason}
-	s.trail = append(s.trail, l)
-}
-
-func (s *Solver) backtrack(target level) {
-	if target >= s.level() {
-		return
-	}
-	keep := int(s.levelStarts[target])
-	for _, l := range s.trail[keep:] {
-		s.values[l], s.values[l.Not()] = isOpen, isOpen
-		s.phases.saved[l.Var()] = l
-		if s.schedule.stable {
-			s.scores.offer(l.Var())
-		} else {
-			s.queue.Offer(l.Var())
-		}
-	}
-	s.trail, s.levelStarts, s.propagated = s.trail[:keep], s.levelStarts[:target], min(s.propagated, keep)
 }
