@@ -38,7 +38,10 @@ func Reconstruct(ctx context.Context, f *formula.CNF) (Reconstruction, error) {
 		depth: f.Prefix.Depths(f.MaxVar), isGate: make([]bool, f.MaxVar+1),
 		meter: effort.Allow(ctx, 10_000_000+stepsPerLiteral*int64(len(f.Clauses.Lits()))),
 	}
-	defer r.meter.Report()
+	defer func() {
+		r.meter.Spend(10 * len(f.Clauses.Lits()))
+		r.meter.Report()
+	}()
 	r.load(f)
 	r.findTwoSided(f.Prefix)
 	r.findOneSided()
@@ -71,6 +74,9 @@ type reconstructor struct {
 	defined []definition
 	// absorbed marks clauses that hold once the gates replace their variables.
 	absorbed []bool
+
+	finder definitions.Finder
+	views  [][]formula.Lit
 }
 
 func (r *reconstructor) load(f *formula.CNF) {

@@ -11,10 +11,9 @@ import (
 // Two-sided definitions are found from the inputs upwards, which rules out
 // cycles. A variable is ready once it is known to be a gate or an input. A
 // clause with one unready variable left is on offer to define that variable.
-// When no offer completes a definition, the likeliest input becomes one.
+// When no offer completes a definition, the likeliest input becomes one; see orient.go.
 type bottomUp struct {
 	*reconstructor
-	finder  definitions.Finder
 	isReady []bool
 	unready []int32 // by clause
 	offers  [][]clauseID
@@ -22,16 +21,6 @@ type bottomUp struct {
 	examined []int32
 	pending  []formula.Var
 	current  formula.Depth
-	views    [][]formula.Lit
-}
-
-// candidate is a variable that some choice of inputs would make a gate.
-type candidate struct {
-	v formula.Var
-	// isDirected tells that it has an and-gate, which unlike an exclusive or can
-	// rarely be read backwards. isAscending tells that the gate's inputs have
-	// lower numbers.
-	isDirected, isAscending bool
 }
 
 func (r *reconstructor) findTwoSided(prefix formula.Prefix) {
@@ -42,70 +31,31 @@ func (r *reconstructor) findTwoSided(prefix formula.Prefix) {
 	for id := range c.unready {
 		c.unready[id] = int32(len(r.clauses.At(id)))
 	}
+	places := r.orient()
 	for _, block := range prefix {
 		c.current = c.depth[block.Vars[0]]
-		candidates := c.sortOutInputs(block)
-		for _, s := range candidates {
-			c.pending = append(c.pending, s.v)
+		candidates := slices.Clone(block.Vars)
+		slices.SortFunc(candidates, func(a, b formula.Var) int { return cmp.Or(cmp.Compare(places[a], places[b]), cmp.Compare(a, b)) })
+		for len(candidates) > 0 && places[candidates[0]] == 0 {
+			c.markReady(candidates[0])
+			candidates = candidates[1:]
 		}
-		for _, s := range candidates {
+		c.pending = append(c.pending, candidates...)
+		for _, v := range candidates {
 			c.defineReady()
-			if !c.isReady[s.v] && !c.tryDefine(s.v) {
-				c.markReady(s.v)
+			if !c.isReady[v] && !c.tryDefine(v) {
+				c.markReady(v)
 			}
 		}
 	}
 }
 
-// sortOutInputs readies the variables that no clauses could define, and returns
-// the others, likeliest inputs first.
-func (c *bottomUp) sortOutInputs(block formula.Block) (candidates []candidate) {
-	var ids []clauseID
-	for _, v := range block.Vars {
-		if block.Quantifier == formula.Exists {
-			ids = append(append(ids[:0], c.occurs.At(v.Pos())...), c.occurs.At(v.Neg())...)
-			// A unit clause would define the output as a constant, and lose its gate.
-			ids = slices.DeleteFunc(ids, func(id clauseID) bool { return len(c.lits(id)) == 1 || !c.mayDefine(id, v) })
-			pattern, isFound := c.finder.Find(v, c.view(ids))
-			if isFound || definitions.Forcing(c.meter, v, c.views) != nil {
-				isDirected := isFound && pattern.Op == formula.And && len(pattern.Inputs) > 1
-				candidates = append(candidates, candidate{v, isDirected, isDirected && slices.Max(pattern.Inputs).Var() < v})
-				continue
-			}
-		}
-		c.markReady(v)
-	}
-	return byLikelihood(candidates)
-}
-
-// byLikelihood puts low numbers first. That is all if the encoder evidently
-// numbered inputs before gates; otherwise and-gates go last.
-func byLikelihood(candidates []candidate) []candidate {
-	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.v, b.v) })
-	var undirected, directed []candidate
-	ascending := 0
-	for _, s := range candidates {
-		if !s.isDirected {
-			undirected = append(undirected, s)
-			continue
-		}
-		directed = append(directed, s)
-		if s.isAscending {
-			ascending++
-		}
-	}
-	if 3*ascending >= 2*len(directed) {
-		return candidates
-	}
-	return append(undirected, directed...)
-}
-
-func (c *bottomUp) view(ids []clauseID) [][]formula.Lit {
-	c.views = c.views[:0]
+func (r *reconstructor) view(ids []clauseID) [][]formula.Lit {
+	r.views = r.views[:0]
 	for _, id := range ids {
-		c.views = append(c.views, c.lits(id))
+		r.views = append(r.views, r.lits(id))
 	}
-	return c.views
+	return r.views
 }
 
 func (c *bottomUp) markReady(v formula.Var) {

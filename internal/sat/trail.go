@@ -74,7 +74,8 @@ func (s *Solver) backtrack(target level) {
 		}
 		s.values[l], s.values[l.Not()] = isOpen, isOpen
 		s.phases.saved[l.Var()] = l
-		if s.queue.Offer(l.Var()); s.schedule.stable {
+		s.queue.Offer(l.Var())
+		if s.schedule.stable {
 			s.scores.offer(l.Var())
 		}
 	}
