@@ -59,6 +59,7 @@ func passes() []pass {
 		{"vivify", onRequest, clauses.VivifyClauses, nil, 200, "shorten clauses by propagating their negation"},
 		{"trivial", costly, clauses.SettleBySAT, nil, 300, "trivial truth and falsity, by SAT calls"},
 		{"backbone", onRequest, clauses.FindBackbone, nil, 200, "constant variables, by SAT calls"},
+		{"sweep", costly, nil, gates.MergeEquivalents, 200, "merge gates that simulation and SAT calls show to be equal"},
 		{"expand", growing, clauses.ExpandUniversals, gates.ExpandInnermost, 0, "expand universal variables, or a circuit's small innermost blocks"},
 	}
 }

@@ -1,6 +1,9 @@
 package logic
 
-import "github.com/qpipe/qpipe/formula"
+import (
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
+)
 
 // Gate returns the value of any gate but a quantifier gate.
 func (g *Graph) Gate(op formula.Op, inputs ...formula.Lit) formula.Lit {
@@ -116,4 +119,20 @@ func (g *Graph) AddGates(gates []formula.Gate, images Images) {
 		inputs = images.Append(inputs[:0], gate.Inputs)
 		images[gate.Var] = g.Gate(gate.Op, inputs...)
 	}
+}
+
+// Load returns the matrix of a prenex formula as a graph over its variables.
+func Load(basis Basis, f formula.Formula, meter *effort.Meter) (g *Graph, output formula.Lit) {
+	g = New(basis, f.Head().MaxVar)
+	g.Meter = meter
+	if c, isCircuit := f.(*formula.Circuit); isCircuit {
+		images := Identity(c.MaxVar)
+		g.AddGates(c.Gates, images)
+		return g, images.Of(c.Output)
+	}
+	clauses := make([]formula.Lit, 0, f.Size())
+	for clause := range f.(*formula.CNF).Clauses.All() {
+		clauses = append(clauses, g.Or(clause...))
+	}
+	return g, g.And(clauses...)
 }

@@ -1,6 +1,8 @@
 package logic
 
 import (
+	"slices"
+
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/sat"
@@ -64,6 +66,21 @@ func (e *Encoder) Literal(l formula.Lit) formula.Lit {
 		e.flush()
 	})
 	return e.use(l)
+}
+
+// Solve asks whether some of the graph's literals can all be true, and gives up after
+// so many conflicts.
+func (e *Encoder) Solve(conflicts int64, lits ...formula.Lit) formula.Verdict {
+	if slices.Contains(lits, False) {
+		return formula.False
+	}
+	assumptions := make([]formula.Lit, 0, len(lits))
+	for _, l := range lits {
+		if l != True {
+			assumptions = append(assumptions, e.Literal(l))
+		}
+	}
+	return e.Solver.SolveWithin(conflicts, assumptions...)
 }
 
 // Demand adds the clauses of a goal, and leaves their gates pending.
