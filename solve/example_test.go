@@ -31,4 +31,6 @@ func Example() {
 	// qcdcl false [-1 2]
 	// abstraction false [-1 2]
 	// expansion false [-1 2]
+	// diagrams false [-1 2]
+	// positions false [-1 2]
 }

@@ -8,10 +8,11 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/solve/internal/abstraction"
 	"github.com/qpipe/qpipe/solve/internal/cegar"
+	"github.com/qpipe/qpipe/solve/internal/diagrams"
 	"github.com/qpipe/qpipe/solve/internal/expansion"
 )
 
-// player is an engine that works on a graph until its meter is spent.
+// player is an engine that works until its meter is spent.
 type player interface {
 	Solve() cegar.Outcome
 	Strategy(formula.Verdict) (logic.Functions, error)
@@ -33,10 +34,15 @@ func newGame(f formula.Formula, options Options) *game {
 	g := &game{meter: new(effort.Meter)}
 	g.task = effort.NewTask(func(ctx context.Context) {
 		g.meter = effort.Allow(ctx, effort.Unlimited)
-		if options.Engine == Abstraction {
+		switch options.Engine {
+		case Abstraction:
 			g.player = abstraction.New(cegar.Load(g.meter, f), options.Strategy)
-		} else {
+		case Expansion:
 			g.player = expansion.New(cegar.Load(g.meter, f), options.Strategy)
+		default:
+			g.player = diagrams.New(g.meter, f, diagrams.Options{
+				Search: options.Engine == Positions, Strategy: options.Strategy, Move: !options.VerdictOnly, Frantic: options.frantic,
+			})
 		}
 		outcome := g.player.Solve()
 		// A strategy can take a search of its own, which must be able to pause too.
@@ -64,7 +70,7 @@ func (g *game) stats() Stats {
 		return Stats{}
 	}
 	counts := g.player.Stats()
-	return Stats{Steps: g.meter.Steps, Bytes: counts.Bytes, Refinements: counts.Refinements, Expansions: counts.Expansions}
+	return Stats{Steps: g.meter.Steps, Bytes: counts.Bytes, Decisions: counts.Decisions, Refinements: counts.Refinements, Expansions: counts.Expansions}
 }
 
 func (g *game) err() error {

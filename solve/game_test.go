@@ -14,17 +14,26 @@ import (
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
-func TestTheSATBasedEnginesGiveWinningStrategies(t *testing.T) {
-	for _, engine := range []Engine{Abstraction, Expansion} {
+func TestTheOtherEnginesGiveWinningStrategies(t *testing.T) {
+	for _, options := range []Options{
+		{Engine: Abstraction}, {Engine: Expansion}, {Engine: Diagrams}, {Engine: Positions},
+		{Engine: Diagrams, frantic: true}, {Engine: Positions, frantic: true},
+	} {
+		options.Strategy = true
 		requireWinning := func(t *testing.T, f formula.Formula) {
-			result := mustSolve(t, f, Options{Engine: engine, Strategy: true})
+			result := mustSolve(t, f, options)
 			require.Equal(t, result.Verdict, result.Strategy.Verdict)
 			require.NoError(t, certify.Check(t.Context(), f, result.Strategy, certify.Options{}), "%v", sample.Text{Formula: f})
 		}
-		t.Run(string(engine), func(t *testing.T) {
+		t.Run(string(options.Engine), func(t *testing.T) {
 			t.Parallel()
-			sample.Each(t, 3000, func(random *rand.Rand) { requireWinning(t, sample.Small(random)) })
-			sample.Each(t, 500, func(random *rand.Rand) { requireWinning(t, sample.MidSized(random)) })
+			small, midSized := 3000, 500
+			if options.Engine == Diagrams || options.Engine == Positions {
+				// Random clauses have large diagrams.
+				small, midSized = 1500, 15
+			}
+			sample.Each(t, small, func(random *rand.Rand) { requireWinning(t, sample.Small(random)) })
+			sample.Each(t, midSized, func(random *rand.Rand) { requireWinning(t, sample.MidSized(random)) })
 			for n := 1; n <= 5; n++ {
 				requireWinning(t, generate.CR(n))
 				requireWinning(t, generate.QParity(n))

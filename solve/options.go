@@ -21,10 +21,17 @@ const (
 	Abstraction Engine = "abstraction"
 	// Expansion copies the formula for each counterexample, recursively.
 	Expansion Engine = "expansion"
+	// Diagrams eliminates variables from the inside, on binary decision diagrams.
+	Diagrams Engine = "diagrams"
+	// Positions plays the game from the outside, and remembers each position that
+	// it has solved.
+	Positions Engine = "positions"
 )
 
 // Engines lists the engines.
-func Engines() []Engine { return []Engine{QCDCL, Abstraction, Expansion} }
+func Engines() []Engine {
+	return []Engine{QCDCL, Abstraction, Expansion, Diagrams, Positions}
+}
 
 // Dependencies names the relation between variables that [QCDCL] respects.
 type Dependencies string
@@ -92,10 +99,10 @@ func (o Options) Validate() error {
 		return errors.New("dynamic QBCE does not mix with dependency learning: " +
 			"its rule for terms is proven only for decisions in prefix order; use trivial or standard dependencies")
 	}
-	if (o.Engine == Abstraction || o.Engine == Expansion) && (o.Dependencies != "" || o.QBCE != "" && o.QBCE != QBCEOff) {
+	if cmp.Or(o.Engine, QCDCL) != QCDCL && (o.Dependencies != "" || o.QBCE != "" && o.QBCE != QBCEOff) {
 		return fmt.Errorf("the dependency and QBCE modes are for the qcdcl engine, not for %s", o.Engine)
 	}
-	if (o.Engine == Abstraction || o.Engine == Expansion) && o.Proof != nil {
+	if cmp.Or(o.Engine, QCDCL) != QCDCL && o.Proof != nil {
 		return fmt.Errorf("only the qcdcl engine writes a proof, and %s does not", o.Engine)
 	}
 	return errors.Join(

@@ -42,7 +42,8 @@ type Stats struct {
 	Terms        int64 `json:"terms"`
 	Dependencies int64 `json:"dependencies"`
 
-	// Refinements and Expansions count for the SAT-based engines.
+	// Refinements and Expansions count for the SAT-based engines. For those on decision
+	// diagrams, Expansions counts the variables that are eliminated.
 	Refinements int64 `json:"refinements"`
 	Expansions  int64 `json:"expansions"`
 }
@@ -73,7 +74,8 @@ type Solver struct {
 // New prepares a search on f.
 func New(ctx context.Context, f formula.Formula, options Options) (*Solver, error) {
 	err := options.Validate()
-	if c, isCircuit := f.(*formula.Circuit); err == nil && isCircuit {
+	// The search needs gates in normal form, where the other engines hash them anyway.
+	if c, isCircuit := f.(*formula.Circuit); err == nil && isCircuit && (options.withDefaults().Engine == QCDCL || !c.IsPrenex()) {
 		f, err = circuit.Prenex(ctx, c, options.Prenex)
 	} else if err == nil {
 		err = f.Validate()
@@ -107,8 +109,8 @@ func (s *Solver) Run(ctx context.Context, steps int64) Result {
 func (s *Solver) Err() error { return s.engine.err() }
 
 // ErrOutOfMemory tells that an engine has ended, as one of its SAT solvers holds
-// all the clauses that it can address.
-var ErrOutOfMemory = errors.New("out of memory: a SAT solver holds at most 8 GiB of clauses")
+// all the clauses that it can address, or its decision diagrams are too large.
+var ErrOutOfMemory = errors.New("out of memory: an engine holds at most 8 GiB of clauses, or 1 GiB of decision diagrams")
 
 // ErrStrategyTooLarge tells that an engine has the verdict, but would need tens
 // of millions of gates for the strategy. Another engine may need fewer.

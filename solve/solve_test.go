@@ -4,16 +4,19 @@ import (
 	"context"
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -29,8 +32,13 @@ func modes() (all []Options) {
 			}
 		}
 	}
-	return append(all, Options{Engine: Abstraction}, Options{Engine: Expansion})
+	return append(all, Options{Engine: Abstraction}, Options{Engine: Expansion}, Options{Engine: Diagrams}, Options{Engine: Positions},
+		Options{Engine: Diagrams, frantic: true}, Options{Engine: Positions, frantic: true},
+		Options{Engine: Diagrams, frantic: true, VerdictOnly: true}, Options{Engine: Positions, frantic: true, VerdictOnly: true})
 }
+
+// usesDiagrams tells the modes that are slow on larger random clause sets.
+func usesDiagrams(mode Options) bool { return mode.Engine == Diagrams || mode.Engine == Positions }
 
 func mustSolve(t *testing.T, f formula.Formula, options Options) Result {
 	t.Helper()
@@ -62,7 +70,7 @@ func TestModesAgreeOnMidSizedFormulas(t *testing.T) {
 	sample.Each(t, 400, func(random *rand.Rand) {
 		f := sample.MidSized(random)
 		want := mustSolve(t, f, Options{Dependencies: Trivial}).Verdict
-		for _, mode := range modes() {
+		for _, mode := range slices.DeleteFunc(modes(), usesDiagrams) {
 			result := mustSolve(t, f, mode)
 			require.Equal(t, want, result.Verdict, "%v\n%v", mode, sample.Text{Formula: f})
 			restarts += result.Stats.Restarts
@@ -95,6 +103,9 @@ func TestLearningRefutesCRInPolynomiallyManyConflicts(t *testing.T) {
 func TestPausingChangesNothing(t *testing.T) {
 	sample.Each(t, 100, func(random *rand.Rand) {
 		f, options := sample.MidSized(random), Options{Engine: Engines()[random.IntN(len(Engines()))]}
+		if usesDiagrams(options) {
+			f = sample.Modest(random)
+		}
 		s, err := New(t.Context(), f, options)
 		require.NoError(t, err)
 		defer s.Close()
@@ -174,4 +185,48 @@ func TestEnginesAgree(t *testing.T) {
 			require.Equal(t, want, mustSolve(t, f, mode).Verdict, "%v\n%v", mode, sample.Text{Formula: f})
 		}
 	})
+}
+
+// With QPIPE_TEST_SCALE=100, this too runs over 100,000 formulas.
+func TestTheEnginesOnDiagramsAgreeWithTheSearch(t *testing.T) {
+	t.Parallel()
+	modes := slices.DeleteFunc(modes(), func(mode Options) bool { return !usesDiagrams(mode) })
+	sample.Each(t, 1000, func(random *rand.Rand) {
+		f, at := sample.Modest(random), 2*random.IntN(len(modes)/2)
+		want := mustSolve(t, f, Options{}).Verdict
+		for _, mode := range modes[at : at+2] {
+			require.Equal(t, want, mustSolve(t, f, mode).Verdict, "%v\n%v", mode, sample.Text{Formula: f})
+		}
+	})
+}
+
+// takingTurns is a game on a heap of stones. The players take one or two in turn, and
+// the first wins if it gets the last. That takes a heap that three does not divide.
+func takingTurns(stones int) *formula.Circuit {
+	b, head := logic.NewNetlist(formula.Var(stones)), formula.Header{}
+	hasLeft, wins := make([]formula.Lit, stones+3), logic.False
+	hasLeft[stones] = logic.True
+	for v := formula.Var(1); int(v) <= stones; v++ {
+		player := formula.Quantifier(1 - v%2)
+		head.Prefix = head.Prefix.Append(player, v)
+		if player == formula.Exists {
+			wins = b.Add(0, formula.Or, wins, hasLeft[1], b.Add(0, formula.And, hasLeft[2], v.Pos()))
+		}
+		for n := 1; n <= stones; n++ {
+			hasLeft[n] = b.Add(0, formula.Ite, v.Pos(), hasLeft[n+2], hasLeft[n+1])
+		}
+	}
+	return b.Circuit(head, wins)
+}
+
+func TestPositionsAreSolvedOnce(t *testing.T) {
+	for stones, want := range map[int]formula.Verdict{18: formula.False, 19: formula.True, 60: formula.False, 61: formula.True, 62: formula.True} {
+		f := takingTurns(stones)
+		result := mustSolve(t, f, Options{Engine: Positions, Strategy: stones < 20})
+		assert.Equal(t, want, result.Verdict)
+		assert.Less(t, result.Stats.Decisions, int64(stones*stones))
+		if result.Strategy != nil {
+			assert.NoError(t, certify.Check(t.Context(), f, result.Strategy, certify.Options{}))
+		}
+	}
 }

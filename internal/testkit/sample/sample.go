@@ -63,6 +63,18 @@ func CNF(random *rand.Rand) *formula.CNF {
 	}
 }
 
+// Modest returns a formula between small and mid-sized, of which decision diagrams make light work.
+func Modest(random *rand.Rand) formula.Formula {
+	switch vars := between(random, 10, 17); random.IntN(3) {
+	case 0:
+		return generate.RandomCircuit(random, generate.Shape{Vars: vars, Blocks: between(random, 2, 9), Size: 3 * vars, Width: 3})
+	case 1:
+		return encodedCircuit(random, vars-3, between(random, 10, 20))
+	default:
+		return plainCNF(random, vars)
+	}
+}
+
 // MidSized returns a formula that takes a search tens to thousands of conflicts.
 func MidSized(random *rand.Rand) formula.Formula {
 	if random.IntN(3) == 0 {

@@ -1,0 +1,104 @@
+package diagrams
+
+import (
+	"slices"
+
+	"github.com/qpipe/qpipe/internal/base/heap"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic/bdd"
+)
+
+type conjunctID uint32
+
+// conjunct is a diagram that the prover wants true. One that is gone is True.
+type conjunct struct {
+	f       bdd.Ref
+	support []formula.Var
+	size    int
+	deepest formula.Depth
+}
+
+func (s *Solver) isOver() bool { return s.isRefuted || s.meter.Spent() }
+
+func (s *Solver) add(f bdd.Ref) {
+	if f == bdd.False && !s.meter.Spent() {
+		s.isRefuted = true
+	}
+	if f <= bdd.True || s.isConjunct[f] {
+		return
+	}
+	s.isConjunct[f] = true
+	c := conjunct{f: f}
+	c.support, c.size = s.m.Support(f)
+	for _, v := range c.support {
+		c.deepest = max(c.deepest, s.vars[v].depth)
+		s.vars[v].occurs = append(s.vars[v].occurs, conjunctID(len(s.conjuncts)))
+	}
+	s.conjuncts = append(s.conjuncts, c)
+	s.count(c, 1)
+}
+
+func (s *Solver) remove(id conjunctID) {
+	s.count(s.conjuncts[id], -1)
+	delete(s.isConjunct, s.conjuncts[id].f)
+	s.conjuncts[id] = conjunct{f: bdd.True}
+}
+
+func (s *Solver) count(c conjunct, sign int) {
+	s.meter.Spend(20 + 10*len(c.support))
+	for _, v := range c.support {
+		own := &s.vars[v]
+		own.weight += int64(sign * c.size)
+		if own.depth < c.deepest {
+			own.blockers += sign
+		}
+		s.candidates.touch(v)
+	}
+}
+
+// with returns the conjuncts that test v.
+func (s *Solver) with(v formula.Var) []conjunctID {
+	own := &s.vars[v]
+	s.meter.Spend(len(own.occurs))
+	own.occurs = slices.DeleteFunc(own.occurs, func(id conjunctID) bool { return s.conjuncts[id].f == bdd.True })
+	return own.occurs
+}
+
+// candidates is a heap of the variables to eliminate, the lightest first. It may
+// hold outdated entries.
+type candidates struct {
+	heap      heap.Heap[formula.Var]
+	touched   []formula.Var
+	isTouched []bool
+}
+
+func (c *candidates) touch(v formula.Var) {
+	for int(v) >= len(c.isTouched) {
+		c.isTouched = append(c.isTouched, false)
+	}
+	if !c.isTouched[v] {
+		c.isTouched[v], c.touched = true, append(c.touched, v)
+	}
+}
+
+// nextCandidate returns a variable of the prover that shares no conjunct with a
+// deeper one, or 0.
+func (s *Solver) nextCandidate() formula.Var {
+	c := &s.candidates
+	isReady := func(v formula.Var) bool { return s.isProvers(v) && s.vars[v].weight > 0 && s.vars[v].blockers == 0 }
+	for _, v := range c.touched {
+		c.isTouched[v] = false
+		if isReady(v) {
+			c.heap.Push(v, s.vars[v].weight)
+		}
+	}
+	c.touched = c.touched[:0]
+	for c.heap.Len() > 0 {
+		s.meter.Spend(20)
+		if v, weight := c.heap.Pop(); isReady(v) && s.vars[v].weight == weight {
+			return v
+		}
+	}
+	return 0
+}

@@ -1,0 +1,222 @@
+package diagrams
+
+import (
+	"cmp"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/logic/bdd"
+)
+
+// search plays the variables that elimination has left, in the order of the prefix.
+// A position is what the moves so far leave of the conjuncts.
+type search struct {
+	*Solver
+	order  []formula.Var
+	occurs occurs.Table[formula.Var, slot]
+	// current holds the position. open counts the conjuncts that are not yet true.
+	current []bdd.Ref
+	open    int
+	key     key
+	trail   []change
+	// forced lists the literals that the latest move has made true, itself first.
+	// If a conjunct needs one of the opponent's, then that is the last.
+	forced []formula.Lit
+
+	table     table
+	history   history
+	positions int64
+	// keepsNodes turns garbage collection off, as it changes the keys.
+	keepsNodes bool
+}
+
+// slot is the place of a conjunct in a position.
+type slot uint32
+
+type change struct {
+	slot slot
+	old  bdd.Ref
+}
+
+// mark is a position to return to.
+type mark struct {
+	trail, open int
+	key         key
+}
+
+func newSearch(s *Solver) *search {
+	p := &search{Solver: s, table: newTable()}
+	live := slices.DeleteFunc(s.conjuncts, func(c conjunct) bool { return c.f == bdd.True })
+	p.occurs = occurs.Tabulate(len(s.vars), func(table *occurs.Table[formula.Var, slot]) {
+		for i, c := range live {
+			for _, v := range c.support {
+				table.Add(v, slot(i))
+			}
+		}
+	})
+	for _, c := range live {
+		p.current = append(p.current, c.f)
+	}
+	s.m.Compact(p.current)
+	for _, f := range p.current {
+		p.key.add(p.table.share(f))
+	}
+	s.conjuncts, p.open = nil, len(live)
+	for v := range formula.Var(len(s.vars)) {
+		if len(p.occurs.At(v)) > 0 {
+			p.order = append(p.order, v)
+		}
+	}
+	slices.SortFunc(p.order, func(a, b formula.Var) int {
+		return cmp.Or(cmp.Compare(s.vars[a].depth, s.vars[b].depth), cmp.Compare(s.m.Level(a), s.m.Level(b)))
+	})
+	p.history = make(history, 2<<min(len(p.order), 17))
+	return p
+}
+
+func (p *search) bytes() int64 { return p.table.bytes() + int64(len(p.history)+8*cap(p.trail)) }
+
+// solveRoot reports whether the prover wins.
+func (p *search) solveRoot() bool { return !p.isOver() && p.solve(0, 0) }
+
+// solve reports whether the prover wins the position, in which the variables before
+// order[at] are played. The path sums up the moves within that variable's block.
+func (p *search) solve(at int, path uint32) (proverWins bool) {
+	if p.open == 0 || p.meter.Spent() {
+		return true
+	}
+	p.meter.Spend(30)
+	if proverWins, isKnown := p.table.find(p.key); isKnown {
+		return proverWins
+	}
+	if p.m.Live() > p.limits.garbage && !p.keepsNodes {
+		p.collect()
+	}
+	p.positions++
+	before, first := p.positions, p.next(at)
+	v := p.order[first]
+	if at == 0 || p.vars[p.order[at-1]].depth != p.vars[v].depth {
+		path = 0
+	}
+	l, wanted := p.history.advice(v, path), p.isProvers(v)
+	proverWins = p.try(l, first, path)
+	if proverWins != wanted {
+		l = l.Not()
+		proverWins = p.try(l, first, path)
+	}
+	if proverWins == wanted {
+		p.history.reward(l, path)
+	}
+	if p.positions > before {
+		p.table.store(p.key, proverWins)
+	}
+	return proverWins
+}
+
+// next skips the variables that the position does not test.
+func (p *search) next(at int) int {
+	p.m.Allow(math.MaxInt)
+	for ; at < len(p.order)-1; at++ {
+		v := p.order[at]
+		for _, slot := range p.occurs.At(v) {
+			p.meter.Spend(1)
+			if f := p.current[slot]; p.m.Cofactor(f, v.Neg()) != f {
+				return at
+			}
+		}
+	}
+	return at
+}
+
+func (p *search) try(l formula.Lit, at int, path uint32) (proverWins bool) {
+	before := p.mark()
+	proverWins = p.play(l) && p.solve(at+1, extend(path, l))
+	p.undo(before)
+	return proverWins
+}
+
+// play makes l true, and then each literal that a conjunct needs at its top. It
+// reports whether the prover is still in the game.
+func (p *search) play(move formula.Lit) bool {
+	p.m.Allow(math.MaxInt)
+	p.forced = append(p.forced[:0], move)
+	for next := 0; next < len(p.forced); next++ {
+		l := p.forced[next]
+		slots := p.occurs.At(l.Var())
+		p.meter.Spend(10 + 3*len(slots))
+		for _, slot := range slots {
+			old := p.current[slot]
+			f := p.m.Cofactor(old, l)
+			if f == old {
+				continue
+			}
+			if f == bdd.False {
+				p.forced = p.forced[:next+1]
+				return false
+			}
+			p.current[slot], p.trail = f, append(p.trail, change{slot, old})
+			p.key.subtract(p.table.share(old))
+			p.key.add(p.table.share(f))
+			if f == bdd.True {
+				p.open--
+			} else if low, high := p.m.Branches(f); low == bdd.False || high == bdd.False {
+				needed := p.m.Top(f).Pos().NotIf(high == bdd.False)
+				if !p.isProvers(needed.Var()) {
+					p.forced = append(p.forced[:next+1], needed.Not())
+					return false
+				}
+				p.forced = append(p.forced, needed)
+			}
+		}
+	}
+	return true
+}
+
+func (p *search) mark() mark { return mark{len(p.trail), p.open, p.key} }
+
+func (p *search) undo(to mark) {
+	for _, c := range slices.Backward(p.trail[to.trail:]) {
+		p.current[c.slot] = c.old
+	}
+	p.trail, p.open, p.key = p.trail[:to.trail], to.open, to.key
+}
+
+// collect frees the diagrams of all positions but those on the path. The table
+// must forget them, as their references get new meanings.
+func (p *search) collect() {
+	roots := slices.Clone(p.current)
+	for _, c := range p.trail {
+		roots = append(roots, c.old)
+	}
+	p.m.Collect(roots)
+	p.table.clear()
+	p.limits.garbage = max(p.limits.garbage, 2*p.m.Live())
+}
+
+// history remembers which value of a variable has won of late, after the same moves
+// within its block. Bit by bit, that leads to the killer move of a game.
+type history []int8
+
+func extend(path uint32, l formula.Lit) uint32 { return (path ^ path>>15 + uint32(l)) * 0x9e3779b1 }
+
+func (h history) score(v formula.Var, path uint32) *int8 {
+	return &h[extend(path, v.Pos())>>bits.LeadingZeros32(uint32(len(h)-1))]
+}
+
+func (h history) advice(v formula.Var, path uint32) formula.Lit {
+	return v.Pos().NotIf(*h.score(v, path) <= 0)
+}
+
+// inertia is how many wins it takes at most to change the advice.
+const inertia = 16
+
+func (h history) reward(l formula.Lit, path uint32) {
+	if score := h.score(l.Var(), path); l.Negated() {
+		*score = max(*score-1, 1-inertia)
+	} else {
+		*score = min(*score+1, inertia)
+	}
+}
