@@ -4,7 +4,9 @@ import (
 	"context"
 	"sync"
 
+	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/instance/features"
 )
 
 // form is one shape of the formula. The routes that need it make it in their turns.
@@ -14,9 +16,10 @@ type form struct {
 
 	mu sync.Mutex
 	// task is nil for a form that was given. It sets made and err.
-	task *effort.Task
-	made step
-	err  error
+	task   *effort.Task
+	made   step
+	err    error
+	report *features.Report
 }
 
 func newForm(name string, parent *form, work func(context.Context) (step, error)) *form {
@@ -43,6 +46,16 @@ func (f *form) advance(ctx context.Context, steps int64) (isMade bool, spent int
 	return isMade, spent + f.task.Steps - before, f.err
 }
 
+// features measures a form that is made.
+func (f *form) features() *features.Report {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.report == nil {
+		f.report = new(features.Of(f.made.formula))
+	}
+	return f.report
+}
+
 // restore maps a winning move or strategy back to the original formula.
 func (f *form) restore(ctx context.Context, answer Result) (_ Result, err error) {
 	for ; f != nil && err == nil; f = f.parent {
@@ -57,4 +70,9 @@ func (all *forms) close() {
 			f.task.Close()
 		}
 	}
+}
+
+// loadingSteps estimates what it takes an engine to get going on f.
+func loadingSteps(f formula.Formula) int64 {
+	return 1_000_000 + 150*int64(f.Size())
 }

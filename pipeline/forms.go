@@ -24,7 +24,14 @@ const (
 
 	simplified
 	cautious
+	expanded
 	reconstructed
+	optimised
+	rebuilt
+	encoded
+	encodedSimplified
+	negated
+	negatedSimplified
 	formCount
 )
 
@@ -40,9 +47,16 @@ type recipe struct {
 // recipes lists parents first. Simplification destroys gates, so the circuit comes
 // from the source.
 var recipes = [formCount]recipe{
-	simplified:    {"simplified", latest, anyKind, simplifyWithout()},
-	cautious:      {"simplified with care", original, anyKind, simplifyWithout(lossyPasses()...)},
-	reconstructed: {"as a circuit", source, clauses, reconstruct},
+	simplified:        {"simplified", latest, anyKind, simplifyWithout()},
+	cautious:          {"simplified with care", original, anyKind, simplifyWithout(lossyPasses()...)},
+	expanded:          {"expanded", source, clauses, expand},
+	reconstructed:     {"as a circuit", source, clauses, reconstruct},
+	optimised:         {"as a simplified circuit", reconstructed, clauses, simplifyWithout()},
+	rebuilt:           {"simplified, as a circuit", simplified, clauses, reconstruct},
+	encoded:           {"as clauses", source, gates, encode},
+	encodedSimplified: {"as simplified clauses", encoded, anyKind, simplifyWithout()},
+	negated:           {"negated", reconstructed, anyKind, encodeNegation},
+	negatedSimplified: {"negated and simplified", negated, anyKind, simplifyWithout()},
 }
 
 // kind is a set of the two kinds of formula.
@@ -70,10 +84,24 @@ type step struct {
 
 func simplifyWithout(passes ...string) func(context.Context, formula.Formula, solve.Options) (step, error) {
 	return func(ctx context.Context, f formula.Formula, wanted solve.Options) (step, error) {
-		options := preprocess.Options{Without: passes, PartialMove: wanted.VerdictOnly || wanted.Strategy, Strategy: wanted.Strategy}
-		made, err := preprocess.Run(ctx, f, options)
-		return step{made.Formula, throughRecord(made.Record), made.Counts}, err
+		return simplify(ctx, f, wanted, preprocess.Options{Without: passes})
 	}
+}
+
+func simplify(ctx context.Context, f formula.Formula, wanted solve.Options, options preprocess.Options) (step, error) {
+	options.PartialMove, options.Strategy = wanted.VerdictOnly || wanted.Strategy, wanted.Strategy
+	made, err := preprocess.Run(ctx, f, options)
+	return step{made.Formula, throughRecord(made.Record), made.Counts}, err
+}
+
+// expand gets rid of a few universal variables at once, as the plans and paths that
+// they fold up are often no larger when spelled out.
+func expand(ctx context.Context, f formula.Formula, wanted solve.Options) (step, error) {
+	const few = 6
+	if universals := f.Head().Prefix.Count(formula.Forall); universals == 0 || universals > few {
+		return step{}, errUnfit
+	}
+	return simplify(ctx, f, wanted, preprocess.Options{Passes: []string{"reduce", "units", "expand", "units", "equivalences"}})
 }
 
 func reconstruct(ctx context.Context, f formula.Formula, _ solve.Options) (step, error) {
@@ -94,19 +122,20 @@ func throughRecord(r *preprocess.Record) func(context.Context, Result) (Result, 
 
 // forms holds each shape, and what is known of the source before it is read.
 type forms struct {
-	of     [formCount]*form
-	kind   kind
-	blocks int
+	of      [formCount]*form
+	kind    kind
+	isPiped bool
+	loading int64
 }
 
 // newForms takes a prenex formula, which has come through a pipe if history is set.
 func newForms(f formula.Formula, history *record.History, options Options) *forms {
-	given := givenForm("as given", f, history)
-	all := &forms{[formCount]*form{original: given, source: given, latest: given}, kindOf(f), len(f.Head().Prefix)}
+	given := givenForm("as given", f, history, options)
+	all := &forms{[formCount]*form{original: given, source: given, latest: given}, kindOf(f), history != nil, loadingSteps(f)}
 	if history != nil && history.HasSource {
-		all.of[original] = recordedForm(history, options.Solve.Prenex)
+		all.of[original] = recordedForm(history, options)
 		if !options.NoPreprocess && (f.Settled() == formula.Unknown || options.Solve.Strategy) {
-			all.startFromRecord(f, history)
+			all.startFromRecord(f, history, options)
 		}
 	}
 	for id, r := range recipes {
@@ -123,23 +152,24 @@ func newForms(f formula.Formula, history *record.History, options Options) *form
 
 // startFromRecord lets the routes use the pipe's first formula. What the pipe has
 // made of it need not be made again.
-func (all *forms) startFromRecord(f formula.Formula, history *record.History) {
-	all.of[source], all.kind, all.blocks = all.of[original], clauses, max(history.Blocks(), all.blocks)
+func (all *forms) startFromRecord(f formula.Formula, history *record.History, options Options) {
+	all.of[source], all.kind = all.of[original], clauses
 	if history.IsCircuit {
 		all.kind = gates
 	} else if kindOf(f) == gates {
-		all.of[latest], all.of[reconstructed] = all.of[source], givenForm(recipes[reconstructed].name, f, history)
+		all.of[latest], all.of[reconstructed] = all.of[source], givenForm(recipes[reconstructed].name, f, history, options)
 	}
 }
 
 // givenForm spells the move that comes back to it, as the pipe's first formula does.
-func givenForm(name string, f formula.Formula, history *record.History) *form {
+func givenForm(name string, f formula.Formula, history *record.History, options Options) *form {
 	return &form{name: name, made: step{formula: f, back: func(ctx context.Context, answer Result) (_ Result, err error) {
 		switch {
+		case answer.Strategy != nil && history != nil:
+			answer.Strategy, err = history.RestoreStrategy(ctx, answer.Strategy)
+		case answer.Strategy != nil || options.Solve.VerdictOnly:
 		case history == nil:
 			answer.Move = spell(f, answer.Assignment)
-		case answer.Strategy != nil:
-			answer.Strategy, err = history.RestoreStrategy(ctx, answer.Strategy)
 		default:
 			answer.Move, err = restore(ctx, history, f, answer.Verdict, answer.Assignment)
 		}
@@ -147,12 +177,12 @@ func givenForm(name string, f formula.Formula, history *record.History) *form {
 	}}}
 }
 
-func recordedForm(history *record.History, prenex circuit.PrenexOptions) *form {
+func recordedForm(history *record.History, options Options) *form {
 	return newForm("as given", nil, func(ctx context.Context) (step, error) {
 		f, err := history.Source(ctx, parseSource)
 		if err == nil {
-			f, err = circuit.EnsurePrenex(ctx, f, prenex)
+			f, err = circuit.EnsurePrenex(ctx, f, options.Solve.Prenex)
 		}
-		return givenForm("", f, nil).made, err
+		return givenForm("", f, nil, options).made, err
 	})
 }

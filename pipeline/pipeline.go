@@ -112,16 +112,29 @@ func decide(ctx context.Context, f formula.Formula, history *record.History, opt
 	}
 	forms := newForms(f, history, options)
 	defer forms.close()
-	result, winner, err := newSchedule(forms, chooseRoutes(forms, options), options).run(ctx)
-	switch {
-	case err != nil || result.Verdict == formula.Unknown:
-	case options.Solve.Strategy:
+	var result Result
+	if whole, split := independentParts(ctx, f, forms, options); split != nil {
+		result, err = solveApart(ctx, whole, split, options)
+	} else {
+		result, err = race(ctx, forms, options)
+	}
+	if err == nil && result.Strategy != nil {
 		result, err = withStrategy(ctx, result, forms.of[original], options)
-	case !options.Solve.VerdictOnly:
-		result, err = winner.restore(ctx, result)
 	}
 	if history != nil {
 		result.Assignment = nil
+	}
+	return result, err
+}
+
+// race runs the routes, and maps the first answer back.
+func race(ctx context.Context, forms *forms, options Options) (Result, error) {
+	result, winner, err := newSchedule(forms, chooseRoutes(forms, options), options).run(ctx)
+	if winner != nil && result.Strategy == nil {
+		result, err = winner.restore(ctx, result)
+	}
+	if options.Solve.VerdictOnly {
+		result.Assignment, result.Move = nil, nil
 	}
 	return result, err
 }

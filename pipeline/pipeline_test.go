@@ -3,6 +3,7 @@ package pipeline_test
 import (
 	"context"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -161,7 +162,7 @@ func TestARouteWhoseSATSolverIsFullDropsOut(t *testing.T) {
 	result, err := pipeline.Solve(t.Context(), generate.CR(10), pipeline.Options{Threads: 1})
 	require.NoError(t, err)
 	assert.Equal(t, formula.False, result.Verdict)
-	assert.True(t, result.Routes[0].OutOfMemory)
+	assert.True(t, slices.ContainsFunc(result.Routes, func(r pipeline.Report) bool { return r.OutOfMemory }))
 }
 
 func TestCancellationEndsAllRoutes(t *testing.T) {

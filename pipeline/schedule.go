@@ -15,21 +15,27 @@ import (
 )
 
 // slice is the steps of one turn: some milliseconds.
-const slice = 2_000_000
+const slice = 1_000_000
 
-// A form's steps count for less than a search's: it serves several routes, it is
-// sure to end, and it often settles the formula.
-const preparationRebate = 8
+// A route that is making its form has this share. The form may serve several routes,
+// is sure to be done, and often settles the formula.
+const preparingShare = 48
+
+// A route's share halves at this many bytes. Growth is the sign that it is getting
+// nowhere, and its steps get slower too.
+const crowding = 256 << 20
+
+var errUnfit = errors.New("the route does not suit its form")
 
 // runner is a route at work.
 type runner struct {
 	route
 	solver *solve.Solver
 	report Report
-	// preparation counts the steps that the route has put into its form.
-	preparation int64
-	// clock is the route's delay plus its steps divided by its share. The route
-	// with the earliest clock has the next turn.
+	// share is set once the form is made, and debt is what the turn has cost besides the search.
+	share, debt int64
+	// clock starts at the route's wait, and grows by its steps divided by its share.
+	// The route with the earliest clock has the next turn.
 	clock            int64
 	isBusy, hasEnded bool
 }
@@ -52,16 +58,16 @@ type schedule struct {
 func newSchedule(forms *forms, routes []route, options Options) *schedule {
 	s := &schedule{options: options, forms: forms}
 	for _, r := range routes {
-		s.add(r)
+		s.add(r, r.wait*forms.loading/16)
 	}
 	return s
 }
 
-func (s *schedule) add(r route) {
+func (s *schedule) add(r route, clock int64) {
 	mode, leftOut := r.mode.Certifiable()
 	s.leaveOut(leftOut...)
 	name := fmt.Sprintf("%v, %s", mode, s.forms.of[r.form].name)
-	s.runners = append(s.runners, &runner{route: r, clock: r.delay, report: Report{Route: name, Why: r.why}})
+	s.runners = append(s.runners, &runner{route: r, clock: clock, report: Report{Route: name}})
 }
 
 func (s *schedule) run(ctx context.Context) (Result, *form, error) {
@@ -71,7 +77,7 @@ func (s *schedule) run(ctx context.Context) (Result, *form, error) {
 	for range min(max(s.options.Threads, 1), len(s.runners)) {
 		workers.Go(func() error {
 			for r := s.next(); r != nil && ctx.Err() == nil; r = s.next() {
-				result, err := r.takeTurn(ctx, s.forms.of[r.form])
+				result, err := r.takeTurn(ctx, s.forms.of[r.form], s.options.Solve.Engine != "")
 				if s.endTurn(r, result, err) {
 					isFirst := ctx.Err() == nil
 					stop()
@@ -124,14 +130,17 @@ func (s *schedule) next() (next *runner) {
 
 // takeTurn works on the route's form until that is made, and then on its search. A
 // strategy in the result is one for the original formula.
-func (r *runner) takeTurn(ctx context.Context, f *form) (Result, error) {
+func (r *runner) takeTurn(ctx context.Context, f *form, isAskedFor bool) (Result, error) {
 	if r.solver == nil {
 		isMade, spent, err := f.advance(ctx, slice)
-		r.preparation += spent
-		if isMade && err == nil {
-			r.solver, err = solve.New(ctx, f.made.formula, r.mode)
+		r.debt += spent / preparingShare
+		if !isMade || err != nil {
+			return Result{}, err
 		}
-		if r.solver == nil {
+		if r.share == 0 {
+			return Result{}, r.admit(f, isAskedFor)
+		}
+		if r.solver, err = solve.New(ctx, f.made.formula, r.mode); err != nil {
 			return Result{}, err
 		}
 	}
@@ -147,6 +156,22 @@ func (r *runner) takeTurn(ctx context.Context, f *form) (Result, error) {
 	return result, err
 }
 
+// admit gives the route its share. It pays for loading in advance, so that a route with
+// a small share does not hold up the likelier ones.
+func (r *runner) admit(f *form, isAskedFor bool) error {
+	r.share, r.report.Why = r.weigh(f)
+	if f.made.formula.Settled() != formula.Unknown {
+		r.share = 1
+		return nil
+	}
+	if r.share == 0 && !isAskedFor {
+		return errUnfit
+	}
+	r.share = max(r.share, 1)
+	r.debt += loadingSteps(f.made.formula) / r.share
+	return nil
+}
+
 func (r *runner) close() {
 	r.hasEnded = true
 	if r.solver != nil {
@@ -159,7 +184,13 @@ func (r *runner) close() {
 func (s *schedule) endTurn(r *runner, result Result, err error) bool {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	r.isBusy, r.report.Stats, r.clock = false, result.Winner.Stats, r.delay+(r.preparation/preparationRebate+result.Winner.Stats.Steps)/r.share
+	stats := result.Winner.Stats
+	r.clock += r.debt + (stats.Steps-r.report.Stats.Steps)*(1+stats.Bytes/crowding)/max(r.share, 1)
+	r.isBusy, r.report.Stats, r.debt = false, stats, 0
+	if errors.Is(err, errUnfit) {
+		r.close()
+		return false
+	}
 	isFull := errors.Is(err, solve.ErrOutOfMemory)
 	if err != nil && !isFull {
 		return !s.giveWay(r, err)

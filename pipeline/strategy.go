@@ -44,23 +44,26 @@ func (s *schedule) giveWay(r *runner, err error) bool {
 		return true
 	}
 	again := r.route
-	again.form, again.mode.Proof, again.delay, again.why = cautious, nil, r.clock, "the first simplification had lost the strategy"
+	again.form, again.mode.Proof, again.weigh = cautious, nil, fixed(max(r.share, 1), "the first simplification had lost the strategy")
 	if s.options.NoPreprocess {
 		again.form = original
 		s.leaveOut("the pipe's simplification")
 	} else {
 		s.leaveOut("the passes " + strings.Join(lossyPasses(), ", "))
 	}
-	s.add(again)
+	s.add(again, r.clock)
 	return true
 }
 
-func (s *schedule) leaveOut(what ...string) {
-	for _, item := range what {
-		if !slices.Contains(s.leftOut, item) {
-			s.leftOut = append(s.leftOut, item)
+func (s *schedule) leaveOut(what ...string) { s.leftOut = appendNew(s.leftOut, what...) }
+
+func appendNew(list []string, items ...string) []string {
+	for _, item := range items {
+		if !slices.Contains(list, item) {
+			list = append(list, item)
 		}
 	}
+	return list
 }
 
 // withStrategy completes a result from its strategy for a form, which it may check first.

@@ -1,0 +1,150 @@
+package pipeline
+
+import (
+	"errors"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/logic/components"
+	"github.com/qpipe/qpipe/internal/testkit/brute"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
+	"github.com/qpipe/qpipe/preprocess"
+	"github.com/qpipe/qpipe/solve"
+)
+
+func anyEvidence(random *rand.Rand) solve.Options {
+	return [...]solve.Options{{}, {VerdictOnly: true}, {Strategy: true}}[random.IntN(3)]
+}
+
+func requireRight(t *testing.T, f formula.Formula, wanted solve.Options, result Result) {
+	t.Helper()
+	require.Equal(t, brute.Verdict(f), result.Verdict, "%v", sample.Text{Formula: f})
+	if wanted.Strategy {
+		require.NoError(t, certify.Check(t.Context(), f, result.Strategy, certify.Options{}), "%v", sample.Text{Formula: f})
+	} else if !wanted.VerdictOnly {
+		sample.RequireAnswer(t, f, result.Verdict, result.Assignment)
+	}
+}
+
+// Small formulas never reach the later routes of a schedule, so each form is tried alone.
+func TestEachFormLeadsItsAnswerBack(t *testing.T) {
+	t.Parallel()
+	var answered [formCount]int
+	sample.Each(t, 4000, func(random *rand.Rand) {
+		f, err := circuit.EnsurePrenex(t.Context(), sample.Small(random), circuit.PrenexOptions{})
+		require.NoError(t, err)
+		id, mode := formID(random.IntN(int(formCount))), anyEvidence(random)
+		all := newForms(f, nil, Options{Solve: mode})
+		_, _, err = all.of[id].advance(t.Context(), effort.Unlimited)
+		if errors.Is(err, errUnfit) {
+			return
+		}
+		require.NoError(t, err)
+		mode.Engine = solve.Abstraction
+		found, err := solve.Solve(t.Context(), all.of[id].made.formula, mode)
+		require.NoError(t, err)
+		result, err := all.of[id].restore(t.Context(), Result{Verdict: found.Verdict, Assignment: found.Assignment, Strategy: found.Strategy})
+		if errors.Is(err, preprocess.ErrStrategyLost) && id != cautious {
+			return
+		}
+		require.NoError(t, err)
+		requireRight(t, f, mode, result)
+		answered[id]++
+	})
+	assert.NotContains(t, answered, 0)
+}
+
+func TestMakingAFormPauses(t *testing.T) {
+	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 3000, Blocks: 3, Size: 9000, Width: 5})
+	all := newForms(f, nil, Options{})
+	defer all.close()
+	isMade, spent, err := all.of[simplified].advance(t.Context(), 1000)
+	require.NoError(t, err)
+	assert.False(t, isMade)
+	assert.Less(t, spent, int64(slice))
+}
+
+// sideBySide joins formulas over variables of their own, under an interleaved prefix.
+func sideBySide(random *rand.Rand) formula.Formula {
+	var depths []formula.Depth
+	cnf, c := new(formula.CNF), new(formula.Circuit)
+	top, isCircuit := formula.Gate{Op: formula.Op(random.IntN(2))}, random.IntN(2) == 0
+	for range 2 + random.IntN(2) {
+		offset, shape := formula.Var(max(len(depths)-1, 0)).Pos(), generate.Shape{Vars: 4, Blocks: 2 + random.IntN(3), Size: 5, Width: 3}
+		shift := func(lits ...formula.Lit) []formula.Lit {
+			lits = slices.Clone(lits)
+			for i := range lits {
+				lits[i] += offset
+			}
+			return lits
+		}
+		var head formula.Header
+		if isCircuit {
+			own := generate.RandomCircuit(random, shape)
+			for _, gate := range own.Gates {
+				c.Gates = append(c.Gates, formula.Gate{Var: gate.Var + offset.Var(), Op: gate.Op, Inputs: shift(gate.Inputs...)})
+			}
+			head, top.Inputs = own.Header, append(top.Inputs, own.Output+offset)
+		} else {
+			own := generate.RandomCNF(random, shape)
+			for clause := range own.Clauses.All() {
+				cnf.Clauses.Add(shift(clause...)...)
+			}
+			head = own.Header
+		}
+		depths = append(depths, head.Prefix.Depths(head.MaxVar)[min(len(depths), 1):]...)
+	}
+	top.Var = formula.Var(len(depths))
+	head := formula.Header{MaxVar: top.Var, Prefix: formula.PrefixOf(depths)}
+	if !isCircuit {
+		cnf.Header = head
+		return cnf
+	}
+	c.Header, c.Gates, c.Output = head, append(c.Gates, top), top.Var.Pos().NotIf(random.IntN(2) == 0)
+	return c
+}
+
+func TestPartsAreSolvedApart(t *testing.T) {
+	t.Parallel()
+	verdicts := map[formula.Verdict]int{}
+	sample.Each(t, 1500, func(random *rand.Rand) {
+		f := sideBySide(random)
+		if random.IntN(4) == 0 {
+			f = sample.CNF(random)
+		}
+		split, options := components.Of(f, 1), Options{Solve: anyEvidence(random), Threads: 1 + random.IntN(3)}
+		if split == nil {
+			return
+		}
+		result, err := solveApart(t.Context(), f, split, options)
+		require.NoError(t, err)
+		requireRight(t, f, options.Solve, result)
+		verdicts[result.Verdict]++
+	})
+	assert.Greater(t, min(verdicts[formula.True], verdicts[formula.False]), 100)
+}
+
+func TestAnEasyFalsePartDecidesBesideAHardOne(t *testing.T) {
+	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 900, Blocks: 1, Size: 8900, Width: 4})
+	easy := generate.RandomCNF(generate.Source(2), generate.Shape{Vars: 20, Blocks: 1, Size: 15000, Width: 3})
+	for clause := range easy.Clauses.All() {
+		f.Clauses.Add(clause[0]+f.MaxVar.Pos(), clause[1]+f.MaxVar.Pos(), clause[2]+f.MaxVar.Pos())
+	}
+	for range easy.MaxVar {
+		f.MaxVar++
+		f.Prefix = f.Prefix.Append(formula.Exists, f.MaxVar)
+	}
+	require.Equal(t, 2, components.Of(f, leastPart).Len())
+	result, err := Solve(t.Context(), f, Options{})
+	require.NoError(t, err)
+	assert.Equal(t, formula.False, result.Verdict)
+}
