@@ -37,6 +37,7 @@ func (l *Limits) Impose(ctx context.Context) (context.Context, func()) {
 	if l.Timeout > 0 {
 		time.AfterFunc(time.Duration(l.Timeout), func() { cancel(ErrTimeout) })
 	}
+	paceCollector()
 	if l.Memory > 0 {
 		// Garbage must not count: have it collected before the limit is near.
 		debug.SetMemoryLimit(int64(l.Memory) / 10 * 9)
