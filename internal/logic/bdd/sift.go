@@ -62,7 +62,7 @@ func (s *sifter) sift(v formula.Var) {
 	at, _ := slices.BinarySearch(s.slots, s.levels[v])
 	best, least := at, s.live
 	move := func(target int, isExploring bool) {
-		for at != target && !(isExploring && s.live > least+least/8) {
+		for at != target && (!isExploring || s.live <= least+least/8) {
 			if target < at {
 				at--
 				s.swap(at)
