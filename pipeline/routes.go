@@ -111,6 +111,10 @@ func chooseRoutes(f *forms, options Options) (routes []route) {
 		if options.NoPreprocess {
 			r.form = source
 		}
+		// These strategies are the slowest to check, so the other engines get a chance first.
+		if options.Verify && (r.mode == positions || r.mode == diagrams) {
+			r.wait += 32
+		}
 		if hasMode && r.mode.Engine == asked.Engine {
 			r.mode, r.weigh = asked, fixed(2, "the options ask for this mode")
 		}

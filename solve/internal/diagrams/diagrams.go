@@ -113,6 +113,9 @@ func (s *Solver) Solve() cegar.Outcome {
 	parts := s.split()
 	s.build(parts)
 	s.eliminate()
+	if s.meter.Spent() {
+		return cegar.Outcome{}
+	}
 	s.search = newSearch(s)
 	s.winner = s.prover
 	if !s.search.solveRoot() {
