@@ -38,9 +38,6 @@ type Outline struct {
 	Size int
 }
 
-// Blocks returns the length of the source's prefix. Version 1 knows one block.
-func (h *History) Blocks() int { return len(h.source.Prefix) }
-
 // Player returns the quantifier of the source's outermost block.
 func (h *History) Player() formula.Quantifier { return h.stage.Outermost.Quantifier }
 

@@ -113,7 +113,7 @@ func TestTheSourceComesBack(t *testing.T) {
 		h := reread(t, output)
 		_, isCircuit := f.(*formula.Circuit)
 		require.Equal(t, Outline{HasSource: true, IsCircuit: isCircuit, Size: f.Size()}, h.Outline)
-		require.Len(t, f.Head().Prefix, h.Blocks())
+		require.Len(t, f.Head().Prefix, len(h.source.Prefix))
 
 		source, err := h.Source(t.Context(), nil)
 		require.NoError(t, err)

@@ -17,9 +17,8 @@ type extraction struct {
 	sorted []*position
 }
 
-// position is one in which order[at] is to be played.
+// position lists the moves that the strategy makes or must meet.
 type position struct {
-	at        int
 	edges     []edge
 	isReached formula.Lit
 }
@@ -66,8 +65,8 @@ func (x *extraction) visit(at int) *position {
 	if known, isKnown := x.known[x.key]; isKnown || x.open == 0 || x.meter.Spent() {
 		return known
 	}
-	own := &position{at: x.next(at)}
-	v := x.order[own.at]
+	own, next := new(position), x.next(at)
+	v := x.order[next]
 	if x.vars[v].depth > x.last {
 		return nil
 	}
@@ -76,14 +75,14 @@ func (x *extraction) visit(at int) *position {
 	}
 	moves := []formula.Lit{v.Neg(), v.Pos()}
 	if x.vars[v].depth.Quantifier() == x.winner {
-		moves = []formula.Lit{x.winningMove(v, own.at)}
+		moves = []formula.Lit{x.winningMove(v, next)}
 	}
 	for _, l := range moves {
 		before := x.mark()
 		goesOn := x.play(l)
 		e := edge{lits: slices.Clone(x.forced)}
 		if goesOn {
-			e.to = x.visit(own.at + 1)
+			e.to = x.visit(next + 1)
 		}
 		x.undo(before)
 		own.edges = append(own.edges, e)
