@@ -10,8 +10,16 @@ import (
 
 // Assume starts the search over, for the formula with some literals of its
 // outermost block true. They replace those of the last call, and all that the
-// search has learned stays. It takes the options that [NewIncremental] takes.
+// search has learned stays. It needs an engine with [Assumptions], and no evidence.
+// [QCDCL] takes the options that [NewIncremental] takes.
 func (s *Solver) Assume(assumptions ...formula.Lit) error {
+	if s.options.Engine.Can(Restrictions) {
+		sorted, err := checkAssumptions(assumptions, func(formula.Var) bool { return true })
+		if err != nil {
+			return err
+		}
+		return s.Restrict(slices.Collect(slices.Chunk(sorted, 1))...)
+	}
 	e, isSearch := s.engine.(search)
 	if !isSearch {
 		return errNoAssumptions

@@ -174,8 +174,13 @@ func TestAssumptionsAgreeWithBruteForce(t *testing.T) {
 		if random.IntN(3) == 0 {
 			f = sample.CNF(random)
 		}
-		s, err := New(t.Context(), f, incrementalMode(random))
+		mode := incrementalMode(random)
+		if engine := Engines()[random.IntN(len(Engines()))]; engine.Can(Assumptions) && !engine.Can(Modes) {
+			mode = Options{Engine: engine}
+		}
+		s, err := New(t.Context(), f, mode)
 		require.NoError(t, err)
+		defer s.Close()
 		for range 6 {
 			// A search that is cut short must leave nothing behind.
 			require.NoError(t, s.Assume(someOf(random, f.Head().Prefix.Outermost().Vars)...))
@@ -244,7 +249,7 @@ func TestCancelledIncrementalCallLeavesItUsable(t *testing.T) {
 }
 
 func TestIncrementalMisuseIsAnError(t *testing.T) {
-	for _, options := range []Options{{Engine: Expansion}, {Dependencies: Standard}, {QBCE: QBCEDynamic}, {Strategy: true}} {
+	for _, options := range []Options{{Engine: Diagrams}, {Dependencies: Standard}, {QBCE: QBCEDynamic}, {Strategy: true}} {
 		_, err := NewIncremental(nil, options)
 		require.ErrorContains(t, err, "incremental solving needs")
 		plain, err := New(t.Context(), generate.CR(2), options)

@@ -10,32 +10,6 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 )
 
-// Engine names a decision procedure.
-type Engine string
-
-const (
-	// QCDCL is search with clause and term learning.
-	QCDCL Engine = "qcdcl"
-	// Abstraction gives each quantifier block a SAT solver, and passes reasons
-	// for defeat between them.
-	Abstraction Engine = "abstraction"
-	// Expansion copies the formula for each counterexample, recursively.
-	Expansion Engine = "expansion"
-	// Diagrams eliminates variables from the inside, on binary decision diagrams.
-	Diagrams Engine = "diagrams"
-	// Positions plays the game from the outside, and remembers each position that
-	// it has solved.
-	Positions Engine = "positions"
-	// Functions repairs candidates for the first player's functions, until no
-	// counterexample is left.
-	Functions Engine = "functions"
-)
-
-// Engines lists the engines.
-func Engines() []Engine {
-	return []Engine{QCDCL, Abstraction, Expansion, Diagrams, Positions, Functions}
-}
-
 // Dependencies names the relation between variables that [QCDCL] respects.
 type Dependencies string
 
@@ -106,10 +80,10 @@ func (o Options) Validate() error {
 		return errors.New("dynamic QBCE does not mix with dependency learning: " +
 			"its rule for terms is proven only for decisions in prefix order; use trivial or standard dependencies")
 	}
-	if cmp.Or(o.Engine, QCDCL) != QCDCL && (o.Dependencies != "" || o.QBCE != "" && o.QBCE != QBCEOff) {
+	if !o.Engine.Can(Modes) && (o.Dependencies != "" || o.QBCE != "" && o.QBCE != QBCEOff) {
 		return fmt.Errorf("the dependency and QBCE modes are for the qcdcl engine, not for %s", o.Engine)
 	}
-	if cmp.Or(o.Engine, QCDCL) != QCDCL && o.Proof != nil {
+	if !o.Engine.Can(Proofs) && o.Proof != nil {
 		return fmt.Errorf("only the qcdcl engine writes a proof, and %s does not", o.Engine)
 	}
 	return errors.Join(
