@@ -8,6 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/lookup"
 )
 
 // Netlist turns a combinational AIGER circuit into a formula. It names inputs by
@@ -46,6 +47,7 @@ type netlistReader struct {
 	wanted  Netlist
 	symbols symbols
 	ports   []port
+	index   lookup.Index
 	// varOf leads from an input's position to its variable.
 	varOf map[uint32]formula.Var
 }
@@ -112,6 +114,7 @@ func (r *netlistReader) listPorts(graph *formula.Strategy) error {
 		if int(p.v) <= len(r.ports) {
 			return r.errorf("two inputs are named %s", r.symbols.name(p.v))
 		}
+		r.index.Add(p.v, p.name, r.symbols.name(p.v))
 		r.varOf[position], r.ports = p.v, append(r.ports, p)
 	}
 	return nil
@@ -119,13 +122,7 @@ func (r *netlistReader) listPorts(graph *formula.Strategy) error {
 
 // legalName puts an underscore for each character that QCIR does not allow.
 func legalName(name string) string {
-	legal := []byte(strings.Join(strings.FieldsFunc(name, isSpace), "_"))
-	for i, c := range legal {
-		if !nameBytes[c] || c == '-' && i == 0 {
-			legal[i] = '_'
-		}
-	}
-	return string(legal)
+	return lookup.LegalName(strings.Join(strings.FieldsFunc(name, isSpace), "_"))
 }
 
 // build numbers the gates after the inputs, with the constant false as the first.

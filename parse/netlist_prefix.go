@@ -3,11 +3,11 @@ package parse
 import (
 	"cmp"
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/lookup"
 )
 
 // The causes of the errors that a [Netlist] can mend.
@@ -15,9 +15,6 @@ var (
 	ErrNoPrefix = errors.New("a formula needs a quantifier for each input")
 	ErrNoGoal   = errors.New("the goal must be named")
 )
-
-// theRest is the pattern for the inputs that no other takes.
-const theRest = "*"
 
 // bindPorts gives each input a block. Blocks are numbered as levels, and the holes follow them.
 func (r *netlistReader) bindPorts() (prefix formula.Prefix, _ error) {
@@ -58,9 +55,9 @@ func (r *netlistReader) applyPatterns() error {
 	claimedBy, rest := make([]string, len(r.ports)), int64(-1)
 	claim := func(patterns []string, level int64) error {
 		for _, pattern := range patterns {
-			if pattern == theRest && rest >= 0 {
+			if pattern == lookup.Rest && rest >= 0 {
 				return r.errorAt(1, "only one block can take the rest of the inputs")
-			} else if pattern == theRest {
+			} else if pattern == lookup.Rest {
 				rest = level
 				continue
 			}
@@ -103,7 +100,7 @@ func (r *netlistReader) universalsNamed(patterns []string) (vars []formula.Var, 
 			return nil, err
 		}
 		for _, i := range matches {
-			if p := r.ports[i]; pattern != theRest || p.level < firstHole && formula.Quantifier(p.level%2) == formula.Forall {
+			if p := r.ports[i]; pattern != lookup.Rest || p.level < firstHole && formula.Quantifier(p.level%2) == formula.Forall {
 				vars = append(vars, p.v)
 			}
 		}
@@ -113,15 +110,8 @@ func (r *netlistReader) universalsNamed(patterns []string) (vars []formula.Var, 
 
 // matching returns the places of the ports that a pattern names.
 func (r *netlistReader) matching(pattern string) (matches []int, _ error) {
-	wildcards := strings.NewReplacer(`\*`, ".*", `\?`, ".")
-	expression, err := regexp.Compile(`^` + wildcards.Replace(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "?"))) + `(\[-?\d+\])*$`)
-	if err != nil {
-		return nil, r.errorAt(1, "the pattern %q is too long", pattern)
-	}
-	for i, p := range r.ports {
-		if expression.MatchString(p.name) || expression.MatchString(r.symbols.name(p.v)) {
-			matches = append(matches, i)
-		}
+	for _, v := range r.index.Match(pattern) {
+		matches = append(matches, int(v)-1)
 	}
 	if len(matches) == 0 {
 		return nil, r.errorAt(1, "no input matches %q%s", pattern, r.hintAtNames())

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -176,18 +175,7 @@ func ReadBeside[T any](ctx context.Context, in *Input, path string, read func(co
 	})
 }
 
-// VariablesNamed looks up variables of the prefix by their numbers or names.
-func VariablesNamed(f formula.Formula, names []string) ([]formula.Var, error) {
-	if len(names) == 0 {
-		return nil, nil
-	}
-	named := lookup.VarsByName(f)
-	vars := make([]formula.Var, len(names))
-	for i, name := range names {
-		vars[i] = named[strings.TrimSpace(name)]
-		if vars[i] == 0 {
-			return nil, fmt.Errorf("the formula has no variable %q", name)
-		}
-	}
-	return vars, nil
+// VariablesNamed returns the variables of the prefix that a flag's lists of patterns name, each once.
+func VariablesNamed(f formula.Formula, lists []string) ([]formula.Var, error) {
+	return lookup.Vars(f, lists...)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/lookup"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -27,26 +28,22 @@ func (in *Input) addNetlistFlags(flags *pflag.FlagSet) {
 	}
 	for _, q := range []formula.Quantifier{formula.Exists, formula.Forall} {
 		add(q.String(), "the `INPUTS` of the next block, as in a,b or 'key*'; '*' is the rest", func(n *parse.Netlist, text string) error {
-			n.Prefix = append(n.Prefix, parse.Ports{Quantifier: q, Patterns: patternsIn(text)})
+			n.Prefix = append(n.Prefix, parse.Ports{Quantifier: q, Patterns: lookup.Split(text)})
 			return nil
 		})
 	}
 	add("depend", "make inputs functions of only some universal ones, as in `y=a,b`", func(n *parse.Netlist, text string) error {
 		holes, on, isPair := strings.Cut(text, "=")
-		if !isPair || len(patternsIn(holes)) == 0 {
+		if !isPair || len(lookup.Split(holes)) == 0 {
 			return errors.New("expected inputs, = and what they depend on, as in y=a,b")
 		}
-		n.Holes = append(n.Holes, parse.Hole{Patterns: patternsIn(holes), On: patternsIn(on)})
+		n.Holes = append(n.Holes, parse.Hole{Patterns: lookup.Split(holes), On: lookup.Split(on)})
 		return nil
 	})
 	add("goal", "the `OUTPUT` that must be true, or after a minus sign, false", func(n *parse.Netlist, text string) error {
 		n.Goal = text
 		return nil
 	})
-}
-
-func patternsIn(text string) []string {
-	return strings.FieldsFunc(text, func(r rune) bool { return r == ',' || r == ' ' })
 }
 
 func hintAtFlags(err error) error {

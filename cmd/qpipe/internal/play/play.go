@@ -16,6 +16,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/lookup"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -89,13 +90,33 @@ func finish(ctx context.Context, game *certify.Game) (formula.Verdict, error) {
 	}
 }
 
-// set also takes the plus that some solvers print.
+// set also takes the plus that some solvers print, and a pattern for variables that are yet to be set in this turn.
 func set(game *certify.Game, literal string) error {
 	err := game.Set(literal)
-	if name, hasPlus := strings.CutPrefix(literal, "+"); hasPlus && errors.Is(err, certify.ErrNoVariable) {
-		return game.Set(name)
+	if !errors.Is(err, certify.ErrNoVariable) || isPadding(literal) {
+		return err
 	}
-	return err
+	sign, pattern := "", strings.TrimPrefix(literal, "+")
+	if name, isNegated := strings.CutPrefix(literal, "-"); isNegated {
+		sign, pattern = "-", name
+	} else if err = game.Set(pattern); !errors.Is(err, certify.ErrNoVariable) {
+		return err
+	}
+	var index lookup.Index
+	names := game.Wanted()
+	for i, name := range names {
+		index.Add(formula.Var(i+1), name)
+	}
+	vars, noMatch := index.Find(pattern)
+	if noMatch != nil {
+		return err
+	}
+	for _, v := range vars {
+		if err := game.Set(sign + names[v-1]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func wanted(game *certify.Game) string {

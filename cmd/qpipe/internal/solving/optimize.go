@@ -5,11 +5,16 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"sync"
 
+	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
+	"github.com/qpipe/qpipe/internal/record"
+	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -31,7 +36,7 @@ type improvements struct {
 
 // fill runs the search. With a move, the verdict is known, whatever limit strikes.
 func (l *improvements) fill(ctx context.Context, f formula.Formula, options pipeline.Options) (pipeline.Result, error) {
-	best, err := await.Value(ctx, func() (pipeline.Best, error) { return pipeline.Optimize(ctx, f, l.objective, options, l.add) })
+	best, err := await.Value(ctx, func() (pipeline.Best, error) { return l.run(ctx, f, options) })
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.isClosed = true
@@ -39,6 +44,32 @@ func (l *improvements) fill(ctx context.Context, f formula.Formula, options pipe
 		l.best = best
 	}
 	return l.best.Result, cmp.Or(l.err, err)
+}
+
+func (l *improvements) run(ctx context.Context, f formula.Formula, options pipeline.Options) (none pipeline.Best, _ error) {
+	named, err := answered(ctx, f, options.Solve.Prenex)
+	if err != nil {
+		return none, err
+	}
+	objective := l.objective
+	if objective.Terms, err = l.Objective.resolve(named, scoping.Move(f, named.Head().Prefix.Outermost().Vars), objective.Terms); err != nil {
+		return none, err
+	}
+	return pipeline.Optimize(ctx, f, objective, options, l.add)
+}
+
+// answered returns the formula whose variables a move has: the first of f's pipe, in prenex form.
+func answered(ctx context.Context, f formula.Formula, options circuit.PrenexOptions) (formula.Formula, error) {
+	history, err := record.Read(f)
+	if history != nil && history.HasSource {
+		f, err = history.Source(ctx, func(ctx context.Context, r io.Reader) (formula.Formula, error) {
+			return parse.Read(ctx, r, parse.Options{})
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	return circuit.EnsurePrenex(ctx, f, options)
 }
 
 func (l *improvements) add(best pipeline.Best) (wantsMore bool) {
