@@ -1,4 +1,5 @@
-// Package collector tunes the garbage collector, for programs that own their runtime.
+// Package collector finds how much memory a process can have, and tunes the garbage
+// collector for programs that own their runtime.
 package collector
 
 import (
