@@ -15,7 +15,8 @@ func newCertifyCommand() *cobra.Command {
 
 PROOF is a QRP trace, from "qpipe solve --proof" or from DepQBF. Each step that
 the verdict rests on is checked. The result is the winner's strategy as AIGER:
-binary if -o names an .aig file, else text.
+binary if -o names an .aig file, else text. The exit code is 1 for a wrong proof,
+and 2 if a limit or a signal has ended the check.
 
 With --lrat, the strategy can be validated without any search, by
 "qpipe check --replay", or together with --cnf by a tool such as cake_lpr.`,

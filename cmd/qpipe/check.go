@@ -16,9 +16,9 @@ func newCheckCommand() *cobra.Command {
 		Long: `Check that a certificate is a winning strategy.
 
 CERTIFICATE is an AIGER file, as from "qpipe solve --certificate". The exit code
-is 0 if it wins. Otherwise it is 1, and the cause is named. Moves that beat the
-strategy are printed as V lines. Of a file from "qpipe solve --functions", both the
-functions and their domain are checked.
+is 0 if it wins, and 2 if a limit or a signal leaves that unknown. Otherwise it is
+1, and the cause is named. Moves that beat the strategy are printed as V lines. Of
+a file from "qpipe solve --functions", both the functions and their domain are checked.
 
 A SAT search decides. With --lrat it writes down why, as a proof that the formula
 of --cnf is unsatisfiable. --replay checks such a proof without any search, and so

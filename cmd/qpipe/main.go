@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"os"
 	"runtime/pprof"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -20,6 +21,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
@@ -59,7 +61,13 @@ func execute(ctx context.Context) error {
 	}
 	cmd.SilenceErrors, cmd.SilenceUsage, cmd.CompletionOptions.DisableDefaultCmd = true, true, !d.IsNative()
 	cmd.SetArgs(args)
-	return cmd.ExecuteContext(ctx)
+	cmd, err = cmd.ExecuteContextC(ctx)
+	// The exit code 1 of these commands says that the evidence is wrong.
+	if stopped, is := errors.AsType[limits.Stopped](err); is && slices.Contains([]string{"check", "certify", "play"}, cmd.Name()) {
+		progress.Inform("unknown: %v", stopped)
+		return answer.Exit(2)
+	}
+	return err
 }
 
 // hintFor names the flag that gets past an error.

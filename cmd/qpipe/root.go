@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/stage"
 	"github.com/qpipe/qpipe/preprocess"
 )
@@ -55,5 +56,6 @@ FILE or from standard input.`,
 		newCheckCommand(), newCertifyCommand(), newPlayCommand(), newSplitCommand(), newJobCommand(), newJoinCommand(),
 		newDepsCommand(), newStatsCommand(), newGenCommand(), newBenchCommand(), newManualCommand(),
 	)
+	limits.Enforce(root)
 	return root
 }

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 	"text/tabwriter"
+	"time"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/deps/page"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
@@ -77,6 +78,22 @@ func (r *Request) Run(ctx context.Context) error {
 	if err := r.checkFlags(); err != nil {
 		return err
 	}
+	if !slices.Contains(r.Schemes, "learned") {
+		return r.Limits.Run(ctx, func(ctx context.Context) error { return r.write(ctx, ctx) })
+	}
+	// A limit or a signal ends the search, not the output, which gets a tenth of the time.
+	return r.Limits.RunAndLinger(ctx, func(ctx, search context.Context) error {
+		if r.Limits.Timeout > 0 {
+			var release func()
+			search, release = context.WithTimeoutCause(search, time.Duration(r.Limits.Timeout)/10*9, limits.ErrTimeout)
+			defer release()
+		}
+		return r.write(ctx, search)
+	})
+}
+
+// write learns dependencies until search ends.
+func (r *Request) write(ctx, search context.Context) error {
 	s, err := r.read(ctx)
 	if err != nil {
 		return err
@@ -94,10 +111,14 @@ func (r *Request) Run(ctx context.Context) error {
 			return err
 		}
 	}
-	if slices.Contains(r.Schemes, "learned") {
-		var release func()
-		ctx, release = limits.Linger(ctx) // a signal ends the search, not the output
-		defer release()
+	// The search comes last, as it takes all the time that is left.
+	for i, scheme := range r.Schemes {
+		if scheme != "learned" {
+			continue
+		}
+		if relations[i], err = learn(ctx, search, s.shown); err != nil {
+			return err
+		}
 	}
 	return r.Out.Write(ctx, formats[r.Format], func(w io.Writer) error {
 		switch r.Format {
@@ -122,33 +143,29 @@ func (r *Request) relation(ctx context.Context, s *subject, scheme string) (deps
 	case scheme == "trivial":
 		return depscheme.Trivial(s.shown), nil
 	case scheme == "learned":
-		return r.learn(ctx, s.shown)
+		return nil, nil
 	// A page lists all pairs, which paths do faster than the forest.
 	case scheme == "standard" && !s.onGates && r.Format != "html":
 		return depscheme.NewStandard(s.clauses, s.options), nil
 	}
 	paths := s.paths(rules[scheme])
 	if r.Only == "" {
-		ctx, release := r.Limits.Impose(ctx)
-		defer release()
 		// Counting finds all pairs, in parallel.
 		if _, err := paths.Count(ctx); err != nil {
-			return nil, context.Cause(ctx)
+			return nil, err
 		}
 	}
 	return paths, nil
 }
 
-func (r *Request) learn(ctx context.Context, f formula.Formula) (depscheme.Relation, error) {
-	ctx, release := r.Limits.Impose(ctx)
-	defer release()
-	solver, err := solve.New(context.WithoutCancel(ctx), f, solve.Options{Dependencies: solve.Learn, VerdictOnly: true})
+func learn(ctx, search context.Context, f formula.Formula) (depscheme.Relation, error) {
+	solver, err := solve.New(ctx, f, solve.Options{Dependencies: solve.Learn, VerdictOnly: true})
 	if err != nil {
 		return nil, err
 	}
 	defer solver.Close()
-	if solver.Run(ctx, math.MaxInt64).Verdict == formula.Unknown {
-		progress.Warn("%v; these are the dependencies learned so far", context.Cause(ctx))
+	if solver.Run(search, math.MaxInt64).Verdict == formula.Unknown {
+		progress.Warn("%v; these are the dependencies learned so far", context.Cause(search))
 	}
 	return solver.Learned(), nil
 }

@@ -1,16 +1,16 @@
 // Package limits ends work on a time limit, a memory limit or a signal.
+// docs/limits.md gives the rules.
 package limits
 
 import (
 	"context"
 	"errors"
-	"runtime/debug"
-	"runtime/metrics"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/base/collector"
 )
 
@@ -20,16 +20,67 @@ var (
 	ErrMemory  = errors.New("the memory limit is reached")
 )
 
-// Limits end a search without a verdict.
+// Limits are the values of --timeout and --memory.
 type Limits struct {
 	Timeout flagtype.Seconds
 	Memory  flagtype.Bytes
 }
 
+// Enforce gives the flags to a command and to those below it, and has each [Limits.Run]
+// within them. It passes over one that has a --timeout already: that one still has
+// something to say at a limit, and so calls [Limits.Impose] itself.
+func Enforce(cmd *cobra.Command) {
+	for _, below := range cmd.Commands() {
+		Enforce(below)
+	}
+	if cmd.Hidden || cmd.Flags().Lookup("timeout") != nil {
+		return
+	}
+	var l Limits
+	l.Register(cmd)
+	run := cmd.RunE
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return l.Run(cmd.Context(), func(ctx context.Context) error {
+			cmd.SetContext(ctx)
+			return run(cmd, args)
+		})
+	}
+}
+
 // Register adds the flags.
 func (l *Limits) Register(cmd *cobra.Command) {
 	cmd.Flags().Var(&l.Timeout, "timeout", "give up after this wall time, as in 30 (seconds), 500ms or 2h")
-	cmd.Flags().Var(&l.Memory, "memory", "give up above this much memory, as in 512 (MiB), 64M or 4G")
+	cmd.Flags().Var(&l.Memory, "memory", "give up above this much memory, as in 512 (MiB), 64M or 4G (default: most of what the system allows)")
+}
+
+// Stopped is the error of work that a limit or a signal has ended.
+type Stopped struct{ Cause error }
+
+func (s Stopped) Error() string { return s.Cause.Error() }
+func (s Stopped) Unwrap() error { return s.Cause }
+
+// Run returns soon after a limit or a signal, even if work does not. The error is then
+// [Stopped], and the program must exit.
+func (l *Limits) Run(ctx context.Context, work func(context.Context) error) error {
+	ctx, release := l.Impose(ctx)
+	defer release()
+	return explain(ctx, await.Leave(ctx, work))
+}
+
+// RunAndLinger is [Limits.Run] for work that still has a result to write at a limit.
+func (l *Limits) RunAndLinger(ctx context.Context, work func(lingering, limited context.Context) error) error {
+	limited, release := l.Impose(ctx)
+	defer release()
+	lingering, release := Linger(limited)
+	defer release()
+	return explain(limited, await.Leave(lingering, func(ctx context.Context) error { return work(ctx, limited) }))
+}
+
+func explain(ctx context.Context, err error) error {
+	if err != nil && ctx.Err() != nil {
+		return Stopped{context.Cause(ctx)}
+	}
+	return err
 }
 
 // Impose returns a context that ends when a limit is reached.
@@ -39,27 +90,6 @@ func (l *Limits) Impose(ctx context.Context) (context.Context, func()) {
 		time.AfterFunc(time.Duration(l.Timeout), func() { cancel(ErrTimeout) })
 	}
 	collector.Pace()
-	if l.Memory > 0 {
-		// Garbage must not count: have it collected before the limit is near.
-		debug.SetMemoryLimit(int64(l.Memory) / 10 * 9)
-		go watchMemory(ctx, l.Memory, cancel)
-	}
+	go watchMemory(ctx, int64(l.Memory), cancel)
 	return ctx, func() { cancel(nil) }
-}
-
-func watchMemory(ctx context.Context, limit flagtype.Bytes, cancel context.CancelCauseFunc) {
-	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
-	inUse := func() flagtype.Bytes {
-		metrics.Read(samples)
-		return flagtype.Bytes(samples[0].Value.Uint64() - samples[1].Value.Uint64())
-	}
-	for ticks := time.Tick(5 * time.Millisecond); ctx.Err() == nil; <-ticks {
-		if inUse() <= limit {
-			continue
-		}
-		debug.FreeOSMemory()
-		if inUse() > limit {
-			cancel(ErrMemory)
-		}
-	}
 }

@@ -21,6 +21,12 @@ func UntilSignal() (context.Context, func()) {
 // last words after a signal, but does not wait for a reader who never comes.
 func Linger(ctx context.Context) (context.Context, func()) {
 	lingering, cancel := context.WithCancel(context.WithoutCancel(ctx))
-	stop := context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, cancel) })
+	stop := context.AfterFunc(ctx, func() {
+		// In short naps, a time in which the system does not let us run counts for little.
+		for range 30 {
+			time.Sleep(10 * time.Millisecond)
+		}
+		cancel()
+	})
 	return lingering, func() { stop(); cancel() }
 }
