@@ -27,7 +27,8 @@ func CheckSynthesis(ctx context.Context, f formula.Formula, s *formula.Synthesis
 //	∀X ∃Y,d ∀Y'. (d → φ(X,Y)) ∧ (φ(X,Y') → d)
 //
 // So a counterexample is an input at which the functions fail within the domain, or
-// one outside it, with a solution in the variables whose names end in '.
+// one outside it, with a solution in Y'. Those have the names of Y with a prime, or if that is
+// taken, what [formula.Namespace.Invent] makes of it.
 func Obligation(ctx context.Context, f formula.Formula, s *formula.Synthesis, options Options) (*formula.Circuit, error) {
 	f, err := circuit.EnsurePrenex(ctx, f, options.Prenex)
 	if err == nil {
@@ -51,16 +52,21 @@ func Obligation(ctx context.Context, f formula.Formula, s *formula.Synthesis, op
 	domain, head := n.NewVar(), formula.Header{DeclaredVars: c.DeclaredVars}
 	head.Prefix = c.Prefix.Concat(nil).Append(formula.Exists, domain).Append(formula.Forall, copies...)
 
-	labels := make([]string, domain+1)
+	flat := s.Flat()
+	labels, used := make([]string, domain+1), flat.Namespace()
 	for _, block := range c.Prefix {
 		for _, v := range block.Vars {
-			labels[v] = f.LitName(v.Pos())
+			used.Take(f.LitName(v.Pos()))
+			if isCircuit && c.Names.Labelled(v) {
+				labels[v] = c.Names.Labels[v]
+			}
 		}
 	}
 	for i, v := range copies {
-		labels[v] = labels[outputs[i]] + "'"
+		labels[v] = used.Invent(f.LitName(outputs[i].Pos()) + "'")
 	}
-	labels[domain], head.Names.Labels = s.Flat().Outputs[len(s.Functions.Outputs)].Name, labels
+	labels[domain] = flat.Outputs[len(s.Functions.Outputs)].Name
+	head.Names = formula.Names{Numbers: c.Names.Numbers, Labels: labels}
 	isSound, isComplete := n.Add(0, formula.Or, domain.Neg(), own), n.Add(0, formula.Or, domain.Pos(), other.Not())
 	return n.Circuit(head, n.Add(0, formula.And, isSound, isComplete)), nil
 }

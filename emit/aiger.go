@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -19,7 +20,7 @@ const (
 	AIGERText   AIGERFormat = "aag"
 	AIGERBinary AIGERFormat = "aig"
 	// AIGERNumbered is text without symbols, in which AIGER's variable n is the
-	// formula's variable n. All names must be numbers.
+	// formula's variable n. All names must be numbers, but for a relation's domain.
 	AIGERNumbered AIGERFormat = "numbered"
 )
 
@@ -33,8 +34,22 @@ func AIGERFormatOf(path string) AIGERFormat {
 }
 
 // AIGER writes a strategy as a combinational circuit. The symbol table names each
-// input and output. A last output, "result", is 1 for true and 0 for false.
+// input and output. A last output, "result", is 1 for true and 0 for false. If a variable has
+// that name, [formula.Namespace.Invent] gives the output another.
 func AIGER(w io.Writer, s *formula.Strategy, format AIGERFormat) error {
+	return aiger(w, s, labels.WithVerdict(s), format)
+}
+
+// PedantAIGER is [AIGER] as the validator of the solver Pedant reads it: without the output
+// for the verdict. All names must be numbers.
+func PedantAIGER(w io.Writer, s *formula.Strategy, format AIGERFormat) error {
+	if _, err := portNumbers(s); err != nil {
+		return err
+	}
+	return aiger(w, s, s.Outputs, format)
+}
+
+func aiger(w io.Writer, s *formula.Strategy, outputs []formula.Function, format AIGERFormat) error {
 	if err := s.Validate(); err != nil {
 		return err
 	}
@@ -44,9 +59,6 @@ func AIGER(w io.Writer, s *formula.Strategy, format AIGERFormat) error {
 	if format != AIGERText && format != AIGERBinary {
 		return fmt.Errorf("unknown AIGER format %q", format)
 	}
-	result := formula.Function{Name: "result", Signal: formula.Low.NotIf(s.Verdict == formula.True)}
-	outputs := append(slices.Clip(s.Outputs), result)
-
 	p := newPrinter(w, nil)
 	p.text(string(format) + " ")
 	p.integers(len(s.Inputs)+len(s.Gates), len(s.Inputs), 0, len(outputs), len(s.Gates))
@@ -74,19 +86,41 @@ func AIGER(w io.Writer, s *formula.Strategy, format AIGERFormat) error {
 	return p.flush()
 }
 
-// numberedAIGER makes each output a gate of its own, so that it has its number.
-func numberedAIGER(w io.Writer, s *formula.Strategy) error {
+// portNumbers returns the names of the inputs and outputs as numbers. The domain of a
+// relation has none, and is left out.
+func portNumbers(s *formula.Strategy) ([]int, error) {
 	names := slices.Clone(s.Inputs)
-	for _, output := range s.Outputs {
-		names = append(names, output.Name)
+	for i, output := range s.Outputs {
+		if i < len(s.Outputs)-1 || !labels.MayBeDomain(output.Name) {
+			names = append(names, output.Name)
+		}
 	}
-	ports, highest := make([]int, len(names)), 0
+	numbers := make([]int, len(names))
 	for i, name := range names {
 		n, err := strconv.Atoi(name)
 		if err != nil || n < 1 || strconv.Itoa(n) != name {
-			return fmt.Errorf("numbered AIGER cannot name the variable %s", name)
+			return nil, fmt.Errorf("numbered AIGER cannot name the variable %s", name)
 		}
+		numbers[i] = n
+	}
+	return numbers, nil
+}
+
+// numberedAIGER makes each output a gate of its own, so that it has its number. Only a
+// domain has a symbol.
+func numberedAIGER(w io.Writer, s *formula.Strategy) error {
+	ports, err := portNumbers(s)
+	if err != nil {
+		return err
+	}
+	highest := 0
+	for i, n := range ports {
 		ports[i], highest = 2*n, max(highest, n)
+	}
+	hasDomain := len(ports) < len(s.Inputs)+len(s.Outputs)
+	if hasDomain {
+		highest++
+		ports = append(ports, 2*highest)
 	}
 	nodes := append([]int{0}, ports[:len(s.Inputs)]...)
 	for i := range s.Gates {
@@ -108,6 +142,9 @@ func numberedAIGER(w io.Writer, s *formula.Strategy) error {
 	}
 	for i, output := range s.Outputs {
 		p.integers(ports[len(s.Inputs)+i], literal(output.Signal), literal(output.Signal))
+	}
+	if last := len(s.Outputs) - 1; hasDomain {
+		p.symbol("o", last, s.Outputs[last].Name)
 	}
 	return p.flush()
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
 )
 
 // netlist is a strategy as a design: each port and each gate has a name of its own.
@@ -17,7 +18,10 @@ type netlist struct {
 	wire string
 }
 
-const moduleName = "strategy"
+const (
+	moduleName = "strategy"
+	digits     = "0123456789"
+)
 
 // newNetlist keeps the names of the ports, but for the bytes that a format forbids. Those
 // become % and two hex digits. A name that is taken then gets underscores.
@@ -25,38 +29,33 @@ func newNetlist(s *formula.Strategy, isAllowed func(byte) bool) (*netlist, error
 	if err := s.Validate(); err != nil {
 		return nil, err
 	}
-	n, names := &netlist{wire: "g"}, slices.Clone(s.Inputs)
-	for _, output := range s.Outputs {
+	n, names := new(netlist), slices.Clone(s.Inputs)
+	for _, output := range labels.WithVerdict(s) {
 		names, n.drivers = append(names, output.Name), append(n.drivers, output.Signal)
 	}
-	names, n.drivers = append(names, "result"), append(n.drivers, formula.Low.NotIf(s.Verdict == formula.True))
-	isTaken, changed := make(map[string]bool, len(names)), []int{}
+	used, isKept, changed := formula.Namespace{}, make(map[string]bool, len(names)), []int{}
 	for i, name := range names {
 		names[i] = escape(name, isAllowed)
-		if names[i] != name || name == "" || isTaken[name] {
+		if names[i] != name || name == "" || isKept[name] {
 			changed = append(changed, i)
 		} else {
-			isTaken[name] = true
+			isKept[name] = true
+			used.Take(name)
 		}
 	}
 	for _, i := range changed {
-		for names[i] == "" || isTaken[names[i]] {
-			names[i] += "_"
-		}
-		isTaken[names[i]] = true
+		names[i] = used.Invent(names[i])
 	}
-	isWire := func(name string) bool {
-		number, hasPrefix := strings.CutPrefix(name, n.wire)
-		return hasPrefix && isNumber(number)
+	stems := formula.Namespace{}
+	for name := range used {
+		stems.Take(strings.TrimRight(name, digits))
 	}
-	for slices.ContainsFunc(names, isWire) {
-		n.wire += "_"
-	}
+	n.wire = stems.Invent("g")
 	n.inputs, n.outputs = names[:len(s.Inputs)], names[len(s.Inputs):]
 	return n, nil
 }
 
-func isNumber(text string) bool { return strings.Trim(text, "0123456789") == "" }
+func isNumber(text string) bool { return strings.Trim(text, digits) == "" }
 
 func escape(name string, isAllowed func(byte) bool) string {
 	var text []byte

@@ -25,17 +25,18 @@ const (
 // Flat returns the functions with the domain as one more output, as a file has them.
 func (s *Synthesis) Flat() *Strategy {
 	flat := *s.Functions
-	flat.Outputs = append(slices.Clip(flat.Outputs), Function{domainName, s.Domain})
+	flat.Outputs = append(slices.Clip(flat.Outputs), Function{flat.Namespace().Invent(domainName), s.Domain})
 	return &flat
 }
 
-// SynthesisOf is the inverse of [Synthesis.Flat]. For any other strategy, it returns nil.
+// SynthesisOf is the inverse of [Synthesis.Flat]. It returns nil if the last output is not
+// named as a domain. Only the formula can tell that such an output is one of its variables.
 func SynthesisOf(flat *Strategy) (*Synthesis, error) {
 	last := len(flat.Outputs) - 1
 	if last < 0 || !strings.HasPrefix(flat.Outputs[last].Name, domainStem) {
 		return nil, nil
 	}
-	if name := flat.Outputs[last].Name; name != domainName {
+	if name := flat.Outputs[last].Name; strings.TrimRight(name, "_") != domainName {
 		return nil, fmt.Errorf("the output %s is of a later version of qpipe", name)
 	}
 	functions := *flat
@@ -46,8 +47,9 @@ func SynthesisOf(flat *Strategy) (*Synthesis, error) {
 // Answer returns the values of the functions, and whether they satisfy the relation.
 // An input that is left out counts as false.
 func (s *Synthesis) Answer(inputs map[string]bool) (outputs map[string]bool, isInDomain bool) {
-	outputs = s.Flat().Answer(inputs)
-	isInDomain = outputs[domainName]
-	delete(outputs, domainName)
+	flat := s.Flat()
+	outputs, domain := flat.Answer(inputs), flat.Outputs[len(s.Functions.Outputs)].Name
+	isInDomain = outputs[domain]
+	delete(outputs, domain)
 	return outputs, isInDomain
 }

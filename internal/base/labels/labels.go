@@ -1,6 +1,6 @@
 // Package labels reads and writes the comment lines that carry QCIR names
 // through a file that has only numbers, and spells names for JSON. docs/formats.md
-// specifies both.
+// specifies both. It also names the outputs that a certificate has besides its variables.
 package labels
 
 import (
