@@ -47,7 +47,7 @@ Formats:
 	cmd.Flags().StringSliceVar(&r.Schemes, "scheme", []string{"standard"}, "trivial, standard, rrs, tf, pure or learned; several for summary, html and --why")
 	flagtype.Complete(cmd, "scheme", deps.Schemes)
 	flagtype.AddChoice(cmd, &r.Format, "format", "what to write", "pairs", "summary", "json", "dot", "dqdimacs", "html")
-	cmd.Flags().StringVar(&r.Only, "var", "", "write only the pairs that contain this `variable`")
+	cmd.Flags().StringVar(&r.Only, "var", "", "write only the pairs that contain these `variables`")
 	cmd.Flags().Var(&r.Why, "why", "print the chain of clauses that makes one of `X,Y` depend on the other")
 	cmd.Flags().BoolVar(&r.OnGates, "gates", false, "follow a circuit's gates, not its Tseitin clauses; clauses become a circuit first")
 	return cmd

@@ -2,14 +2,12 @@
 package deps
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"slices"
-	"strings"
 	"text/tabwriter"
 	"time"
 
@@ -98,12 +96,12 @@ func (r *Request) write(ctx, search context.Context) error {
 	if err != nil {
 		return err
 	}
-	named, err := inout.VariablesNamed(s.shown, append(strings.Fields(r.Only), r.Why...))
+	named, err := inout.VariablesNamed(s.shown, []string{r.Only})
 	if err != nil {
 		return err
 	}
 	if r.Why != nil {
-		return r.Out.Write(ctx, files.Text, func(w io.Writer) error { return s.explain(w, r.Schemes, named[0], named[1]) })
+		return r.Out.Write(ctx, files.Text, func(w io.Writer) error { return s.explainNamed(w, r.Schemes, r.Why) })
 	}
 	relations := make([]depscheme.Relation, len(r.Schemes))
 	for i, scheme := range r.Schemes {
@@ -133,7 +131,7 @@ func (r *Request) write(ctx, search context.Context) error {
 		case "html":
 			return page.Write(ctx, w, s.page(r.In.Path, r.Schemes, relations))
 		default:
-			return emit.Pairs(w, s.shown, relations[0], cmp.Or(named...))
+			return writePairs(w, s.shown, relations[0], named)
 		}
 	})
 }
