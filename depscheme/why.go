@@ -7,6 +7,9 @@ import (
 	"github.com/qpipe/qpipe/internal/base/occurs"
 )
 
+// Of several shortest paths, the order of ports decides which one is found. The script in
+// cmd/qpipe/internal/deps/page repeats this search, and has to find the same.
+
 // Step is a clause on a path.
 type Step struct {
 	// Clause counts from 0. On a circuit's gates it has no meaning, and the first of

@@ -1,10 +1,11 @@
 //go:build unix
 
-package page
+package page_test
 
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"io"
 	"os"
 	"os/exec"
@@ -41,7 +42,7 @@ func startBrowser(t testing.TB) *browser {
 	}
 	cmd := exec.Command(path, "--headless", "--disable-gpu", "--no-first-run", "--remote-debugging-pipe", "--user-data-dir="+t.TempDir(),
 		"--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic",
-		"--host-resolver-rules=MAP * ~NOTFOUND", "--window-size=1400,900")
+		"--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--window-size=1400,900")
 	if os.Geteuid() == 0 {
 		cmd.Args = append(cmd.Args, "--no-sandbox") // Chromium does not start as root otherwise
 	}
@@ -119,9 +120,9 @@ func evaluate[Value any](b *browser, expression string) Value {
 	return reply.Result.Value
 }
 
-func (b *browser) open(path string) {
+func (b *browser) open(address string) {
 	b.t.Helper()
-	b.send("Page.navigate", params{"url": "file://" + path})
+	b.send("Page.navigate", params{"url": address})
 	b.await(func(m message) bool { return m.Method == "Page.loadEventFired" })
 	state := evaluate[string](b, `(async () => {
 		while (!document.body.dataset.state) await new Promise((wake) => setTimeout(wake, 5));
@@ -152,7 +153,7 @@ func (b *browser) texts(selector string) []string {
 type point struct{ X, Y float64 }
 
 func (b *browser) mouse(event string, at point) {
-	b.do("Input.dispatchMouseEvent", params{"type": event, "x": at.X, "y": at.Y, "button": "left", "clickCount": 1, "deltaX": 0, "deltaY": -500})
+	b.do("Input.dispatchMouseEvent", params{"type": event, "x": at.X, "y": at.Y, "button": "left", "clickCount": 1})
 }
 
 func (b *browser) click(at point) {
@@ -160,11 +161,70 @@ func (b *browser) click(at point) {
 	b.mouse("mouseReleased", at)
 }
 
-func (b *browser) press(key string) {
-	b.do("Input.dispatchKeyEvent", params{"type": "keyDown", "key": key})
+func (b *browser) clickOn(selector string) {
+	b.click(evaluate[point](b, fmt.Sprintf(`(() => {
+		const target = document.querySelector(%q);
+		target.scrollIntoView({block: "nearest"});
+		const box = target.getBoundingClientRect();
+		return {x: box.left + box.width / 2, y: box.top + box.height / 2};
+	})()`, selector)))
+}
+
+// navigate waits until the page has followed the change of address that act makes.
+func (b *browser) navigate(act func()) {
+	evaluate[struct{}](b, `void (window.followed = new Promise((wake) => addEventListener("hashchange", () => wake(), {once: true})))`)
+	act()
+	evaluate[struct{}](b, "followed")
+}
+
+func (b *browser) follow(link string) { b.navigate(func() { b.clickOn(link) }) }
+
+func (b *browser) visit(address string) {
+	b.navigate(func() { evaluate[string](b, fmt.Sprintf("location.hash = %q", address)) })
+}
+
+func (b *browser) address() string { return evaluate[string](b, "location.hash") }
+
+// heldKeys are the bits by which the protocol names modifier keys.
+type heldKeys int
+
+const (
+	noKey   heldKeys = 0
+	control heldKeys = 2
+)
+
+// wheel turns the wheel towards the user, or away for negative pixels.
+func (b *browser) wheel(at point, pixels int, held heldKeys) {
+	b.settle()
+	b.do("Input.dispatchMouseEvent", params{"type": "mouseWheel", "x": at.X, "y": at.Y, "deltaX": 0, "deltaY": pixels, "modifiers": held})
+	b.settle()
+}
+
+func (b *browser) press(keys ...string) {
+	for _, key := range keys {
+		text := ""
+		if len(key) == 1 {
+			text = key
+		}
+		b.do("Input.dispatchKeyEvent", params{"type": "keyDown", "key": key, "text": text})
+		b.do("Input.dispatchKeyEvent", params{"type": "keyUp", "key": key})
+	}
 }
 
 func (b *browser) search(text string) {
 	evaluate[struct{}](b, "document.getElementById('search').select()")
 	b.do("Input.insertText", params{"text": text})
+}
+
+func (b *browser) find(text string) {
+	b.search(text)
+	b.press("Enter")
+}
+
+func (b *browser) resize(width, height int) {
+	b.do("Emulation.setDeviceMetricsOverride", params{"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false})
+}
+
+func (b *browser) setTheme(theme string) {
+	b.do("Emulation.setEmulatedMedia", params{"features": []params{{"name": "prefers-color-scheme", "value": theme}}})
 }

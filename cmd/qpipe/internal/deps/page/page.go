@@ -23,11 +23,17 @@ import (
 	"github.com/qpipe/qpipe/internal/base/labels"
 )
 
+// version numbers the form of a page's data. Each page holds the script that reads its own.
+const version = 2
+
 //go:embed web
 var web embed.FS
 
 // scripts lists the modules, each after those that it imports.
-var scripts = []string{"data.js", "paths.js", "axis.js", "view.js", "plot.js", "dom.js", "chain.js", "search.js", "main.js"}
+var scripts = []string{
+	"data.js", "graph.js", "paths.js", "axis.js", "view.js", "pixels.js", "plot.js",
+	"dom.js", "address.js", "pointer.js", "reasons.js", "search.js", "main.js",
+}
 
 // Content is what a page shows.
 type Content struct {
@@ -55,6 +61,7 @@ type contents struct {
 	IsCircuit bool            `json:"isCircuit"`
 	Names     []string        `json:"names"`
 	Depths    []formula.Depth `json:"depths"`
+	Outermost []formula.Var   `json:"outermost"`
 	Meaning   []formula.Lit   `json:"meaning"`
 	Rows      []class         `json:"rows"`
 	Columns   []class         `json:"columns"`
@@ -76,9 +83,13 @@ func Write(ctx context.Context, w io.Writer, c Content) error {
 	}
 	_, isCircuit := c.Named.(*formula.Circuit)
 	first := contents{
-		Version: 1, Title: labels.Escape(c.Title), IsCircuit: isCircuit, Names: []string{""},
+		Version: version, Title: labels.Escape(c.Title), IsCircuit: isCircuit, Names: []string{""}, Outermost: []formula.Var{},
 		Depths: c.Clauses.Prefix.Depths(c.Clauses.MaxVar), Meaning: c.Meaning, Rows: m.rows, Columns: m.columns,
 		Clauses: c.Clauses.Size(), Literals: len(c.Clauses.Clauses.Lits()),
+	}
+	// The order of this block decides between tautology-free paths of the same length.
+	if prefix := c.Clauses.Prefix; len(prefix) > 0 && prefix[0].Quantifier == formula.Exists {
+		first.Outermost = append(first.Outermost, prefix[0].Vars...)
 	}
 	for v := range c.Named.Head().MaxVar {
 		first.Names = append(first.Names, labels.Escape(c.Named.LitName((v + 1).Pos())))

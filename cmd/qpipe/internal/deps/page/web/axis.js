@@ -63,6 +63,14 @@ export class Axis {
   }
 
   /**
+   * @param {number} position
+   * @returns {number} the place of its middle
+   */
+  centre(position) {
+    return (this.place(position) + this.place(position + 1)) / 2;
+  }
+
+  /**
    * @param {number} place
    * @returns {number} the position that covers it
    */

@@ -9,6 +9,7 @@
  * @property {boolean} isCircuit
  * @property {string[]} names by variable
  * @property {number[]} depths by variable; existential ones are odd
+ * @property {number[]} outermost the first block in its own order, if it is existential
  * @property {number[] | null} meaning on gates, the circuit's literal for each variable
  * @property {Class[]} rows
  * @property {Class[]} columns
@@ -79,6 +80,16 @@ export class Data {
    */
   clause(id) {
     return this.lits.subarray(this.starts[id], this.starts[id + 1]);
+  }
+
+  /**
+   * @param {number} literal
+   * @param {number} floor
+   * @returns {boolean} whether it links clauses for a variable of that depth: it is existential, and deeper
+   */
+  isLink(literal, floor) {
+    const depth = this.contents.depths[literal >> 1];
+    return depth % 2 === 1 && depth > floor;
   }
 
   /**

@@ -1,13 +1,16 @@
 // Builds a panel for each scheme, and ties the controls to the view.
 
-import { showPath } from "./chain.js";
+import { addressOf, namesInAddress, writeAddress } from "./address.js";
 import { unpack } from "./data.js";
-import { byId, counted, element } from "./dom.js";
+import { button, byId, counted, element, percent } from "./dom.js";
 import { PathFinder } from "./paths.js";
 import { Plot } from "./plot.js";
-import { findByName, offerSearch } from "./search.js";
+import { hideTip, listenToPointer } from "./pointer.js";
+import { showPartners, showPath } from "./reasons.js";
+import { Search } from "./search.js";
 import { View } from "./view.js";
 
+/** @import { Axis } from "./axis.js" */
 /** @import { Data, Matrix } from "./data.js" */
 
 /** @type {Record<string, string>} */
@@ -19,6 +22,16 @@ const summaries = {
   pure: "∀-pure resolution paths",
   learned: "the search needed the pair",
 };
+
+/** By the number of chosen variables. */
+const hints = [
+  "Click a cell, or find a variable, to see its pairs and the clauses behind them.",
+  "Pick a partner below to see the clauses behind the pair.",
+  "Escape clears the choice.",
+];
+
+/** @type {Record<string, [number, number] | undefined>} */
+const moves = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 
 class Page {
   /** @param {Data} data */
@@ -43,6 +56,7 @@ class Page {
     ].join(" · ");
     if (rows.vars.length === 0 || columns.vars.length === 0) {
       byId("choice", HTMLElement).textContent = "There are no pairs: a pair needs a variable of each player.";
+      for (const part of document.querySelectorAll("nav, footer")) part.remove();
       return;
     }
     for (const matrix of this.data.matrices) this.addPanel(matrix);
@@ -52,139 +66,149 @@ class Page {
 
   /** @param {Matrix} matrix */
   addPanel(matrix) {
-    const percent = (100 * matrix.pairs) / (this.view.rows.vars.length * this.view.columns.vars.length);
-    const size = element("small", "", `${counted(matrix.pairs, "pair")}, ${percent.toFixed(1)}%`);
+    const allowed = this.view.rows.vars.length * this.view.columns.vars.length;
+    const size = `${counted(matrix.pairs, "pair")}, ${percent(matrix.pairs / allowed)} of all possible pairs`;
     const canvas = element("canvas", "");
     canvas.tabIndex = 0;
     canvas.ariaLabel = `The matrix of ${matrix.name}`;
     const panel = { plot: new Plot(canvas, matrix, this.view), reasons: element("div", "reasons") };
-    const heading = element("h2", "", matrix.name, " ", size);
-    byId("schemes", HTMLElement).append(element("section", "", heading, element("small", "", summaries[matrix.name]), canvas, panel.reasons));
+    const heading = element("h2", "", matrix.name, " ", element("small", "", summaries[matrix.name]));
+    byId("schemes", HTMLElement).append(element("section", "", element("div", "", heading, element("small", "size", size)), canvas, panel.reasons));
     this.panels.push(panel);
-    this.listenToPointer(panel.plot);
-    canvas.onkeydown = (event) => this.press(event);
+    listenToPointer(panel.plot, () => this.drawSoon(), () => this.announce());
+    canvas.onkeydown = (event) => this.moveChoice(event);
+    canvas.onkeyup = (event) => {
+      if (event.key in moves && this.view.chosen.length > 0) this.record(false);
+    };
+    // A link goes with the list that it stands in, so the focus needs another place.
+    panel.reasons.onclick = (event) => {
+      if (event.target instanceof HTMLAnchorElement) canvas.focus({ preventScroll: true });
+    };
   }
 
   listen() {
-    const axes = this.view.axes;
-    /** @type {(id: string, factor: number) => void} */
-    const zoomBy = (id, factor) => {
-      byId(id, HTMLButtonElement).onclick = () => {
-        for (const axis of axes) axis.zoom(factor, axis.chosen < 0 ? 0.5 : Math.min(Math.max(axis.place(axis.chosen), 0), 1));
-        this.drawSoon();
-      };
-    };
-    zoomBy("zoom-in", 2);
-    zoomBy("zoom-out", 0.5);
-    zoomBy("zoom-all", 0);
+    byId("zoom-in", HTMLButtonElement).onclick = () => this.zoom(2);
+    byId("zoom-out", HTMLButtonElement).onclick = () => this.zoom(0.5);
+    byId("zoom-all", HTMLButtonElement).onclick = () => this.goTo([]);
     const byClass = byId("by-class", HTMLInputElement);
     byClass.checked = false;
     byClass.onchange = () => {
-      for (const axis of axes) {
-        axis.byClass = byClass.checked;
-        axis.show(0, 1);
-      }
-      this.drawSoon();
+      for (const axis of this.view.axes) axis.byClass = byClass.checked;
+      this.zoom(0);
     };
-    offerSearch(this.view, (variables) => this.goTo(variables));
+    const search = new Search(this.view, (variables) => {
+      // A single variable completes a pair, if it can. Otherwise the search starts afresh.
+      const chosen = this.view.chosen;
+      const completes = variables.length === 1 && chosen.length === 1 && this.view.axisOf(chosen[0]) !== this.view.axisOf(variables[0]);
+      this.goTo(completes ? [...chosen, ...variables] : variables);
+    });
+    addEventListener("keydown", (event) => this.press(event, search));
     addEventListener("hashchange", () => this.followAddress());
+    matchMedia("(prefers-color-scheme: dark)").onchange = () => this.drawSoon();
     // This also draws for the first time.
     new ResizeObserver(() => this.draw()).observe(this.panels[0].plot.canvas);
   }
 
-  /** @param {Plot} plot */
-  listenToPointer(plot) {
-    const { rows, columns } = this.view;
-    const canvas = plot.canvas;
-    const tip = byId("tip", HTMLElement);
-    /** @type {{x: number, y: number, hasMoved: boolean} | null} */
-    let grip = null;
-    canvas.onpointerdown = (event) => {
-      grip = { ...plot.locate(event), hasMoved: false };
-      canvas.setPointerCapture(event.pointerId);
+  /**
+   * @param {KeyboardEvent} event
+   * @param {Search} search
+   */
+  press(event, search) {
+    const isTyping = event.target === search.input && event.key !== "Escape";
+    if (isTyping || event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey) return;
+    /** @type {Record<string, (() => void) | undefined>} */
+    const keys = {
+      "+": () => this.zoom(2),
+      "=": () => this.zoom(2),
+      "-": () => this.zoom(0.5),
+      "0": () => this.zoom(0),
+      "/": () => search.input.focus(),
+      Escape: () => this.drop(this.view.axes),
     };
-    canvas.onpointermove = (event) => {
-      const { x, y, isInside } = plot.locate(event);
-      const jitter = 4;
-      if (grip && (grip.hasMoved || Math.hypot((x - grip.x) * plot.width, (y - grip.y) * plot.height) > jitter)) {
-        columns.show(columns.from - (x - grip.x) * columns.span, columns.span);
-        rows.show(rows.from - (y - grip.y) * rows.span, rows.span);
-        grip = { x, y, hasMoved: true };
-        this.drawSoon();
-      }
-      const [row, column] = [rows.positionAt(y), columns.positionAt(x)];
-      tip.hidden = !isInside || grip !== null;
-      tip.textContent = [this.view.pair(plot.matrix, row, column).text, this.view.describe(rows, row), this.view.describe(columns, column)].join("\n");
-      tip.style.left = `${Math.max(Math.min(event.clientX + 14, document.documentElement.clientWidth - tip.offsetWidth - 8), 0)}px`;
-      tip.style.top = `${event.clientY + 14}px`;
-    };
-    canvas.onpointerup = (event) => {
-      const { x, y, isInside } = plot.locate(event);
-      if (grip && !grip.hasMoved && isInside) {
-        [rows.chosen, columns.chosen] = [rows.positionAt(y), columns.positionAt(x)];
-        this.explain();
-      }
-      grip = null;
-    };
-    canvas.onpointercancel = () => (grip = null);
-    canvas.onpointerleave = () => (tip.hidden = true);
-    canvas.addEventListener("wheel", (event) => {
-      const { x, y, isInside } = plot.locate(event);
-      if (!isInside) return;
-      event.preventDefault();
-      const pixels = (event.deltaY || event.deltaX) * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
-      if (!event.altKey) columns.zoom(2 ** (-pixels / 250), x);
-      if (!event.shiftKey) rows.zoom(2 ** (-pixels / 250), y);
-      this.drawSoon();
-    }, { passive: false });
+    const act = keys[event.key];
+    if (!act) return;
+    event.preventDefault();
+    act();
   }
 
   /** @param {KeyboardEvent} event */
-  press(event) {
-    /** @type {Record<string, [number, number] | undefined>} */
-    const moves = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
+  moveChoice(event) {
     const move = moves[event.key];
-    if (!move) return;
+    if (!move || event.altKey || event.metaKey) return;
     event.preventDefault();
     this.view.axes.forEach((axis, i) => axis.step(move[i]));
-    this.explain();
+    this.explain("");
+    // Browsers refuse a flood of addresses, so a key that is held writes one when it is let go.
+    if (!event.repeat) this.record(false);
   }
 
-  /** The address names the choice, as in #x=2&y=4, so that it can be passed on. */
+  /** @param {number} factor above 1 to come closer, and 0 to show everything */
+  zoom(factor) {
+    for (const axis of this.view.axes) {
+      const centre = axis.chosen < 0 ? -1 : axis.centre(axis.chosen);
+      axis.zoom(factor, centre >= 0 && centre <= 1 ? centre : 0.5);
+    }
+    this.drawSoon();
+  }
+
   followAddress() {
-    const names = [...new URLSearchParams(location.hash.slice(1)).values()];
-    this.goTo(names.flatMap((name) => findByName(this.view, name).filter((variable) => this.view.names[variable] === name)));
+    const names = namesInAddress();
+    const unknown = names.filter((name) => this.view.named(name) === undefined);
+    const notice = unknown.map((name) => `The address names “${name}”, which is no variable of these relations.`).join(" ");
+    this.show(names.flatMap((name) => this.view.named(name) ?? []), notice);
   }
 
   /** @param {number[]} variables */
   goTo(variables) {
-    const axes = variables.map((variable) => this.view.axisOf(variable));
-    if (variables.length > 1) {
-      for (const axis of this.view.axes) axis.chosen = -1;
-    }
-    axes.forEach((axis, i) => axis?.goTo(axis.positionOf[variables[i]]));
-    this.explain();
-    if (new Set(axes).size < axes.length) byId("choice", HTMLElement).append(". Variables of the same player form no pair.");
+    this.show(variables, "");
+    this.record(true);
   }
 
-  explain() {
+  /**
+   * @param {number[]} variables of which the first of each player is chosen
+   * @param {string} notice
+   */
+  show(variables, notice) {
+    const view = this.view;
+    view.choose(variables);
+    const clashes = view.axes.map((axis) => variables.filter((variable) => view.axisOf(variable) === axis))
+      .filter((own) => own.length > 1)
+      .map((own) => `${own.map((variable) => view.names[variable]).join(" and ")} belong to the same player, so they form no pair.`);
+    this.explain([notice, ...clashes].join(" ").trim());
+  }
+
+  /** @param {Axis[]} axes whose variables leave the choice */
+  drop(axes) {
+    for (const axis of axes) axis.chosen = -1;
+    this.announce();
+  }
+
+  /** Follows a change of the choice that leaves the window where it is. */
+  announce() {
+    this.explain("");
+    this.record(true);
+  }
+
+  /** @param {boolean} isNewEntry */
+  record(isNewEntry) {
+    writeAddress(addressOf(this.view, this.view.chosen), isNewEntry);
+  }
+
+  /** @param {string} notice */
+  explain(notice) {
     const view = this.view;
     const chosen = view.axes.filter((axis) => axis.chosen >= 0);
-    const text = chosen.map((axis) => view.describe(axis, axis.chosen)).join(" and ");
-    byId("choice", HTMLElement).textContent = text || "Click a cell, or find two variables, to see the clauses behind a pair.";
+    const chips = chosen.map((axis) => {
+      const remove = button("", "×", () => this.drop([axis]));
+      remove.ariaLabel = remove.title = `Drop ${view.names[axis.vars[axis.chosen]]} from the choice`;
+      return element("span", "chip", view.describe(axis, axis.chosen), remove);
+    });
+    byId("choice", HTMLElement).replaceChildren(...chips, notice ? element("span", "notice", notice) : element("small", "", hints[chosen.length]));
     for (const { plot, reasons } of this.panels) {
-      if (chosen.length === 2) {
-        reasons.replaceChildren(...this.reasonsIn(plot.matrix));
-      } else if (chosen.length === 1) {
-        const { earlier, later } = view.partners(plot.matrix, chosen[0]);
-        reasons.replaceChildren(element("p", "verdict", `It depends on ${counted(earlier, "variable")}, and has ${counted(later, "dependent")}.`));
-      }
+      if (chosen.length === 2) reasons.replaceChildren(...this.reasonsIn(plot.matrix));
+      else reasons.replaceChildren(...chosen.flatMap((axis) => showPartners(view, plot.matrix, axis)));
     }
     this.drawSoon();
-    if (chosen.length > 0) {
-      const address = new URLSearchParams(chosen.map((axis) => [axis === view.rows ? "x" : "y", view.names[axis.vars[axis.chosen]]]));
-      history.replaceState(null, "", `#${address}`);
-    }
   }
 
   /**
@@ -197,7 +221,7 @@ class Page {
     const verdict = element("p", holds ? "verdict" : "verdict independent", text);
     if (!holds || matrix.name === "trivial" || matrix.name === "learned") return [verdict];
     this.finder ??= new PathFinder(this.data, (variable) => !view.axisOf(variable));
-    return [verdict, ...this.finder.why(matrix.name, outer, inner).map((last) => showPath(this.data, last))];
+    return [verdict, ...this.finder.why(matrix.name, outer, inner).map((steps) => showPath(this.data, steps))];
   }
 
   draw() {
@@ -206,6 +230,7 @@ class Page {
   }
 
   drawSoon() {
+    hideTip();
     if (!this.isDrawPending) requestAnimationFrame(() => this.draw());
     this.isDrawPending = true;
   }

@@ -1,10 +1,13 @@
-// Finds the shortest paths behind a pair, by the rules of package depscheme.
+// Finds the paths behind a pair. They must be those that --why prints, so this follows
+// why.go of package depscheme step by step, and a test compares the two.
+
+import { Graph, TautologyFreeGraph } from "./graph.js";
 
 /** @import { Data } from "./data.js" */
 
 /**
  * A clause on a path, which comes in by one literal and leaves by another.
- * @typedef {{clause: number, entry: number, exit: number, previous: Step | null, length: number}} Step
+ * @typedef {{clause: number, entry: number, exit: number}} Step
  */
 
 export class PathFinder {
@@ -15,110 +18,135 @@ export class PathFinder {
   constructor(data, isGate) {
     this.data = data;
     this.isGate = isGate;
-    this.depths = data.contents.depths;
-    /** @type {number[][]} the clauses of each literal, without tautologies */
-    this.occurs = Array.from({ length: 2 * this.depths.length }, () => []);
-    const lastSeen = new Int32Array(this.occurs.length).fill(-1);
-    for (let id = 0; id < data.contents.clauses; id++) {
-      const clause = data.clause(id);
-      for (const literal of clause) lastSeen[literal] = id;
-      if (clause.some((literal) => lastSeen[literal ^ 1] === id)) continue;
-      for (const literal of clause) {
-        if (this.occurs[literal].at(-1) !== id) this.occurs[literal].push(id);
-      }
-    }
+    this.plain = new Graph(data, data.lits, 2 * data.contents.depths.length);
+    /** @type {Graph | undefined} made for the first pair that needs it */
+    this.tautologyFree = undefined;
+    /** @type {Map<string, {outer: number, trees: PathTree[]}>} the latest search of each rule */
+    this.latest = new Map();
   }
 
   /**
    * @param {string} scheme
    * @param {number} outer
    * @param {number} inner
-   * @returns {Step[]} the last step of each path, or none
+   * @returns {Step[][]} one path for the standard scheme, and two for the others
    */
   why(scheme, outer, inner) {
-    const rule = scheme !== "standard" && this.depths[outer] % 2 === 1 ? "rrs" : scheme;
-    const fromPositive = this.search(rule, 2 * outer, inner);
-    const fromNegative = this.search(rule, 2 * outer + 1, inner);
-    if (rule === "standard") return [...fromPositive, ...fromNegative].sort((a, b) => a.length - b.length).slice(0, 1);
-    /** @type {Step[]} */
+    const rule = scheme !== "standard" && this.data.contents.depths[outer] % 2 === 1 ? "rrs" : scheme;
+    const [positive, negative] = this.treesFrom(rule, outer);
+    const graph = positive.graph;
+    /** @type {[PathTree, number][]} */
     let shortest = [];
     let least = Infinity;
-    for (const first of fromPositive) {
-      const second = fromNegative.find((step) => step.exit === (first.exit ^ 1) && !(rule === "tf" && this.clash(first.clause, step.clause)));
-      if (second && first.length + second.length < least) {
-        shortest = [first, second];
-        least = first.length + second.length;
+    /** @type {(...ends: [PathTree, number][]) => void} */
+    const consider = (...ends) => {
+      const length = ends.reduce((sum, [tree, exit]) => sum + (tree.length[exit] || Infinity), 0);
+      if (length < least) [shortest, least] = [ends, length];
+    };
+    for (const port of graph.portsOf(2 * inner).concat(graph.portsOf(2 * inner + 1)).sort((p, q) => p - q)) {
+      if (rule === "standard") {
+        consider([positive, port]);
+        consider([negative, port]);
+      } else if (positive.length[port]) {
+        for (const across of graph.linked(port)) consider([positive, port], [negative, across]);
       }
     }
-    return shortest;
+    return shortest.map(([tree, exit]) => tree.stepsTo(exit));
   }
 
   /**
-   * @param {number} first
-   * @param {number} second
-   * @returns {boolean} whether two clauses disagree on an outermost existential variable
+   * @param {string} rule
+   * @param {number} outer
+   * @returns {PathTree[]} from its positive and its negative literal
    */
-  clash(first, second) {
-    const { lits, starts } = this.data;
-    for (let i = starts[first]; i < starts[first + 1]; i++) {
-      if (this.depths[lits[i] >> 1] !== 1) continue;
-      for (let j = starts[second]; j < starts[second + 1]; j++) {
-        if (lits[j] === (lits[i] ^ 1)) return true;
-      }
-    }
-    return false;
+  treesFrom(rule, outer) {
+    const latest = this.latest.get(rule);
+    if (latest?.outer === outer) return latest.trees;
+    const trees = [2 * outer, 2 * outer + 1].map((origin) => this.search(rule, origin));
+    this.latest.set(rule, { outer, trees });
+    return trees;
   }
 
   /**
-   * Goes breadth first. The first literal to enter a clause reaches all the others,
-   * and a second one adds that first literal.
+   * Goes breadth first. The first port to enter a clause reaches all the others, and a
+   * second one adds that first port.
    * @param {string} rule
    * @param {number} origin
-   * @param {number} target
-   * @returns {Step[]} the paths to the target variable, shortest first
+   * @returns {PathTree}
    */
-  search(rule, origin, target) {
-    const { lits, starts, contents } = this.data;
-    const floor = this.depths[origin >> 1];
-    const firstEntry = new Uint32Array(contents.clauses);
-    const isDone = new Uint8Array(contents.clauses);
+  search(rule, origin) {
+    const data = this.data;
+    const graph = rule === "tf" ? (this.tautologyFree ??= new TautologyFreeGraph(data, this.plain)) : this.plain;
+    const tree = new PathTree(graph);
+    const isEntered = new Uint8Array(graph.size);
+    const visits = new Uint8Array(data.contents.clauses);
     if (rule === "pure") {
-      for (const id of this.occurs[origin ^ 1]) isDone[id] = 1;
+      for (const id of graph.clausesOf(origin ^ 1)) visits[id] = 2;
     }
-    /** The clauses that each literal has yet to enter. */
-    const open = this.occurs.slice();
-    /** @type {Step[]} */
+    /** @type {number[]} */
     const queue = [];
-    /** @type {(previous: Step | null, entry: number) => void} */
+    /** @type {(previous: number, entry: number) => void} */
     const enter = (previous, entry) => {
-      /** @type {number[]} */
-      const refused = [];
-      for (const clause of open[entry]) {
-        if (isDone[clause]) continue;
-        if (rule === "tf" && previous && this.clash(previous.clause, clause)) {
-          refused.push(clause);
-          continue;
+      if (isEntered[entry]) return;
+      isEntered[entry] = 1;
+      for (let at = graph.listStarts[entry], last = -1; at < graph.listStarts[entry + 1]; last = graph.lists[at++]) {
+        const id = graph.lists[at];
+        if (id === last || visits[id] === 2) continue;
+        visits[id]++;
+        for (let i = graph.starts[id]; i < graph.starts[id + 1]; i++) {
+          const exit = graph.ports[i];
+          if (exit === entry || tree.length[exit]) continue;
+          tree.add(previous, entry, id, exit);
+          queue.push(exit);
         }
-        const first = firstEntry[clause];
-        for (let i = starts[clause]; i < starts[clause + 1]; i++) {
-          const exit = lits[i];
-          if ((first ? exit === first : exit !== entry) && this.depths[exit >> 1] > floor) {
-            queue.push({ clause, entry, exit, previous, length: (previous?.length ?? 0) + 1 });
-          }
-        }
-        firstEntry[clause] = entry;
-        isDone[clause] = first ? 1 : 0;
       }
-      open[entry] = refused;
     };
-    enter(null, origin);
-    for (const step of queue) {
-      const link = step.exit >> 1;
-      if (this.depths[link] % 2 === 0) continue;
-      if (open[step.exit ^ 1].length) enter(step, step.exit ^ 1);
-      // On gates, a path must not turn round.
-      if (rule === "standard" && open[step.exit].length && !(contents.meaning && this.isGate(link))) enter(step, step.exit);
+    enter(0, origin);
+    for (const exit of queue) {
+      if (!data.isLink(graph.literalOf(exit), data.contents.depths[origin >> 1])) continue;
+      for (const entry of graph.linked(exit)) enter(exit, entry);
+      // Even where signs do not count, a path on gates must not turn round at one.
+      if (rule === "standard" && !(data.contents.meaning && this.isGate(exit >> 1))) enter(exit, exit);
     }
-    return queue.filter((step) => step.exit >> 1 === target);
+    return tree;
+  }
+}
+
+/** The shortest paths from one literal, by the port that they end in. */
+class PathTree {
+  /** @param {Graph} graph */
+  constructor(graph) {
+    this.graph = graph;
+    /** 0 if there is no path. */
+    this.length = new Uint32Array(graph.size);
+    this.previous = new Uint32Array(graph.size);
+    this.entry = new Uint32Array(graph.size);
+    this.clause = new Uint32Array(graph.size);
+  }
+
+  /**
+   * @param {number} previous the end of the path that this step extends, or 0
+   * @param {number} entry
+   * @param {number} clause
+   * @param {number} exit
+   */
+  add(previous, entry, clause, exit) {
+    this.length[exit] = this.length[previous] + 1;
+    this.previous[exit] = previous;
+    this.entry[exit] = entry;
+    this.clause[exit] = clause;
+  }
+
+  /**
+   * @param {number} end
+   * @returns {Step[]}
+   */
+  stepsTo(end) {
+    /** @type {Step[]} */
+    const steps = [];
+    for (let exit = end; exit !== 0; exit = this.previous[exit]) {
+      steps.push({ clause: this.clause[exit], entry: this.graph.literalOf(this.entry[exit]), exit: this.graph.literalOf(exit) });
+    }
+    return steps.reverse();
   }
 }

@@ -1,13 +1,10 @@
 // Draws one scheme's matrix.
 
+import { paintCells } from "./pixels.js";
+
 /** @import { Axis } from "./axis.js" */
 /** @import { Matrix } from "./data.js" */
 /** @import { View } from "./view.js" */
-
-// The colours of the legend in page.css.
-const inward = [43, 108, 176];
-const outward = [221, 132, 36];
-const none = [238, 241, 245];
 
 // Each axis has a band for its blocks, and inside that room for names.
 const band = 17;
@@ -42,12 +39,12 @@ export class Plot {
 
   /**
    * @param {MouseEvent} event
-   * @returns {{x: number, y: number, isInside: boolean}} places in the windows of the axes
+   * @returns {{x: number, y: number, isInside: boolean}} the centre of its pixel, as places in the windows of the axes
    */
   locate(event) {
     const box = this.canvas.getBoundingClientRect();
-    const x = (event.clientX - box.left - this.margin) / this.width;
-    const y = (event.clientY - box.top - this.margin) / this.height;
+    const x = (Math.floor(event.clientX) + 0.5 - Math.round(box.left) - this.margin) / this.width;
+    const y = (Math.floor(event.clientY) + 0.5 - Math.round(box.top) - this.margin) / this.height;
     return { x, y, isInside: Math.min(x, y) >= 0 && Math.max(x, y) < 1 };
   }
 
@@ -57,7 +54,9 @@ export class Plot {
     canvas.width = Math.round(canvas.clientWidth * scale);
     canvas.height = Math.round(canvas.clientHeight * scale);
     const corner = Math.round(this.margin * scale);
-    context.putImageData(this.paint(Math.max(canvas.width - corner, 1), Math.max(canvas.height - corner, 1)), corner, corner);
+    const image = new ImageData(Math.max(canvas.width - corner, 1), Math.max(canvas.height - corner, 1));
+    paintCells(image, view, this.matrix, { inward: channels("inward"), outward: channels("outward"), both: channels("both"), none: channels("none") });
+    context.putImageData(image, corner, corner);
     context.font = "11px system-ui, sans-serif";
     context.textBaseline = "middle";
     // The columns are drawn as the rows are, a quarter turn on.
@@ -65,42 +64,24 @@ export class Plot {
     this.drawAxis(view.rows, this.height, this.width, false);
     context.setTransform(0, scale, scale, 0, 0, 0);
     this.drawAxis(view.columns, this.width, this.height, true);
+    context.setTransform(scale, 0, 0, scale, 0, 0);
+    if (view.chosen.length === 2) this.frameChoice();
   }
 
-  /**
-   * A pixel mixes the cells that it covers, so that a lone pair or gap still shows. Of
-   * too many cells it takes a sample.
-   * @param {number} width
-   * @param {number} height
-   * @returns {ImageData}
-   */
-  paint(width, height) {
-    const { matrix, view: { rows, columns } } = this;
-    const image = new ImageData(width, height);
-    const across = coverage(columns, width);
-    const down = coverage(rows, height);
-    const cells = (across.last[width - 1] - across.first[0] + 1) * (down.last[height - 1] - down.first[0] + 1);
-    const affordableCells = 8e6;
-    const stride = Math.ceil(Math.sqrt(cells / affordableCells));
-    for (let y = 0, at = 0; y < height; y++) {
-      if (y > 0 && down.first[y] === down.first[y - 1] && down.last[y] === down.last[y - 1]) {
-        image.data.copyWithin(at, at - 4 * width, at);
-        at += 4 * width;
-        continue;
-      }
-      for (let x = 0; x < width; x++, at += 4) {
-        let seen = 0;
-        let paired = 0;
-        for (let row = down.first[y]; row <= down.last[y]; row += stride) {
-          for (let column = across.first[x]; column <= across.last[x]; column += stride, seen++) paired += matrix.at(row, column);
-        }
-        const tint = paired === 0 ? 0 : paired === seen ? 1 : 0.3 + (0.5 * paired) / seen;
-        const colour = rows.classes[down.first[y]].block < columns.classes[across.first[x]].block ? inward : outward;
-        for (let channel = 0; channel < 3; channel++) image.data[at + channel] = none[channel] + tint * (colour[channel] - none[channel]);
-        image.data[at + 3] = 255;
-      }
-    }
-    return image;
+  /** Frames the chosen cell in two colours, of which one stands out against any cell. */
+  frameChoice() {
+    const { context, margin, width, height, view: { rows, columns } } = this;
+    const [left, top] = [margin + width * columns.place(columns.chosen), margin + height * rows.place(rows.chosen)];
+    const [right, bottom] = [margin + width * columns.place(columns.chosen + 1), margin + height * rows.place(rows.chosen + 1)];
+    if (Math.min(right, bottom) <= margin) return;
+    const [x, y] = [Math.max(left, margin) - 3, Math.max(top, margin) - 3];
+    context.roundRect(x, y, right + 3 - x, bottom + 3 - y, 3);
+    context.lineWidth = 4;
+    context.strokeStyle = themed("text");
+    context.stroke();
+    context.lineWidth = 2;
+    context.strokeStyle = themed("chosen");
+    context.stroke();
   }
 
   /**
@@ -115,7 +96,7 @@ export class Plot {
     const pixel = (position) => margin + length * Math.min(Math.max(axis.place(position), 0), 1);
     /** @type {(colour: string, x: number, y: number, width: number, height: number) => void} */
     const fill = (colour, x, y, width, height) => {
-      context.fillStyle = colour;
+      context.fillStyle = themed(colour);
       context.fillRect(x, y, width, height);
     };
     /** @type {(text: string, x: number, y: number, isAlong: boolean) => void} */
@@ -125,7 +106,7 @@ export class Plot {
       if (isAlong) context.rotate(isMirrored ? Math.PI / 2 : -Math.PI / 2);
       if (isMirrored) context.scale(isAlong ? 1 : -1, isAlong ? -1 : 1);
       context.textAlign = isAlong ? "center" : isMirrored ? "left" : "right";
-      context.fillStyle = "#1d2530";
+      context.fillStyle = themed("text");
       context.fillText(text, 0, 0);
       context.restore();
     };
@@ -133,7 +114,7 @@ export class Plot {
     axis.blocks.forEach(({ block, start, end }, index) => {
       const [top, size] = [pixel(start), pixel(end) - pixel(start)];
       if (size <= 0) return;
-      fill(index % 2 ? "#b9c4d1" : "#dbe1e9", 0, top, band, size);
+      fill(index % 2 ? "odd-block" : "even-block", 0, top, band, size);
       const label = [`${axis.symbol} block ${block}`, `${axis.symbol}${block}`].find((text) => context.measureText(text).width + 4 < size);
       if (label) write(label, band / 2 + 1, top + size / 2, true);
     });
@@ -141,22 +122,26 @@ export class Plot {
     const [first, last] = [axis.positionAt(0), axis.positionAt(1)];
     if (axis.chosen >= first && axis.chosen <= last) {
       const [top, bottom] = [pixel(axis.chosen), pixel(axis.chosen + 1)];
-      fill("#ffe98a", band, top, margin - band, bottom - top);
-      for (const edge of [top, bottom]) fill("#1d2530", margin, edge - 1, breadth, 2);
+      fill("chosen", band, top, margin - band, Math.max(bottom - top, 1));
+      // The lines lie outside the cell, which may be thinner than they are.
+      for (const edge of [Math.floor(top) - 1, Math.ceil(bottom)]) fill("text", margin, edge, breadth, 1);
     }
 
+    /** @type {(index: number) => number} */
+    const classSize = (index) => pixel(axis.starts[index + 1]) - pixel(axis.starts[index]);
     let free = margin - lineHeight / 2;
     for (let position = first; position <= last; position++) {
       const index = axis.classOf[position];
       const [top, size] = [pixel(position), pixel(position + 1) - pixel(position)];
-      const isWideClass = pixel(axis.starts[index + 1]) - pixel(axis.starts[index]) >= 6;
-      if (top > margin && (axis.starts[index] === position ? isWideClass : size >= 6)) {
-        fill(axis.starts[index] === position ? "#10182855" : "#1018281a", margin, top - 0.5, breadth, 1);
+      const startsClass = axis.starts[index] === position;
+      // A line must not hide the cells on either side of it.
+      if (top > margin && (startsClass ? Math.min(classSize(index - 1), classSize(index)) : size) >= 6) {
+        fill(startsClass ? "class-line" : "cell-line", margin, Math.round(top), breadth, 1);
       }
       // Where names do not all fit, some serve as a scale.
       if (size > 0 && top + size / 2 - lineHeight / 2 >= free && top + size / 2 + lineHeight / 2 <= margin + length + 1) {
         write(shorten(context, this.view.names[axis.vars[position]], margin - band - 9), margin - 6, top + size / 2, false);
-        fill("#8a97a8", margin - 4, top + size / 2 - 0.5, 4, 1);
+        fill("edge", margin - 4, top + size / 2 - 0.5, 4, 1);
         free = top + size / 2 + (length * axis.widthAt(position) >= lineHeight * axis.span ? lineHeight / 2 - 1 : 2 * lineHeight);
       }
     }
@@ -164,14 +149,19 @@ export class Plot {
 }
 
 /**
- * @param {Axis} axis
- * @param {number} pixels
- * @returns {{first: Int32Array, last: Int32Array}} the classes under each pixel
+ * @param {string} name
+ * @returns {string} that colour of page.css, in the present theme
  */
-function coverage(axis, pixels) {
-  const first = Int32Array.from({ length: pixels }, (_, i) => axis.classOf[axis.positionAt(i / pixels)]);
-  const last = first.map((own, i) => Math.max(own, axis.classOf[axis.positionAt((i + 1) / pixels)] - (i + 1 < pixels ? 1 : 0)));
-  return { first, last };
+function themed(name) {
+  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`).trim();
+}
+
+/**
+ * @param {string} name of a colour that page.css spells as #rrggbb
+ * @returns {number[]}
+ */
+function channels(name) {
+  return [1, 3, 5].map((at) => parseInt(themed(name).slice(at, at + 2), 16));
 }
 
 /**

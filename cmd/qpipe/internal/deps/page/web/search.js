@@ -9,49 +9,131 @@ import { byId, element } from "./dom.js";
  * @param {string} text
  * @returns {number[]} variables: the one of that name, then those that start so, then the rest
  */
-export function findByName(view, text) {
+function findByName(view, text) {
   const wanted = text.toLowerCase();
   /** @type {number[][]} */
-  const ranks = [[], [], []];
-  for (const variable of view.axes.flatMap((axis) => axis.vars)) {
-    const at = view.names[variable].toLowerCase().indexOf(wanted);
-    if (at >= 0) ranks[view.names[variable] === text ? 0 : at === 0 ? 1 : 2].push(variable);
+  const ranks = [[], [], [], []];
+  for (const variable of view.variables) {
+    const name = view.names[variable];
+    const at = name.toLowerCase().indexOf(wanted);
+    if (at >= 0) ranks[name === text ? 0 : name.length === text.length ? 1 : at === 0 ? 2 : 3].push(variable);
   }
   return ranks.flat();
 }
 
 /**
- * The box completes the name after the last comma. An exact name before it is chosen too.
+ * A text is a whole name, a comma or a space, and a part of another name. Or else it is a part of one name.
  * @param {View} view
- * @param {(variables: number[]) => void} choose
+ * @param {string} text
+ * @returns {{before: number[], matches: number[], missing: string}} with what was not found, if nothing was
  */
-export function offerSearch(view, choose) {
-  const mostMatches = 12;
-  const input = byId("search", HTMLInputElement);
-  const list = byId("matches", HTMLElement);
-  const suggest = () => {
-    const names = input.value.split(",").map((name) => name.trim());
-    const typed = names.pop() ?? "";
-    const before = names.flatMap((name) => findByName(view, name).filter((variable) => view.names[variable] === name));
-    const matches = before.length === names.length ? findByName(view, typed) : [];
-    list.replaceChildren(...matches.slice(0, mostMatches).map((variable) => {
-      const axis = view.axisOf(variable) ?? view.rows;
+function complete(view, text) {
+  const matches = findByName(view, text);
+  // Names can hold commas and spaces themselves, so any of them may be the one between the two.
+  const cuts = [...text.matchAll(/\s*,\s*|\s+/g)].map((cut) => [text.slice(0, cut.index), text.slice(cut.index + cut[0].length)]);
+  if (view.named(text) !== undefined || cuts.length === 0) return { before: [], matches, missing: text };
+  let missing = cuts[0][0];
+  for (const [name, rest] of cuts) {
+    const first = view.named(name);
+    if (first === undefined) continue;
+    const seconds = findByName(view, rest).filter((variable) => view.axisOf(variable) !== view.axisOf(first) || view.names[variable] === rest);
+    if (seconds.length > 0) return { before: [first], matches: seconds, missing: "" };
+    missing = rest;
+  }
+  return { before: [], matches, missing };
+}
+
+/** The box, with the list of what it matches. The focus stays in the box. */
+export class Search {
+  /**
+   * @param {View} view
+   * @param {(variables: number[]) => void} choose
+   */
+  constructor(view, choose) {
+    this.view = view;
+    this.choose = choose;
+    this.input = byId("search", HTMLInputElement);
+    this.list = byId("matches", HTMLElement);
+    /** @type {ReturnType<typeof complete>} */
+    this.found = { before: [], matches: [], missing: "" };
+    this.active = 0;
+    this.input.oninput = this.input.onfocus = () => this.suggest();
+    this.input.onblur = () => this.setOpen(false);
+    this.input.onkeydown = (event) => this.press(event);
+    this.list.onmousedown = (event) => event.preventDefault();
+    this.list.onscroll = () => {
+      if (this.list.scrollTop + 2 * this.list.clientHeight > this.list.scrollHeight) this.extend();
+    };
+  }
+
+  /** @param {boolean} isOpen */
+  setOpen(isOpen) {
+    this.list.hidden = !isOpen;
+    this.input.ariaExpanded = String(isOpen);
+    if (!isOpen) this.input.removeAttribute("aria-activedescendant");
+  }
+
+  suggest() {
+    const text = this.input.value.trim();
+    this.setOpen(text !== "");
+    if (text === "") return;
+    this.found = complete(this.view, text);
+    this.list.replaceChildren();
+    if (this.found.matches.length === 0) {
+      this.list.append(element("small", "", `No variable is named “${this.found.missing}”.`));
+      return;
+    }
+    this.extend();
+    this.activate(0);
+  }
+
+  /** The list grows as the user nears its end. */
+  extend() {
+    const shown = this.list.children.length;
+    this.found.matches.slice(shown, shown + 50).forEach((variable, i) => {
+      const axis = this.view.axisOf(variable) ?? this.view.rows;
       const where = `${axis.symbol} block ${axis.classAt(axis.positionOf[variable]).block}`;
-      const button = element("button", "", element("span", "", view.names[variable]), element("small", "", where));
-      button.onclick = () => {
-        list.hidden = true;
-        input.value = "";
-        choose([...before, variable]);
-      };
-      return button;
-    }));
-    if (matches.length === 0) list.append(element("small", "", "No variable has such a name."));
-    if (matches.length > mostMatches) list.append(element("small", "", `and ${matches.length - mostMatches} more`));
-    list.hidden = input.value === "";
-  };
-  input.oninput = suggest;
-  input.onkeydown = (event) => {
-    if (event.key === "Enter" && !list.hidden) list.querySelector("button")?.click();
-  };
-  document.addEventListener("click", (event) => (list.hidden ||= event.target !== input));
+      const option = element("div", "", element("span", "", this.view.names[variable]), element("small", "", where));
+      option.id = `match-${shown + i}`;
+      option.setAttribute("role", "option");
+      option.onclick = () => this.accept(shown + i);
+      this.list.append(option);
+    });
+  }
+
+  /** @param {number} index */
+  activate(index) {
+    this.list.children[this.active]?.removeAttribute("aria-selected");
+    this.active = Math.min(Math.max(index, 0), this.found.matches.length - 1);
+    if (this.active >= this.list.children.length) this.extend();
+    const option = this.list.children[this.active];
+    option.setAttribute("aria-selected", "true");
+    option.scrollIntoView({ block: "nearest" });
+    this.input.setAttribute("aria-activedescendant", option.id);
+  }
+
+  /** @param {number} index */
+  accept(index) {
+    this.clear();
+    this.choose([...this.found.before, this.found.matches[index]]);
+  }
+
+  clear() {
+    this.input.value = "";
+    this.setOpen(false);
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    if (this.list.hidden || event.isComposing) return;
+    /** @type {Record<string, number | undefined>} */
+    const moves = { ArrowDown: 1, ArrowUp: -1, PageDown: 10, PageUp: -10 };
+    const move = moves[event.key];
+    const hasMatches = this.found.matches.length > 0;
+    if (event.key === "Escape") this.clear();
+    else if (hasMatches && event.key === "Enter") this.accept(this.active);
+    else if (hasMatches && move) this.activate(this.active + move);
+    else return;
+    event.preventDefault();
+  }
 }
