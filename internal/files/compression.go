@@ -22,8 +22,9 @@ type compression struct {
 	name    string
 	endings []string
 	starts  func(start []byte) bool
-	reader  func(raw *bufio.Reader) (io.Reader, error)
-	writer  func(io.Writer) (io.WriteCloser, error)
+	// reader reads at least one stream, and leaves in raw what follows the last.
+	reader func(raw *bufio.Reader) (io.Reader, error)
+	writer func(io.Writer) (io.WriteCloser, error)
 	// isSingle tells that a file cannot hold one stream after another.
 	isSingle bool
 }
@@ -109,7 +110,7 @@ func decompress(r io.Reader) (io.Reader, error) {
 
 // open returns a reader that names the format in its errors, and keeps the first.
 func (c *compression) open(raw io.Reader) (io.Reader, error) {
-	plain, err := c.reader(bufio.NewReader(raw))
+	plain, err := c.readAll(bufio.NewReader(raw))
 	if err != nil {
 		return nil, c.explain(err)
 	}

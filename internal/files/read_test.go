@@ -97,6 +97,35 @@ func TestCompressionGoesByEndingAndComesBackByContent(t *testing.T) {
 	}
 }
 
+func TestZerosMayFollowEachStream(t *testing.T) {
+	for ending, name := range endings {
+		// The texts end a bzip2 stream at different bits, and the last one is a run.
+		for _, text := range []string{plain, plain[4:], plain[7:], plain[9:], plain[12:], plain[20:], "", strings.Repeat("c", 1<<18)} {
+			stream := compressed(t, ending, text)
+			requireContent(t, text, compressed(t, ending, stream))
+			for _, zeros := range []int{1, 2, 3, 4, 5, 5000} {
+				padded := stream + strings.Repeat("\x00", zeros)
+				requireContent(t, text, padded)
+				if name != "lzma" {
+					requireContent(t, text+text, padded+padded)
+				}
+			}
+		}
+	}
+}
+
+func TestNothingElseMayFollowAStream(t *testing.T) {
+	for ending, name := range endings {
+		stream := compressed(t, ending, plain)
+		for _, rest := range []string{"1", "1 ", "1 0\n", "1\x00\x00\x00", "\x001", "\x00\x00\x00\x001", "\x00" + stream[:len(stream)/2]} {
+			_, err := decode(strings.NewReader(stream + rest))
+			assert.ErrorContains(t, err, "the "+name+" stream is damaged or cut", "%q", rest)
+		}
+		_, err := decode(strings.NewReader(stream[:len(stream)/2] + strings.Repeat("\x00", 512)))
+		assert.Error(t, err, "zeros make up for a cut of %s", name)
+	}
+}
+
 func TestNoCutOfAStreamGoesUnnoticed(t *testing.T) {
 	var blocks bytes.Buffer
 	w, err := xz.WriterConfig{BlockSize: 10, DictCap: 4096}.NewWriter(&blocks)

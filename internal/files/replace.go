@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -19,6 +20,7 @@ type draft struct {
 	// canMove tells that the draft can take the target's place. Otherwise the target
 	// would lose its owner or its other names by that, so it gets a copy.
 	canMove bool
+	isKept  bool
 }
 
 func (t *target) replace(ctx context.Context, produce func(*bufio.Writer) error) error {
@@ -41,7 +43,7 @@ func (t *target) newDraft() (*draft, error) {
 	}
 	if t.info == nil {
 		file, err := create(dir+HiddenName(), 0o666)
-		return &draft{file, true}, err
+		return &draft{File: file, canMove: true}, err
 	}
 	old, err := os.OpenFile(t.path, os.O_WRONLY, 0)
 	if err != nil {
@@ -51,14 +53,16 @@ func (t *target) newDraft() (*draft, error) {
 	file, err := create(dir+HiddenName(), 0o600)
 	if err != nil {
 		file, err = create(filepath.Join(os.TempDir(), HiddenName()), 0o600)
-		return &draft{file, false}, err
+		return &draft{File: file}, err
 	}
-	return &draft{file, takeIdentity(file, t.info) && file.Chmod(t.info.Mode().Perm()) == nil}, nil
+	return &draft{File: file, canMove: takeIdentity(file, t.info) && file.Chmod(t.info.Mode().Perm()) == nil}, nil
 }
 
 func (d *draft) discard() {
 	_ = d.Close()
-	_ = os.Remove(d.Name())
+	if !d.isKept {
+		_ = os.Remove(d.Name())
+	}
 }
 
 func (t *target) adopt(d *draft) error {
@@ -71,15 +75,48 @@ func (t *target) adopt(d *draft) error {
 			return err
 		}
 	}
+	return d.copyTo(t.path)
+}
+
+// copyTo first adds what lies beyond the end of the old content. A disk that fills
+// up then does so while that content can still be had back.
+func (d *draft) copyTo(path string) (err error) {
 	from, err := os.Open(d.Name())
 	if err != nil {
 		return err
 	}
 	defer from.Close()
-	to, err := os.OpenFile(t.path, os.O_WRONLY|os.O_TRUNC, 0)
+	to, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
 		return err
 	}
-	_, err = io.Copy(to, from)
-	return cmp.Or(err, to.Sync(), to.Close())
+	defer func() { err = cmp.Or(err, to.Close()) }()
+	size, sizeErr := from.Seek(0, io.SeekEnd)
+	oldSize, err := to.Seek(0, io.SeekEnd)
+	if err := cmp.Or(sizeErr, err); err != nil {
+		return err
+	}
+	copyRange := func(start, end int64) error {
+		_, err := io.Copy(io.NewOffsetWriter(to, start), io.NewSectionReader(from, start, end-start))
+		return cmp.Or(err, to.Sync())
+	}
+	shared := min(size, oldSize)
+	if err := copyRange(shared, size); err != nil {
+		return d.keepAfter(err, to.Truncate(oldSize) != nil)
+	}
+	// This can still fail where the file has holes, or the file system copies on write.
+	if err := copyRange(0, shared); err != nil {
+		return d.keepAfter(err, true)
+	}
+	err = cmp.Or(to.Truncate(size), to.Sync())
+	return d.keepAfter(err, err != nil)
+}
+
+// keepAfter keeps the draft if a failure has left it the only whole content.
+func (d *draft) keepAfter(err error, isTargetDamaged bool) error {
+	if !isTargetDamaged {
+		return err
+	}
+	d.isKept = true
+	return fmt.Errorf("%w; it is damaged, but its new content is whole in %s", withoutPath(err), d.Name())
 }

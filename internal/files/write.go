@@ -48,7 +48,8 @@ func Stream(ctx context.Context, path string, produce func(w *bufio.Writer) erro
 	return t.extend(ctx, produce)
 }
 
-// Append adds text to the end of a file, compressed if its ending says so.
+// Append adds text to the end of a file, compressed if its ending says so. If that
+// fails, a regular file is cut back, since half a stream would spoil all before it.
 func Append(ctx context.Context, path string, text []byte) error {
 	t, err := findTarget(path)
 	if c := compressionOf(path); c != nil && c.isSingle {
@@ -57,7 +58,15 @@ func Append(ctx context.Context, path string, text []byte) error {
 	if err != nil {
 		return failure(path, err)
 	}
-	return t.extend(ctx, copying(text))
+	err = t.extend(ctx, copying(text))
+	switch {
+	case err == nil || !t.isReplaceable():
+	case t.info == nil:
+		_ = os.Remove(t.path)
+	default:
+		_ = os.Truncate(t.path, t.info.Size())
+	}
+	return err
 }
 
 // extend writes after what the target has already.
@@ -115,11 +124,15 @@ func failure(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if inner, is := errors.AsType[*fs.PathError](err); is {
-		err = inner.Err
-	}
 	if path == Standard {
 		path = "to standard output"
 	}
-	return fmt.Errorf("cannot write %s: %w", path, err)
+	return fmt.Errorf("cannot write %s: %w", path, withoutPath(err))
+}
+
+func withoutPath(err error) error {
+	if inner, is := errors.AsType[*fs.PathError](err); is {
+		return inner.Err
+	}
+	return err
 }
