@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -9,6 +10,7 @@ import (
 	"github.com/sourcegraph/conc"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -22,7 +24,7 @@ func (j *job) attempt(ctx context.Context, t *task) error {
 		return nil
 	}
 	start, r := time.Now(), j.newResult(t)
-	f, err := j.readFormula(ctx, t.File, t.Checksum)
+	f, err := await.Value(ctx, func() (formula.Formula, error) { return j.readFormula(ctx, t.File, t.Checksum) })
 	var answer pipeline.Result
 	if err == nil {
 		answer, err = j.solve(ctx, t, f)
@@ -39,12 +41,12 @@ func (j *job) attempt(ctx context.Context, t *task) error {
 	for _, route := range answer.Routes {
 		r.Steps += route.Stats.Steps
 	}
+	// A strategy that finds no room must not cost the verdict.
+	var strategyErr error
 	if err == nil && answer.Strategy != nil {
-		if r.Strategy, err = j.storeStrategy(answer.Strategy); err != nil {
-			return err
-		}
+		r.Strategy, strategyErr = j.storeStrategy(answer.Strategy)
 	}
-	return j.store(t, r)
+	return cmp.Or(j.store(t, r), strategyErr)
 }
 
 func (j *job) solve(ctx context.Context, t *task, f formula.Formula) (pipeline.Result, error) {
@@ -58,7 +60,7 @@ func (j *job) solve(ctx context.Context, t *task, f formula.Formula) (pipeline.R
 	addsToMove := func(v formula.Var) bool { return outermost.has(f.LitName(v.Pos())) }
 	options.Solve.Prenex, options.Solve.Strategy = j.manifest.Prenex.options(), options.Solve.Strategy || j.manifest.WantsStrategies
 	options.Solve.VerdictOnly = t != j.whole && !slices.ContainsFunc(f.Head().Prefix.Outermost().Vars, addsToMove)
-	answer, err := pipeline.Solve(ctx, f, options)
+	answer, err := await.Value(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, options) })
 	if answer.Verdict == formula.Unknown && errors.Is(context.Cause(ctx), errRelieved) {
 		return answer, errRelieved
 	}

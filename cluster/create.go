@@ -1,19 +1,26 @@
 package cluster
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
 
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
 // createDirectory has fill write a hidden draft, which becomes dir once it is
 // whole. An empty dir is kept: it may be a mount point, or someone's working
 // directory.
-func createDirectory(dir string, fill func(draft string) error) error {
+func createDirectory(ctx context.Context, dir string, fill func(draft string) error) error {
+	release, err := await.Hold(ctx)
+	if err != nil {
+		return err
+	}
+	defer release()
 	entries, err := os.ReadDir(dir)
 	home, publish := dir, moveEntries
 	if errors.Is(err, fs.ErrNotExist) {

@@ -56,6 +56,9 @@ func growTree(ctx context.Context, f formula.Formula, parts int) (*cube, error) 
 	root := new(cube)
 	c := cuber{whole: f, leaves: cubeQueue{root}, open: 1}
 	for splits := 0; c.open < parts && len(c.leaves) > 0 && (splits-spareSplits)/splitsPerPart < parts; {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		if leaf := heap.Pop(&c.leaves).(*cube); leaf.isOpen() {
 			splits++
 			if err := c.split(ctx, leaf); err != nil {

@@ -14,6 +14,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/base/labels"
 	"github.com/qpipe/qpipe/internal/files"
 )
@@ -25,7 +26,7 @@ func cut(ctx context.Context, f formula.Formula, parts int, outermost nameSet, d
 	if _, isCircuit := f.(*formula.Circuit); isCircuit {
 		extension = ".qcir"
 	}
-	root, err := growTree(ctx, f, parts)
+	root, err := await.Value(ctx, func() (*cube, error) { return growTree(ctx, f, parts) })
 	if err != nil {
 		return l, err
 	}
@@ -35,19 +36,16 @@ func cut(ctx context.Context, f formula.Formula, parts int, outermost nameSet, d
 	writers := pool.New().WithMaxGoroutines(min(runtime.GOMAXPROCS(0), mostWriters)).WithContext(ctx).WithCancelOnError().WithFirstError()
 	for i, leaf := range leaves {
 		l.Parts[i].File = path.Join(partsDir, stem(i+1, len(leaves))+extension)
-		writers.Go(func(ctx context.Context) error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			return l.Parts[i].write(ctx, dir, restrict(f, leaf.path()))
-		})
+		writers.Go(func(ctx context.Context) error { return l.Parts[i].write(ctx, dir, f, leaf) })
 	}
 	return l, writers.Wait()
 }
 
-func (p *part) write(ctx context.Context, dir string, f formula.Formula) error {
+func (p *part) write(ctx context.Context, dir string, f formula.Formula, leaf *cube) error {
 	hash := sha256.New()
-	err := files.Write(ctx, filepath.Join(dir, p.File), func(w io.Writer) error { return emit.Write(io.MultiWriter(w, hash), f) })
+	err := files.Write(ctx, filepath.Join(dir, p.File), func(w io.Writer) error {
+		return emit.Write(io.MultiWriter(w, hash), restrict(f, leaf.path()))
+	})
 	if err == nil {
 		p.Checksum = digest(hex.EncodeToString(hash.Sum(nil)))
 	}

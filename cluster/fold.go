@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -46,7 +47,7 @@ func (c *certifier) fold(ctx context.Context, d *division, f formula.Formula) (*
 	x := folding{c, d, logic.NewFunctions(logic.Winner(c.won), head.MaxVar), f, head.Prefix.Depths(head.MaxVar), make(logic.Images, head.MaxVar+1)}
 	for open := []visit{{isReached: logic.True}}; len(open) > 0; open = open[1:] {
 		children, err := x.visit(ctx, open[0])
-		if err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
 		}
 		open = append(open, children...)

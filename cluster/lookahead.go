@@ -73,7 +73,7 @@ func lookAhead(ctx context.Context, f formula.Formula, wantsReasons bool) (outlo
 	if wantsReasons {
 		l.reasons = make([]reason, len(l.depth))
 	}
-	return l.examine(block.Vars), nil
+	return l.examine(ctx, block.Vars), ctx.Err()
 }
 
 func negation(c *formula.Circuit) *formula.Circuit {
@@ -95,13 +95,13 @@ func (l *lookahead) assignMonotone(c *formula.Circuit) {
 	}
 }
 
-func (l *lookahead) examine(vars []formula.Var) (found outlook) {
+func (l *lookahead) examine(ctx context.Context, vars []formula.Var) (found outlook) {
 	verdict := l.propagate()
 	budget := l.steps + probeSteps + 4*len(l.clauses.Lits())
 	scores := map[formula.Var]float64{}
 	candidates := l.mostFrequentFirst(vars)
 	for _, v := range candidates {
-		if verdict == formula.Unknown && !l.isAssigned(v) && l.steps < budget {
+		if verdict == formula.Unknown && !l.isAssigned(v) && l.steps < budget && ctx.Err() == nil {
 			scores[v], verdict = l.try(v)
 		}
 	}

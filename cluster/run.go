@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 	"time"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -71,6 +73,10 @@ func (j *job) run(ctx context.Context, name string) (Outcome, error) {
 	}
 	if !j.own.isNeeded {
 		return NotNeeded, nil
+	}
+	// A result that cannot be stored is not worth hours of search.
+	if err := cmp.Or(j.makeDir(resultsDir), files.Check(nil, filepath.Join(j.path, j.own.resultFile()))); err != nil {
+		return "", err
 	}
 	if err := j.work(ctx); err != nil {
 		return "", err

@@ -14,6 +14,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
@@ -72,7 +73,7 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 	if d.path, err = absolute(dir); err != nil {
 		return nil, err
 	}
-	err = createDirectory(d.path, func(draft string) error {
+	err = createDirectory(ctx, d.path, func(draft string) error {
 		if err := m.cut(ctx, f, text.Bytes(), draft, &options); err != nil {
 			return err
 		}
@@ -86,9 +87,23 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 
 // cut grows the tree and writes its parts.
 func (m *manifest) cut(ctx context.Context, given formula.Formula, text []byte, dir string, options *Options) error {
-	f, err := circuit.EnsurePrenex(ctx, given, options.Prenex)
+	f, err := await.Value(ctx, func() (formula.Formula, error) { return m.prenex(ctx, given, text) })
 	if err != nil {
 		return err
+	}
+	if err := os.Mkdir(filepath.Join(dir, partsDir), 0o777); err != nil {
+		return err
+	}
+	name := func(i, of int) string { return fmt.Sprintf("%0*d", len(strconv.Itoa(of)), i) }
+	m.layout, err = cut(ctx, f, options.Parts, setOf(m.Outermost), dir, name)
+	return err
+}
+
+// prenex returns the formula to cut, and enters its outermost block.
+func (m *manifest) prenex(ctx context.Context, given formula.Formula, text []byte) (formula.Formula, error) {
+	f, err := circuit.EnsurePrenex(ctx, given, m.Prenex.options())
+	if err != nil {
+		return nil, err
 	}
 	outermost := f.Head().Prefix.Outermost()
 	if !m.IsPiped {
@@ -98,21 +113,14 @@ func (m *manifest) cut(ctx context.Context, given formula.Formula, text []byte, 
 	for _, v := range outermost.Vars {
 		m.Outermost = append(m.Outermost, f.LitName(v.Pos()))
 	}
+	if _, isCircuit := f.(*formula.Circuit); !isCircuit {
+		return f, nil
+	}
 	// The parts of a circuit depend on its numbering, so they come from the one that a join will read.
-	if _, isCircuit := f.(*formula.Circuit); isCircuit {
-		if f, err = parseText(ctx, m.Whole, text); err != nil {
-			return err
-		}
-		if f, err = circuit.EnsurePrenex(ctx, f, options.Prenex); err != nil {
-			return err
-		}
+	if f, err = parseText(ctx, m.Whole, text); err != nil {
+		return nil, err
 	}
-	if err := os.Mkdir(filepath.Join(dir, partsDir), 0o777); err != nil {
-		return err
-	}
-	name := func(i, of int) string { return fmt.Sprintf("%0*d", len(strconv.Itoa(of)), i) }
-	m.layout, err = cut(ctx, f, options.Parts, setOf(m.Outermost), dir, name)
-	return err
+	return circuit.EnsurePrenex(ctx, f, m.Prenex.options())
 }
 
 // describe writes all files but the parts into dir.

@@ -11,6 +11,7 @@ import (
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/files"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -26,7 +27,10 @@ func (d *Directory) storeStrategy(s *formula.Strategy) (digest, error) {
 		return "", err
 	}
 	sum := digestOf(text.Bytes())
-	return sum, files.WriteAll(context.Background(), d.strategyPath(sum), text.Bytes())
+	if err := files.WriteAll(context.Background(), d.strategyPath(sum), text.Bytes()); err != nil {
+		return "", err
+	}
+	return sum, nil
 }
 
 // loadStrategy returns nil if the task's job has left none, or if that is damaged.
@@ -42,17 +46,6 @@ func (d *Directory) loadStrategy(ctx context.Context, t *task) *formula.Strategy
 	return s
 }
 
-// Formula returns the formula that was split. Version 1 kept it only behind a pipe.
-func (d *Directory) Formula(ctx context.Context) (formula.Formula, error) {
-	switch m := d.manifest; {
-	case m.Whole != "":
-		return d.readFormula(ctx, m.Whole, m.Formula)
-	case m.IsPiped:
-		return d.readFormula(ctx, pipedFile, m.Formula)
-	}
-	return nil, fmt.Errorf("%s is of version 1, and does not hold the whole formula: split that again", d.path)
-}
-
 // certifier makes the strategy for a directory that has a verdict.
 type certifier struct {
 	*Directory
@@ -65,16 +58,21 @@ func (c *certifier) strategy(ctx context.Context, whole *task) (*formula.Strateg
 	if err != nil {
 		return nil, err
 	}
-	if s := c.loadStrategy(ctx, whole); s != nil {
+	s := c.loadStrategy(ctx, whole)
+	if s != nil && c.manifest.IsPiped {
 		return s, nil
 	}
 	f, err := circuit.EnsurePrenex(ctx, given, c.manifest.Prenex.options())
+	if err == nil && s == nil {
+		s, err = c.foldOrSolve(ctx, whole, f)
+	}
 	if err != nil {
 		return nil, err
 	}
-	s, err := c.foldOrSolve(ctx, whole, f)
-	if err != nil || !c.manifest.IsPiped {
-		return s, err
+	// A strategy that was not folded may have a variable that only the file has, or lack an unused one.
+	s = logic.Adapt(s, f, 0).Export(f)
+	if !c.manifest.IsPiped {
+		return s, nil
 	}
 	return pipeline.RestoreStrategy(ctx, given, s)
 }

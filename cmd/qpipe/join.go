@@ -23,10 +23,10 @@ lists the jobs that are still needed on standard error.`,
 		RunE:              func(cmd *cobra.Command, args []string) error { return j.Run(cmd.Context(), args[0]) },
 	}
 	j.Out.Register(cmd)
+	j.Limits.Register(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&j.WantsMove, "qdo", false, "print a winning value for each outermost variable, if their player wins")
 	flags.BoolVar(&j.Wait, "wait", false, "wait for a verdict, or until each job that is needed has given up")
-	flags.Var(&j.Limits.Timeout, "timeout", "stop waiting after this wall time, as in 30 (seconds) or 2h")
 	flags.BoolVar(&j.Pending, "pending", false, "print only the jobs that are still needed, as in jobs.txt, and exit 0")
 	flags.StringVar(&j.Certificate.Path, "certificate", "", "fold the parts' strategies into one, and write that to `FILE` as solve does")
 	j.Certificate.RegisterForm(cmd)

@@ -35,6 +35,8 @@ split again, and jobs that have finished their own take its halves.`,
 	flags.BoolVar(&s.Options.Strategies, "strategies", false, "have each job store its strategy, for join --certificate")
 	flags.Var(&s.Limits.Timeout, "timeout", "have each job give up after this wall time, as in 30 (seconds) or 2h")
 	flags.Var(&s.Limits.Memory, "memory", "have each job give up above this much memory, as in 512 (MiB) or 4G")
+	flags.Var(&s.OwnLimits.Timeout, "split-timeout", "give up the splitting itself after this wall time")
+	flags.Var(&s.OwnLimits.Memory, "split-memory", "give up the splitting itself above this much memory")
 	cobra.CheckErr(cmd.MarkFlagDirname("dir"))
 	return cmd
 }

@@ -9,6 +9,8 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/qpipe/qpipe/internal/base/await"
 )
 
 // HiddenName returns a new name for a draft.
@@ -24,6 +26,11 @@ type draft struct {
 }
 
 func (t *target) replace(ctx context.Context, produce func(*bufio.Writer) error) error {
+	release, err := await.Hold(ctx)
+	if err != nil {
+		return err
+	}
+	defer release()
 	d, err := t.newDraft()
 	if err != nil {
 		return failure(t.name, err)

@@ -38,8 +38,9 @@ func (r *Request) Run(ctx context.Context, paths []string) error {
 	for _, warning := range results.Warnings() {
 		progress.Warn("%s", warning)
 	}
-	return cmp.Or(files.Write(ctx, files.Standard, results.WriteTable),
-		r.Cactus.Write(ctx, files.SVG, results.WriteCactus), r.Scatter.Write(ctx, files.SVG, results.WriteScatter))
+	// A closed standard output ends the program quietly, so it must not hide a lost chart.
+	tableErr := files.Write(ctx, files.Standard, results.WriteTable)
+	return cmp.Or(r.Cactus.Write(ctx, files.SVG, results.WriteCactus), r.Scatter.Write(ctx, files.SVG, results.WriteScatter), tableErr)
 }
 
 func (r *Request) complete(paths []string) (err error) {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"maps"
 	"os"
 	"path/filepath"
@@ -20,6 +21,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -35,9 +37,15 @@ type Joiner struct {
 
 // Run prints the answer, or the jobs that it still needs, or the tree.
 func (j *Joiner) Run(ctx context.Context, dir string) error {
+	ctx, release := j.Limits.Impose(ctx)
+	defer release()
 	d, err := j.open(ctx, dir)
 	if err == nil && j.Wait {
-		err = j.wait(ctx, d)
+		err = wait(ctx, d)
+	}
+	var a cluster.Answer
+	if err == nil && j.Tree == "" {
+		a, err = j.join(ctx, d)
 	}
 	if err != nil {
 		return err
@@ -50,10 +58,6 @@ func (j *Joiner) Run(ctx context.Context, dir string) error {
 			return err
 		}
 		return j.Out.Write(writing, files.Text, printing(j.Tree.spell(root)))
-	}
-	a, err := d.Join(ctx, j.options())
-	if err != nil {
-		return err
 	}
 	if j.Pending {
 		return j.Out.Write(writing, files.Text, printing(jobLines(d, a)))
@@ -71,36 +75,51 @@ func (j *Joiner) Run(ctx context.Context, dir string) error {
 	return cmp.Or[error](err, answer.ExitFor(a.Verdict))
 }
 
+// join withholds the verdict if a limit keeps its move or strategy from being found.
+func (j *Joiner) join(ctx context.Context, d *cluster.Directory) (cluster.Answer, error) {
+	bare, err := d.Join(ctx, cluster.JoinOptions{VerdictOnly: true})
+	if err != nil || bare.Verdict == formula.Unknown || !j.WantsMove && j.Certificate.Path == "" {
+		return bare, err
+	}
+	a, err := await.Value(ctx, func() (cluster.Answer, error) { return d.Join(ctx, j.options()) })
+	if err == nil || ctx.Err() == nil {
+		return a, err
+	}
+	progress.Inform("the results decide the formula, but the move or the strategy is not ready: %v", context.Cause(ctx))
+	return cluster.Answer{Variables: bare.Variables, Size: bare.Size}, nil
+}
+
 // open first finds the mistakes that would else show after a long wait.
 func (j *Joiner) open(ctx context.Context, dir string) (*cluster.Directory, error) {
-	switch {
-	case j.Limits.Timeout > 0 && !j.Wait:
-		return nil, errors.New("--timeout needs --wait")
-	case j.Certificate.Path == files.Standard:
+	if j.Certificate.Path == files.Standard {
 		return nil, errors.New("standard output is for the verdict: give the certificate a file")
 	}
 	var inputs []string
 	for _, pattern := range []string{"manifest.json", "piped.txt", "whole.txt", "parts/*", "results/*", "splits/*", "strategies/*"} {
-		found, _ := filepath.Glob(filepath.Join(dir, pattern))
-		inputs = append(inputs, found...)
+		found, _ := fs.Glob(os.DirFS(dir), pattern)
+		for _, name := range found {
+			inputs = append(inputs, filepath.Join(dir, name))
+		}
 	}
 	if err := files.Check(inputs, j.Out.Path, j.Certificate.Path); err != nil {
 		return nil, err
 	}
 	d, err := cluster.Open(dir)
-	var f formula.Formula
-	if err == nil && j.Certificate.Path != "" {
-		f, err = d.Formula(ctx)
-	}
 	if err != nil {
+		return nil, err
+	}
+	var f formula.Formula
+	if j.Certificate.Path != "" {
+		f, err = await.Value(ctx, func() (formula.Formula, error) { return d.Formula(ctx) })
+	}
+	// After a limit there is still an answer to give.
+	if err != nil && ctx.Err() == nil {
 		return nil, err
 	}
 	return d, j.Certificate.Check(f)
 }
 
-func (j *Joiner) wait(ctx context.Context, d *cluster.Directory) error {
-	ctx, release := j.Limits.Impose(ctx)
-	defer release()
+func wait(ctx context.Context, d *cluster.Directory) error {
 	line := progress.NewLine()
 	defer line.Erase()
 	return d.Watch(ctx, func(root *cluster.Node) { line.Show(summary(root)) })
@@ -115,7 +134,7 @@ func (j *Joiner) options() cluster.JoinOptions {
 		})
 	}
 	if j.Certificate.Path != "" {
-		options.Strategy = &cluster.StrategyOptions{Solve: pipeline.Options{Threads: runtime.GOMAXPROCS(0)}, SolvesAgain: inform}
+		options.Strategy = &cluster.StrategyOptions{Solve: pipeline.Options{Threads: runtime.GOMAXPROCS(0), Memory: int64(j.Limits.Memory) / 2}, SolvesAgain: inform}
 	}
 	return options
 }

@@ -17,11 +17,12 @@ import (
 
 // Splitter is what the flags of split ask for.
 type Splitter struct {
-	In      inout.Input
-	Limits  limits.Limits
-	Options cluster.Options
-	Budget  flagtype.Seconds
-	Dir     string
+	In inout.Input
+	// Limits bound each job, and OwnLimits the splitting.
+	Limits, OwnLimits limits.Limits
+	Options           cluster.Options
+	Budget            flagtype.Seconds
+	Dir               string
 }
 
 // Run splits the formula.
@@ -44,6 +45,10 @@ func (s *Splitter) Run(ctx context.Context) (err error) {
 	}
 	s.Options.Prenex, s.Options.Timeout, s.Options.Memory = s.In.Prenex, time.Duration(s.Limits.Timeout), int64(s.Limits.Memory)
 	s.Options.Budget = time.Duration(s.Budget)
+	return s.OwnLimits.Run(ctx, s.split)
+}
+
+func (s *Splitter) split(ctx context.Context) error {
 	f, err := s.In.Read(ctx)
 	if err != nil {
 		return err
