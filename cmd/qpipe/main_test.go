@@ -3,23 +3,52 @@ package main
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strconv"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
+// childLimit is far more than any child of a test needs.
+const childLimit = 3 * time.Minute
+
 func TestMain(m *testing.M) {
-	testscript.Main(m, map[string]func(){"qpipe": main, "depqbf": main, "cqesto": main, "bloqqer": main, "cadet": main})
+	programs := map[string]func(){}
+	for name := range strings.FieldsSeq("qpipe depqbf cqesto bloqqer cadet idq hqs-linux dcaqe") {
+		programs[name] = func() {
+			// This holds even if the test that has started the program is killed.
+			time.AfterFunc(childLimit, func() { panic("a child of a test has outlasted its limit") })
+			main()
+		}
+	}
+	testscript.Main(m, programs)
+}
+
+// child returns a command that has a time limit, and inherits no ignored signal.
+func child(t *testing.T, name string, args ...string) *exec.Cmd {
+	// Go leaves only these two ignored. A signal that is caught here has its default in a child.
+	for _, inherited := range []os.Signal{syscall.SIGHUP, os.Interrupt} {
+		if signal.Ignored(inherited) {
+			signal.Notify(make(chan os.Signal, 1), inherited)
+		}
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), childLimit)
+	t.Cleanup(cancel)
+	cmd := exec.CommandContext(ctx, name, args...)
+	cmd.WaitDelay = 10 * time.Second
+	return cmd
 }
 
 func TestScripts(t *testing.T) {
@@ -50,7 +79,7 @@ func exits(ts *testscript.TestScript, _ bool, args []string) {
 // A writer that never finishes must not keep solve from its limits or signals.
 func TestSolveStopsWhileItWaitsForInput(t *testing.T) {
 	for _, signal := range []os.Signal{nil, os.Interrupt, syscall.SIGTERM} {
-		cmd := exec.CommandContext(t.Context(), "qpipe", "solve")
+		cmd := child(t, "qpipe", "solve")
 		if signal == nil {
 			cmd.Args = append(cmd.Args, "--timeout", "50ms")
 		}
@@ -76,7 +105,7 @@ func TestEndlessEnumerationEnds(t *testing.T) {
 		"closed pipe":          func(_ *exec.Cmd, pipe io.Closer) error { return pipe.Close() },
 		"signal and full pipe": func(cmd *exec.Cmd, _ io.Closer) error { return cmd.Process.Signal(os.Interrupt) },
 	} {
-		cmd := exec.CommandContext(t.Context(), "qpipe", "solve", "--enumerate")
+		cmd := child(t, "qpipe", "solve", "--enumerate")
 		text := "p cnf 60 0\ne "
 		for v := range 60 {
 			text += strconv.Itoa(v+1) + " "

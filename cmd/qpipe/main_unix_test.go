@@ -4,7 +4,6 @@ package main
 
 import (
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -18,8 +17,8 @@ import (
 func TestEachSignalLeavesNoDraft(t *testing.T) {
 	for _, signal := range []os.Signal{syscall.SIGHUP, syscall.SIGXCPU, syscall.SIGALRM} {
 		t.Chdir(t.TempDir())
-		require.NoError(t, exec.CommandContext(t.Context(), "qpipe", "gen", "cr", "40", "-o", "hard").Run())
-		cmd := exec.CommandContext(t.Context(), "qpipe", "solve", "--dependencies", "trivial", "--proof", "proof", "hard")
+		require.NoError(t, child(t, "qpipe", "gen", "cr", "40", "-o", "hard").Run())
+		cmd := child(t, "qpipe", "solve", "--dependencies", "trivial", "--proof", "proof", "hard")
 		var stdout strings.Builder
 		cmd.Stdout = &stdout
 		require.NoError(t, cmd.Start())
@@ -45,7 +44,7 @@ func TestCheckFailsIfAReaderHasGone(t *testing.T) {
 	defer w.Close()
 	require.NoError(t, r.Close())
 	for _, path := range []string{"/dev/fd/3", "/dev/stdout"} {
-		cmd := exec.CommandContext(t.Context(), "qpipe", "check", "--cnf", path, "false", "losing")
+		cmd := child(t, "qpipe", "check", "--cnf", path, "false", "losing")
 		cmd.Stdout, cmd.ExtraFiles = w, []*os.File{w}
 		assert.Error(t, cmd.Run(), path)
 	}
@@ -60,7 +59,7 @@ func TestNamesInLatin1StayDistinct(t *testing.T) {
 		"qpipe deps --format json f": `"name": "#F6"`,
 		"qpipe split --parts 1 --dir d f; sh d/jobs.txt; qpipe join --qdo d": "V \xe4 0\nV -\xf6 0\n",
 	} {
-		output, _ := exec.CommandContext(t.Context(), "sh", "-c", line).Output()
+		output, _ := child(t, "sh", "-c", line).Output()
 		assert.Contains(t, string(output), want)
 	}
 }
