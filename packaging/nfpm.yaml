@@ -23,6 +23,10 @@ contents:
   - {src: testdata, dst: /usr/share/doc/qpipe/testdata, type: tree}
   # Off the default path, so that they hide no installed solver.
   - {src: ../../../bin/qpipe, dst: /usr/lib/qpipe/bin/caqe, type: symlink}
+  - {src: ../../../bin/qpipe, dst: /usr/lib/qpipe/bin/dcaqe, type: symlink}
   - {src: ../../../bin/qpipe, dst: /usr/lib/qpipe/bin/depqbf, type: symlink}
+  - {src: ../../../bin/qpipe, dst: /usr/lib/qpipe/bin/hqs, type: symlink}
+  - {src: ../../../bin/qpipe, dst: /usr/lib/qpipe/bin/hqs-linux, type: symlink}
+  - {src: ../../../bin/qpipe, dst: /usr/lib/qpipe/bin/idq, type: symlink}
   - {src: ../../../bin/qpipe, dst: /usr/lib/qpipe/bin/quabs, type: symlink}
   - {src: ../../../bin/qpipe, dst: /usr/lib/qpipe/bin/qute, type: symlink}

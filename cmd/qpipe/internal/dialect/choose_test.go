@@ -13,6 +13,8 @@ func TestChoose(t *testing.T) {
 		"/usr/bin/caqe --qdo f":             "caqe: --qdo f",
 		"bin/DepQBF.EXE":                    "depqbf: ",
 		"caqe-linux f":                      "caqe: f",
+		"Tools/hqs-linux f":                 "hqs: f",
+		"Tools/hqspre-linux f":              "hqspre: f",
 		"caqem f":                           "caqe: f",
 		"bloqqer031 f":                      "bloqqer: f",
 		"qute/qpipe stats f":                ": stats f",

@@ -63,6 +63,8 @@ func sorted(move []string) []string {
 
 func seconds(a answer.Answer) string { return fmt.Sprintf("%.3f", a.Elapsed.Seconds()) }
 
+func printVerdict(w io.Writer, a answer.Answer) error { return bare.print(w, a.Verdict) }
+
 func printAsDepQBF(w io.Writer, a answer.Answer) error {
 	if a.WantsMove {
 		return a.Print(w)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 
 	"github.com/spf13/pflag"
 
@@ -17,6 +18,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 	"github.com/qpipe/qpipe/preprocess"
@@ -33,6 +35,10 @@ type Plan struct {
 	// keepsCount repeats the input's number of variables in a settled result.
 	keepsCount               bool
 	printsVerdict, exitsZero bool
+	// needsQBF has a DQBF expanded until its prefix is linear.
+	needsQBF bool
+	// longest, unless it is 0, is the most literals that a clause of the result has.
+	longest int
 }
 
 // lookup returns the value of a switch or setting, which is empty unless given.
@@ -59,6 +65,16 @@ func planAsBloqqer(flags lookup, args []string) (Plan, error) {
 	if flags.isOn("n") || flags.isOn("no-output") || flags("output") == "0" {
 		p.Out = ""
 	}
+	if flags("split") != "" {
+		longest, err := strconv.Atoi(flags("split"))
+		if err != nil {
+			return Plan{}, fmt.Errorf("--split takes a number, not %q", flags("split"))
+		}
+		p.longest = max(longest, shortestSplit)
+	}
+	if flags.isOn("no-split") {
+		p.longest = shortestSplit // "no-" gives each of Bloqqer's options its lowest value
+	}
 	return p, nil
 }
 
@@ -69,10 +85,15 @@ func planAsHQSpre(flags lookup, args []string) (Plan, error) {
 	if len(args) != 1 {
 		return Plan{}, errors.New("expected one input file")
 	}
-	if flags.isOn("pipe") {
-		return Plan{In: args[0], Out: files.Standard, Overcount: true, exitsZero: true}, nil
+	method := cmp.Or(flags("to_qbf"), "no")
+	if !slices.Contains([]string{"no", "var", "dep"}, method) {
+		return Plan{}, fmt.Errorf("--to_qbf takes no, var or dep, not %q", method)
 	}
-	return Plan{In: args[0], Out: flags("outfile"), Overcount: true, printsVerdict: true}, nil
+	p := Plan{In: args[0], Out: flags("outfile"), Overcount: true, printsVerdict: true, needsQBF: method != "no"}
+	if flags.isOn("pipe") {
+		p.Out, p.printsVerdict, p.exitsZero = files.Standard, false, true
+	}
+	return p, nil
 }
 
 // Run simplifies within the limits, writes the result, and returns the exit code.
@@ -81,17 +102,21 @@ func (p Plan) Run(ctx context.Context, in inout.Input, limit limits.Limits) erro
 		return err
 	}
 	in.Path, in.Overcount = p.In, p.Overcount
-	given, err := p.read(ctx, &in)
-	if err != nil {
-		return err
-	}
 	limited, release := limit.Impose(ctx)
 	defer release()
-	result, err := p.simplify(limited, given)
-	if err != nil && (ctx.Err() != nil || limited.Err() == nil) {
+	// Reading goes on past a limit, since the formula is then written as it is.
+	given, err := await.Value(ctx, func() (*formula.DQBF, error) { return p.read(ctx, &in) })
+	if err != nil {
 		return err
 	}
-	if err != nil {
+	result, err := await.Value(limited, func() (*formula.DQBF, error) { return p.simplify(limited, given, in.Prenex) })
+	switch {
+	case err == nil:
+	case ctx.Err() != nil || limited.Err() == nil:
+		return err
+	case p.needsQBF && len(given.Dependencies) > 0:
+		return fmt.Errorf("%w before the formula is a QBF", context.Cause(limited))
+	default:
 		progress.Warn("%v; the formula stays as it is", context.Cause(limited))
 		result = given
 	}
@@ -124,13 +149,21 @@ func (p Plan) read(ctx context.Context, in *inout.Input) (*formula.DQBF, error) 
 	return d, err
 }
 
-func (p Plan) simplify(ctx context.Context, d *formula.DQBF) (*formula.DQBF, error) {
+func (p Plan) simplify(ctx context.Context, d *formula.DQBF, growth circuit.PrenexOptions) (*formula.DQBF, error) {
 	run := func(d *formula.DQBF, frozen []formula.Var) (*formula.DQBF, error) {
 		result, err := preprocess.RunDQBF(ctx, d, preprocess.Options{Freeze: frozen, PartialMove: true})
 		return result.Formula, err
 	}
 	if !p.keepsMoves {
-		return run(d, nil)
+		small, err := run(d, nil)
+		if err != nil || !p.needsQBF || len(small.Dependencies) == 0 {
+			return small, err
+		}
+		linear, err := preprocess.RunDQBF(ctx, small, preprocess.Options{Passes: []string{"expand"}, Prenex: growth})
+		if err != nil {
+			return nil, err
+		}
+		return run(linear.Formula, nil)
 	}
 	kept, err := run(d, d.Relaxation.Head().Prefix.Outermost().Vars)
 	if err == nil && p.maySettle {
@@ -146,14 +179,17 @@ func (p Plan) print(w io.Writer, d *formula.DQBF, variables int64) (err error) {
 	if !p.keepsCount {
 		variables = 0
 	}
-	switch head := d.Relaxation.Head(); d.Relaxation.Settled() {
+	switch cnf := *d.Relaxation.(*formula.CNF); cnf.Settled() {
 	case formula.True:
 		_, err = fmt.Fprintf(w, "p cnf %d 0\n", variables)
 	case formula.False:
 		_, err = fmt.Fprintf(w, "p cnf %d 1\n0\n", variables)
 	default:
-		head.Notes, head.Names.Labels = nil, nil
-		err = emit.DQBF(w, d)
+		cnf.Notes, cnf.Names.Labels = nil, nil
+		if p.longest > 0 {
+			splitClauses(&cnf, p.longest)
+		}
+		err = emit.DQBF(w, &formula.DQBF{Relaxation: &cnf, Dependencies: d.Dependencies})
 	}
 	return err
 }

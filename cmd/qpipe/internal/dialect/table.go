@@ -12,7 +12,7 @@ const (
 
 // strangers are the QBF tools that have no dialect. A client would misread our own
 // output under one of their names.
-const strangers = `aigsolve aqme areqs cadet dcaqe dqbdd dynqbf ghostq heretic hiqqer hqs idq ijtihad manthan miniqu
+const strangers = `aigsolve aqme areqs cadet dqbdd dynqbf ghostq heretic hiqqer ijtihad manthan miniqu
 	nenofex pedant qbfrelay qell qesto qratpre qratpreplus qsts quantor qube skizzo squeezebf`
 
 var dialects = []Dialect{
@@ -43,6 +43,12 @@ var dialects = []Dialect{
 			strong-unsat-refinement`,
 	},
 	{
+		name: "dcaqe", release: "dCAQE 4.0.1", Style: Style{Print: printAsCAQE}, unknownExit: 30,
+		settings: "dependency-schemes expansion-refinement",
+	},
+	{name: "idq", release: "iDQ 1.0", Style: Style{Print: printVerdict}},
+	{name: "hqs", release: "HQS", Style: Style{Print: printVerdict}},
+	{
 		name: "qute", release: "Qute v.1.1", Style: Style{Print: printAsQute}, Overcount: true,
 		synonyms: []synonym{{"partial-certificate", "qdo"}, {"time-limit/t", "timeout"}, {"print-stats", "verbose"}},
 		switches: "depscheme-term-learning-unsafe no-phase-saving prefix-mode use-activity-threshold",
@@ -72,9 +78,9 @@ var dialects = []Dialect{
 	},
 	{
 		name: "qfun", release: "QFUN 1.0", Style: Style{Print: printAsQFUN, NeedsMove: true}, Overcount: true,
-		switches: "a c l p r s enum", negates: true,
+		switches: "a c l p r s no-enum", negates: true,
 		settings: "blocking/b initial/n interval/i seed/S",
-		refusals: []refusal{{"E", useEnumerate}},
+		refusals: []refusal{{"E", useEnumerate}, {"enum", useEnumerate}},
 	},
 	{
 		name: "rareqs", release: "RAReQS 1.1", Style: Style{Print: printAsRAReQS, NeedsMove: true}, Overcount: true, ignoresRest: true,
