@@ -22,7 +22,7 @@ func CheckSynthesis(ctx context.Context, f formula.Formula, s *formula.Synthesis
 }
 
 // Obligation returns a formula that s.Flat() wins exactly if s is right for the
-// relation ∀X ∃Y φ in f. With d for the domain, it is
+// relation ∀X ∃Y φ in f. X includes the shown variables, or else the free ones. With d for the domain, it is
 //
 //	∀X ∃Y,d ∀Y'. (d → φ(X,Y)) ∧ (φ(X,Y') → d)
 //
@@ -37,7 +37,8 @@ func Obligation(ctx context.Context, f formula.Formula, s *formula.Synthesis, op
 	if err != nil {
 		return nil, err
 	}
-	if !logic.IsRelation(f) {
+	f, isRelation := logic.AsRelation(f)
+	if !isRelation {
 		return nil, ErrNoRelation
 	}
 	c, isCircuit := f.(*formula.Circuit)

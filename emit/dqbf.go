@@ -14,6 +14,9 @@ func DQBF(w io.Writer, d *formula.DQBF) error {
 		return err
 	}
 	matrix := strict.Formula(d.Relaxation)
+	if !hasInputs(d) {
+		matrix.Head().Free = nil
+	}
 	if c, isCircuit := matrix.(*formula.Circuit); isCircuit {
 		return qcir(w, qcirHeader, c, d.Dependencies)
 	}
@@ -30,6 +33,13 @@ func CleansedDQBF(w io.Writer, d *formula.DQBF) error {
 		return errNotCleansable
 	}
 	return cleansed(w, c, d.Dependencies)
+}
+
+// hasInputs reports whether the free variables of d may be the inputs of a relation
+// with outputs. Only then are they worth a comment.
+func hasInputs(d *formula.DQBF) bool {
+	head := d.Relaxation.Head()
+	return len(d.Dependencies) == 0 && (len(head.Prefix) == 1 || len(head.Prefix) == 3 && len(head.Prefix[0].Vars) == len(head.Free))
 }
 
 // listOf returns a variable, and then what it depends on.

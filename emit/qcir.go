@@ -8,6 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
@@ -42,6 +43,7 @@ func qcir(w io.Writer, header string, c *formula.Circuit, dependencies []formula
 	p := newPrinter(w, &c.Names)
 	p.text(header)
 	p.comments("# ", c.Notes)
+	p.comments("# ", scoping.Own.Notes(c))
 	for _, block := range strict.Unlisted(&c.Header, dependencies) {
 		p.text(block.Quantifier.String())
 		p.text("(")

@@ -5,6 +5,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
@@ -39,6 +40,11 @@ func highestNumber(h *formula.Header) (highest uint32) {
 
 func (p *printer) header(f *formula.CNF) {
 	p.comments("c ", labels.Notes(&f.Header))
+	if f.Shown != nil {
+		p.varLine("c p show ", scoping.InPrefix(&f.Header, f.Shown))
+	} else {
+		p.comments("c ", scoping.Own.Notes(f))
+	}
 	p.text("p cnf ")
 	p.integers(int(highestNumber(&f.Header)), f.Size())
 }

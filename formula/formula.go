@@ -27,6 +27,12 @@ type Header struct {
 	DeclaredVars int64
 	Prefix       Prefix
 	Names        Names
+	// Shown, unless nil, holds the variables that a count or an enumeration is projected
+	// on. They are also inputs of a relation. QDIMACS lists them after "c p show" or "c ind".
+	Shown []Var
+	// Free holds the variables that the file leaves without a quantifier, and that the prefix
+	// has outermost. Unless Shown is set, they are inputs of a relation.
+	Free []Var
 	// Notes are comment lines in which one stage of a pipe informs the next.
 	// Each starts with [NotePrefix] and is written before the file's header.
 	Notes []string

@@ -5,6 +5,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
 // narrowing is a statement that gives a variable its own dependency set. Wherever it
@@ -19,7 +20,10 @@ func readDQBF(s *scanner) (*formula.DQBF, error) {
 	if err != nil {
 		return nil, err
 	}
-	f.Head().Notes = s.notes
+	if err := scoping.Own.Apply(s.notes, f); err != nil {
+		s.warn(s.errorAt(1, "%w; it is ignored", err))
+	}
+	f.Head().Notes = slices.DeleteFunc(s.notes, func(note string) bool { return scoping.Own.Has(note) || showComment.MatchString(note) })
 	restoreLabels(f)
 	d := &formula.DQBF{Relaxation: f}
 	if len(s.narrowings) == 0 {

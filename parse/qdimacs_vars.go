@@ -10,11 +10,14 @@ import (
 func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 	lits := r.lits.items()
 	f := &formula.CNF{Clauses: formula.ClausesOf(lits, r.ends.items()[:r.count])}
-	f.MaxVar = r.highest.Var()
+	f.MaxVar, f.Shown = r.highest.Var(), r.shownNumbers()
+	for _, v := range f.Shown {
+		f.MaxVar = max(f.MaxVar, v)
+	}
 	f.DeclaredVars = max(r.declaredVars, int64(f.MaxVar))
 	// Slices indexed by variable must not dwarf the formula.
 	if int64(f.MaxVar) > 2*int64(len(lits)+len(r.bindings))+1024 {
-		f.Names.Numbers = r.renumber(lits)
+		f.Names.Numbers = r.renumber(lits, f.Shown)
 		f.MaxVar = formula.Var(len(f.Names.Numbers) - 1)
 	}
 
@@ -39,7 +42,12 @@ func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 		}
 	}
 	slices.Sort(free)
+	// Plain DIMACS has no way to tell one variable from another.
+	if len(r.bindings) > 0 {
+		f.Free = free
+	}
 	f.Prefix = bindFree(free, r.bindNarrowed(f.Prefix))
+	bindShown(&f.Header, blockOf)
 	return f, nil
 }
 
@@ -58,13 +66,16 @@ func bindFree(free []formula.Var, prefix formula.Prefix) formula.Prefix {
 
 // renumber closes the gaps between variable numbers, keeping their order, and
 // returns the old number of each new variable.
-func (r *qdimacsReader) renumber(lits []formula.Lit) []uint32 {
+func (r *qdimacsReader) renumber(lits []formula.Lit, shown []formula.Var) []uint32 {
 	numbers := make([]uint32, 1, 1+len(lits)+len(r.bindings))
 	for _, l := range lits {
 		numbers = append(numbers, uint32(l.Var()))
 	}
 	for _, b := range r.bindings {
 		numbers = append(numbers, uint32(b.number))
+	}
+	for _, v := range shown {
+		numbers = append(numbers, uint32(v))
 	}
 	for _, n := range r.narrowings {
 		for _, x := range n.On {
@@ -82,6 +93,9 @@ func (r *qdimacsReader) renumber(lits []formula.Lit) []uint32 {
 	}
 	for i, b := range r.bindings {
 		r.bindings[i].number = dense(b.number)
+	}
+	for i, v := range shown {
+		shown[i] = dense(v)
 	}
 	for i, n := range r.narrowings {
 		r.narrowings[i].Var = dense(n.Var)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
@@ -48,6 +49,7 @@ does. So does a link to qpipe under that tool's name.`,
 		return s.Run(ctx)
 	})
 	s.Out.Register(cmd)
+	answer.RegisterJSON(cmd, &s.AsJSON)
 	s.Limits.Register(cmd)
 	s.Certificate.RegisterForm(cmd)
 	flagtype.AddChoice(cmd, &s.Options.Solve.Engine, "engine", "use only this engine", solve.Engines()...)
@@ -58,19 +60,20 @@ does. So does a link to qpipe under that tool's name.`,
 	flags.IntVar(&s.Options.Threads, "threads", runtime.GOMAXPROCS(0), "searches to run at once")
 	flags.BoolVar(&s.WantsMove, "qdo", false, "print a winning value for each outermost variable, if their player wins")
 	flags.BoolVarP(&s.Verbose, "verbose", "v", false, "print statistics to standard error")
-	flags.BoolVar(&s.AsJSON, "json", false, "print verdict, assignment, route and statistics as a line of JSON")
 	flags.StringVar(&s.Certificate.Path, "certificate", "", "write the winner's strategy to `FILE` as AIGER: binary for .aig, else text")
 	flags.StringVar(&s.Proof.Path, "proof", "", "search the formula as given, and write the trace to `FILE` as QRP")
 	flags.BoolVar(&s.Options.Verify, "verify", false, "check the winner's strategy before the verdict is printed")
 	flags.StringVar(&s.LRAT.Path, "lrat", "", "verify, and write an LRAT proof that the strategy wins to `FILE`")
-	flags.StringVar(&s.CNF.Path, "cnf", "", "write the formula that the LRAT proof refutes to `FILE` as DIMACS")
+	flags.StringVar(&s.CNF.Path, "cnf", "", "verify, and write the formula that the LRAT proof refutes to `FILE` as DIMACS")
 	flags.BoolVar(&s.Enumerate, "enumerate", false, "print each winning assignment of the outermost block, as it is found")
 	flags.BoolVar(&s.Count, "count", false, "print only the number of winning assignments")
+	flags.StringArrayVar((*[]string)(&s.Shown), "show", nil, "count or enumerate only these outermost `VARIABLES` (default: those of \"c p show\", or all)")
 	flags.Int64Var(&s.Limit, "limit", 0, "stop after `N` winning assignments")
 	flags.StringArrayVar(&s.Objective.Minimize, "minimize", nil, "find the winning assignment with the lowest sum of `TERMS`")
 	flags.StringArrayVar(&s.Objective.Maximize, "maximize", nil, "find the winning assignment with the highest sum of `TERMS`")
 	flags.BoolVar(&s.Objective.IsBinary, "binary", false, "read the terms as the bits of a number, the highest first")
 	flags.StringVar(&s.Functions.Path, "functions", "", "write functions that satisfy a forall-exists formula wherever possible to `FILE` as AIGER")
+	s.Inputs.RegisterInputs(cmd)
 	d.Dress(cmd, currentVersion())
 	return cmd
 }

@@ -3,6 +3,7 @@ package answer
 import (
 	"cmp"
 	"encoding/json"
+	"errors"
 	"io"
 	"math/big"
 	"strconv"
@@ -17,6 +18,9 @@ import (
 
 // answerVersion rises when a field of solve's JSON goes or changes its meaning.
 const answerVersion = 1
+
+// ErrPending is [Answer.Stopped] for a verdict that others have yet to find.
+var ErrPending = errors.New("the verdict is pending")
 
 // answerDocument is what solve --json prints. docs/solving.md specifies it.
 type answerDocument struct {
@@ -88,9 +92,9 @@ func (a Answer) document() answerDocument {
 	}
 	if a.Verdict == formula.Unknown {
 		// Without a cause, the last route has dropped out.
-		names := map[error]string{limits.ErrTimeout: "timeout", limits.ErrMemory: "memory", nil: "memory"}
+		names := map[error]string{limits.ErrTimeout: "timeout", limits.ErrMemory: "memory", ErrPending: "pending", nil: "memory"}
 		d.Stopped = cmp.Or(names[a.Stopped], "signal")
-	} else {
+	} else if a.Winner.Route != "" {
 		d.Route = &a.Winner.Route
 	}
 	for _, r := range a.Routes {

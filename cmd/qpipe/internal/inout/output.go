@@ -1,6 +1,7 @@
 package inout
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -64,59 +65,72 @@ func WriteRefutation(ctx context.Context, r *certify.Refutation, proof, cnf Outp
 	return cnf.Write(ctx, files.DIMACS, func(w io.Writer) error { return r.WriteCNF(w) })
 }
 
-// Certificate is where a strategy goes.
+// Certificate is where a strategy, or the functions of a relation, go.
 type Certificate struct {
 	Output
-	Format   CircuitFormat
+	Form Form
+}
+
+// Form is what the flags say about each strategy that a command writes.
+type Form struct {
+	format   circuitFormat
 	numbered bool
 }
 
-// CircuitFormat is the language of a strategy. The empty one is AIGER.
-type CircuitFormat string
+// circuitFormat is the language of a strategy. The empty one is AIGER.
+type circuitFormat string
 
 const (
-	asAIGER   CircuitFormat = "aiger"
-	asVerilog CircuitFormat = "verilog"
-	asBLIF    CircuitFormat = "blif"
+	asAIGER   circuitFormat = "aiger"
+	asPedant  circuitFormat = "pedant"
+	asVerilog circuitFormat = "verilog"
+	asBLIF    circuitFormat = "blif"
 )
 
 // RegisterForm adds --certificate-format and --numbered.
 func (c *Certificate) RegisterForm(cmd *cobra.Command) {
-	flagtype.AddChoice(cmd, &c.Format, "certificate-format", "language of the strategy; only the default, aiger, can be checked", asAIGER, asVerilog, asBLIF)
-	cmd.Flags().BoolVar(&c.numbered, "numbered", false, "write the certificate without symbols, with AIGER's variable n for variable n")
+	const usage = "language of a strategy or of functions; check reads aiger, the default, and pedant, which is AIGER for Pedant's validator"
+	flagtype.AddChoice(cmd, &c.Form.format, "certificate-format", usage, asAIGER, asPedant, asVerilog, asBLIF)
+	cmd.Flags().BoolVar(&c.Form.numbered, "numbered", false, "write a strategy or functions without symbols, with AIGER's variable n for variable n")
 }
 
-// Check finds out before a long search that the certificate cannot have its form.
+// Check finds out before a long search that the certificate cannot have its form. The formula may be nil.
 func (c *Certificate) Check(f formula.Formula) error {
+	numbered, format := c.Form.numbered, cmp.Or(c.Form.format, asAIGER)
+	flag := "--certificate-format " + string(format)
+	if numbered {
+		flag = "--numbered"
+	}
 	switch _, isCircuit := f.(*formula.Circuit); {
-	case c.Path == "" && (c.Format == asVerilog || c.Format == asBLIF):
-		return errors.New("--certificate-format goes with --certificate")
-	case !c.numbered:
-	case c.Format == asVerilog || c.Format == asBLIF:
-		return fmt.Errorf("--numbered is a form of AIGER, and does not mix with --certificate-format %s", c.Format)
+	case !numbered && format == asAIGER:
+	case numbered && format != asAIGER:
+		return fmt.Errorf("--numbered is a form of its own, and does not mix with --certificate-format %s", format)
 	case c.Path == "":
-		return errors.New("--numbered goes with --certificate")
-	case emit.AIGERFormatOf(c.Path) == emit.AIGERBinary:
+		return fmt.Errorf("%s goes with --certificate", flag)
+	case numbered && emit.AIGERFormatOf(c.Path) == emit.AIGERBinary:
 		return fmt.Errorf("binary AIGER fixes its own numbers: with --numbered, %s needs another ending", c.Path)
-	case isCircuit && len(labels.Notes(f.Head())) > 0:
-		return errors.New(`--numbered needs variables that are numbers: "qpipe convert --cleansed --no-record" writes such a formula`)
+	case (numbered || format == asPedant) && isCircuit && len(labels.Notes(f.Head())) > 0:
+		return fmt.Errorf(`%s needs variables that are numbers: "qpipe convert --cleansed --no-record" writes such a formula`, flag)
 	}
 	return nil
 }
 
 // WriteStrategy picks the language, and for AIGER its spelling.
 func (c *Certificate) WriteStrategy(ctx context.Context, s *formula.Strategy) error {
-	switch c.Format {
+	write := emit.AIGER
+	switch c.Form.format {
 	case asVerilog:
 		return c.Write(ctx, files.Verilog, func(w io.Writer) error { return emit.Verilog(w, s) })
 	case asBLIF:
 		return c.Write(ctx, files.BLIF, func(w io.Writer) error { return emit.BLIF(w, s) })
+	case asPedant:
+		write = emit.PedantAIGER
 	}
-	form, format := emit.AIGERFormatOf(c.Path), files.AIGERText
-	if form == emit.AIGERBinary {
+	spelling, format := emit.AIGERFormatOf(c.Path), files.AIGERText
+	if spelling == emit.AIGERBinary {
 		format = files.AIGERBinary
-	} else if c.numbered {
-		form = emit.AIGERNumbered
+	} else if c.Form.numbered {
+		spelling = emit.AIGERNumbered
 	}
-	return c.Write(ctx, format, func(w io.Writer) error { return emit.AIGER(w, s, form) })
+	return c.Write(ctx, format, func(w io.Writer) error { return write(w, s, spelling) })
 }

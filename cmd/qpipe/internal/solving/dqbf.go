@@ -3,8 +3,11 @@ package solving
 import (
 	"context"
 
+	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/dqbf"
+	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -22,8 +25,6 @@ func (a *attempt) read(ctx context.Context) (err error) {
 		a.formula, err = inout.Linear(a.given, "--functions")
 	case a.Proof.Path != "":
 		a.formula, err = inout.Linear(a.given, "--proof")
-	case a.LRAT.Path != "":
-		a.formula, err = inout.Linear(a.given, "--lrat")
 	case a.Dialect.NeedsStrategy:
 		a.formula, err = inout.Linear(a.given, "this dialect's certificate")
 	default:
@@ -32,12 +33,36 @@ func (a *attempt) read(ctx context.Context) (err error) {
 	return err
 }
 
+// refuteDQBF proves that the functions, which keep to their dependency sets, win the relaxation.
+func (a *attempt) refuteDQBF(ctx context.Context, options pipeline.Options) (pipeline.Result, error) {
+	options.Refute, options.Solve.Strategy = false, true
+	result, err := dqbf.Solve(ctx, a.given, options)
+	if err != nil || result.Strategy == nil {
+		return result, err
+	}
+	first := a.given
+	history, err := record.ReadDQBF(first)
+	if history != nil {
+		first, err = history.Source(ctx)
+	}
+	if err == nil {
+		err = certify.CheckDependencies(ctx, first, result.Strategy)
+	}
+	if err == nil {
+		result.Refutation, err = certify.Refute(ctx, first.Relaxation, result.Strategy, certify.Options{Threads: options.Threads})
+	}
+	if err != nil {
+		return pipeline.Result{Routes: result.Routes}, err
+	}
+	return result, nil
+}
+
 // writeStrategy takes a result with a verdict.
 func (a *attempt) writeStrategy(ctx context.Context, result pipeline.Result) error {
 	if result.Strategy != nil {
 		return a.Certificate.WriteStrategy(ctx, result.Strategy)
 	}
-	if a.Certificate.Path != "" || a.Options.Verify {
+	if a.Certificate.Path != "" || a.Options.Verify || a.Options.Refute {
 		progress.Warn("a false DQBF has no strategy, so none is checked or written")
 	}
 	return nil

@@ -44,14 +44,25 @@ func (a *attempt) stream(writing, limited context.Context, open func(*bufio.Writ
 }
 
 func (a *attempt) enumerate(writing, limited context.Context) (formula.Verdict, error) {
+	if f, isCNF := a.formula.(*formula.CNF); isCNF && a.Shown == nil {
+		warnOfUnused(f)
+	}
 	return a.stream(writing, limited, func(w *bufio.Writer) stream {
-		return &moveList{Request: a.Request, w: w, tally: pipeline.Tally{Moves: new(big.Int)}}
+		return &moveList{attempt: a, w: w, tally: pipeline.Tally{Moves: new(big.Int)}}
 	})
+}
+
+// warnOfUnused is for plain clauses, where a model counter would count all that the header declares.
+func warnOfUnused(f *formula.CNF) {
+	unused := f.DeclaredVars - int64(f.Prefix.Count(formula.Exists))
+	if unused > 0 && f.Prefix.Count(formula.Forall) == 0 && f.Shown == nil && len(f.Notes) == 0 {
+		progress.Warn(`%d of the header's variables occur nowhere, and are left out: "c p show" or a quantifier block brings them in`, unused)
+	}
 }
 
 // moveList prints the moves of one enumeration.
 type moveList struct {
-	*Request
+	*attempt
 	w     *bufio.Writer
 	tally pipeline.Tally
 
@@ -63,8 +74,12 @@ type moveList struct {
 }
 
 // fill runs the search. Its verdict is unknown if the list is short of what was asked.
-func (l *moveList) fill(ctx context.Context, f formula.Formula, options pipeline.Options) (pipeline.Result, error) {
+func (l *moveList) fill(ctx context.Context, _ formula.Formula, options pipeline.Options) (pipeline.Result, error) {
 	tally, err := await.Value(ctx, func() (pipeline.Tally, error) {
+		f, err := l.showing(ctx, l.Shown)
+		if err != nil {
+			return pipeline.Tally{}, err
+		}
 		if l.Count && l.Limit == 0 {
 			return pipeline.Count(ctx, f, options)
 		}

@@ -28,6 +28,7 @@ import (
 type Request struct {
 	In                     inout.Input
 	Out, Proof, LRAT, CNF  inout.Output
+	Shown, Inputs          inout.Shown
 	Certificate, Functions inout.Certificate
 	Objective              Objective
 	Limits                 limits.Limits
@@ -52,7 +53,8 @@ type attempt struct {
 
 // Run returns the exit code as an [answer.Exit].
 func (r *Request) Run(ctx context.Context) (err error) {
-	r.Options.Refute, r.Functions.Format = r.LRAT.Path != "", r.Certificate.Format
+	r.Options.Refute = r.LRAT.Path+r.CNF.Path != ""
+	r.Functions.Form = r.Certificate.Form
 	if err := r.check(); err != nil {
 		return err
 	}
@@ -80,7 +82,7 @@ func (r *Request) Run(ctx context.Context) (err error) {
 func (r *Request) isEnumeration() bool { return r.Enumerate || r.Count || r.Limit > 0 }
 
 func (r *Request) check() error {
-	evidence := slices.Index([]bool{r.Certificate.Path != "", r.Proof.Path != "", r.Options.Verify, r.Options.Refute}, true)
+	evidence := slices.Index([]bool{r.Certificate.Path != "", r.Proof.Path != "", r.Options.Verify, r.LRAT.Path != "", r.CNF.Path != ""}, true)
 	wantsFunctions := r.Functions.Path != ""
 	switch {
 	case r.Options.Threads < 1:
@@ -88,15 +90,17 @@ func (r *Request) check() error {
 	case !r.Dialect.IsNative() && (r.AsJSON || r.isEnumeration()):
 		return errors.New("a dialect does not mix with --json, --enumerate, --count or --limit")
 	case r.isEnumeration() && evidence >= 0:
-		return fmt.Errorf("--%s does not mix with --enumerate, --count or --limit", [...]string{"certificate", "proof", "verify", "lrat"}[evidence])
+		return fmt.Errorf("--%s does not mix with --enumerate, --count or --limit", [...]string{"certificate", "proof", "verify", "lrat", "cnf"}[evidence])
 	case r.Objective.isSet() && (r.isEnumeration() || evidence >= 0 || wantsFunctions || !r.Dialect.IsNative()):
 		return errors.New("--minimize and --maximize do not mix with enumeration, --certificate, --proof, --verify, --lrat, --functions or a dialect")
 	case wantsFunctions && (r.isEnumeration() || r.Proof.Path != ""):
 		return errors.New("--functions does not mix with --proof, --enumerate, --count or --limit")
-	case wantsFunctions && r.Options.Refute:
-		return errors.New(`--functions does not mix with --lrat: "qpipe check --lrat" writes their proof`)
-	case r.CNF.Path != "" && !r.Options.Refute:
-		return errors.New("--cnf goes with --lrat")
+	case wantsFunctions && r.Options.Refute && r.Certificate.Path != "":
+		return errors.New("--lrat and --cnf are for one file: give either --functions or --certificate")
+	case r.Inputs != nil && !wantsFunctions:
+		return errors.New("--inputs goes with --functions")
+	case r.Shown != nil && !r.isEnumeration():
+		return errors.New("--show goes with --enumerate, --count or --limit")
 	case r.LRAT.Path == files.Standard || r.CNF.Path == files.Standard:
 		return errors.New("standard output is for the verdict: give --lrat and --cnf a file")
 	case r.Functions.Path == files.Standard:
@@ -104,7 +108,18 @@ func (r *Request) check() error {
 	case r.Certificate.Path == files.Standard || r.Proof.Path == files.Standard:
 		return errors.New("standard output is for the verdict: give the certificate or the proof a file")
 	}
-	return r.Options.Solve.Validate()
+	return cmp.Or(r.Options.Solve.Validate(), r.checkForm(nil))
+}
+
+// checkForm takes the flags for a strategy's form as given for each file that has one.
+func (r *Request) checkForm(f formula.Formula) error {
+	if r.Functions.Path == "" {
+		return r.Certificate.Check(f)
+	}
+	if r.Certificate.Path == "" {
+		return r.Functions.Check(f)
+	}
+	return cmp.Or(r.Certificate.Check(f), r.Functions.Check(f))
 }
 
 func (r *Request) format() files.Format {
@@ -144,7 +159,7 @@ func (a *attempt) search(ctx context.Context, work func(pipeline.Options) (pipel
 
 // decide searches until limited ends. Without a verdict it writes only the answer.
 func (a *attempt) decide(writing, limited context.Context) (formula.Verdict, error) {
-	if err := a.Certificate.Check(a.formula); err != nil {
+	if err := a.checkForm(a.formula); err != nil {
 		return formula.Unknown, err
 	}
 	found, err := a.search(limited, func(options pipeline.Options) (pipeline.Result, error) {
@@ -165,31 +180,19 @@ func (a *attempt) decide(writing, limited context.Context) (formula.Verdict, err
 	if err != nil {
 		return formula.Unknown, err
 	}
-	return found.Verdict, a.Out.Write(writing, a.format(), func(w io.Writer) error {
-		if a.AsJSON {
-			return found.PrintJSON(w, nil)
-		}
-		return a.Dialect.Print(w, found)
-	})
+	if a.Dialect.IsNative() {
+		return found.Verdict, found.Write(writing, a.Out, a.AsJSON)
+	}
+	return found.Verdict, a.Out.Write(writing, a.format(), func(w io.Writer) error { return a.Dialect.Print(w, found) })
 }
 
 func (a *attempt) solve(ctx context.Context, options pipeline.Options) (pipeline.Result, error) {
-	return await.Value(ctx, func() (pipeline.Result, error) { return dqbf.Solve(ctx, a.given, options) })
-}
-
-func (a *attempt) synthesize(writing, limited context.Context, options pipeline.Options) (pipeline.Result, error) {
-	type both struct {
-		pipeline.Result
-		*formula.Synthesis
-	}
-	found, err := await.Value(limited, func() (found both, err error) {
-		found.Result, found.Synthesis, err = pipeline.Synthesize(limited, a.formula, options)
-		return found, err
+	return await.Value(ctx, func() (pipeline.Result, error) {
+		if options.Refute && record.IsDQBF(a.given) {
+			return a.refuteDQBF(ctx, options)
+		}
+		return dqbf.Solve(ctx, a.given, options)
 	})
-	if err == nil && found.Synthesis != nil {
-		err = a.Functions.WriteStrategy(writing, found.Flat())
-	}
-	return found.Result, err
 }
 
 // errDiscard keeps a file that was begun from replacing its target.
