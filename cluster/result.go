@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"os"
 	"path"
 	"path/filepath"
 	"time"
@@ -91,5 +92,22 @@ func (d *Directory) store(t *task, r *result) error {
 	if err != nil || d.load(t).verdict != formula.Unknown {
 		return err
 	}
-	return files.WriteAll(context.Background(), filepath.Join(d.path, t.resultFile()), text)
+	name := filepath.Join(d.path, t.resultFile())
+	if verdicts[r.Verdict] == formula.Unknown {
+		return writeIfAbsent(name, text)
+	}
+	return files.WriteAll(context.Background(), name, text)
+}
+
+// writeIfAbsent spares even a file that appears while it is writing, if the file system has links.
+func writeIfAbsent(name string, text []byte) error {
+	draft := filepath.Join(filepath.Dir(name), files.HiddenName())
+	if err := files.WriteAll(context.Background(), draft, text); err != nil {
+		return err
+	}
+	defer os.Remove(draft)
+	if err := os.Link(draft, name); err == nil || errors.Is(err, fs.ErrExist) {
+		return nil
+	}
+	return os.Rename(draft, name)
 }

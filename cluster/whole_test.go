@@ -3,8 +3,6 @@ package cluster
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
@@ -12,7 +10,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -95,12 +92,4 @@ func TestWhatTheFileAddsIsNotInTheFormula(t *testing.T) {
 		require.NoError(t, f.Validate())
 		assert.Equal(t, variables, variablesOf(f), text)
 	}
-}
-
-func TestAStrategyThatCannotBeStoredLeavesTheVerdict(t *testing.T) {
-	d := splitWith(t, generate.CR(3), Options{Parts: 1, Strategies: true})
-	require.NoError(t, os.WriteFile(filepath.Join(d.path, strategiesDir), nil, 0o666))
-	_, err := d.Run(t.Context(), 1, pipeline.Options{})
-	require.ErrorContains(t, err, "cannot write")
-	assert.Equal(t, formula.False, join(t, d).Verdict)
 }

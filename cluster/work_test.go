@@ -158,3 +158,24 @@ func TestAnotherJobTakesThePartOfAKilledOne(t *testing.T) {
 		assert.Len(t, join(t, d).Pending, pending)
 	}
 }
+
+func TestAStrategyThatCannotBeStoredLeavesTheVerdict(t *testing.T) {
+	d := splitWith(t, generate.CR(3), Options{Parts: 1, Strategies: true})
+	require.NoError(t, os.WriteFile(filepath.Join(d.path, strategiesDir), nil, 0o666))
+	_, err := d.Run(t.Context(), 1, pipeline.Options{})
+	require.ErrorContains(t, err, "cannot write")
+	assert.Equal(t, formula.False, join(t, d).Verdict)
+}
+
+func TestGivingUpReplacesNoResult(t *testing.T) {
+	dir := t.TempDir()
+	name := filepath.Join(dir, "1.json")
+	require.NoError(t, writeIfAbsent(name, []byte("first")))
+	require.NoError(t, writeIfAbsent(name, []byte("second")))
+	content, err := os.ReadFile(name)
+	require.NoError(t, err)
+	assert.Equal(t, "first", string(content))
+	entries, err := os.ReadDir(dir)
+	require.NoError(t, err)
+	assert.Len(t, entries, 1)
+}

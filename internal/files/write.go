@@ -58,6 +58,11 @@ func Append(ctx context.Context, path string, text []byte) error {
 	if err != nil {
 		return failure(path, err)
 	}
+	release, err := await.Hold(ctx)
+	if err != nil {
+		return err
+	}
+	defer release()
 	err = t.extend(ctx, copying(text))
 	switch {
 	case err == nil || !t.isReplaceable():

@@ -68,7 +68,7 @@ func (j *Joiner) Run(ctx context.Context, dir string) error {
 	}
 	if a.Strategy != nil {
 		if err := j.Certificate.WriteStrategy(writing, a.Strategy); err != nil {
-			return err
+			return cmp.Or(context.Cause(ctx), err)
 		}
 	}
 	err = j.Out.Write(writing, files.Text, answer.Answer{Result: pipeline.Result{Verdict: a.Verdict, Move: a.Move}, Variables: a.Variables, Size: a.Size}.Print)
