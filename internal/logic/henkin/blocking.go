@@ -1,10 +1,10 @@
 package henkin
 
 import (
-	"slices"
-
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/base/heap"
+	"github.com/qpipe/qpipe/internal/base/occurs"
 )
 
 // Blocking returns few universal variables without which the sets are nested. It picks
@@ -20,32 +20,40 @@ func (p *Prefix) Blocking(meter *effort.Meter) (blocking []formula.Var) {
 			}
 		}
 	}
-	isBlocking := make([]bool, len(p.rankOf))
-	isInTheWay := func(x formula.Var) bool { return !isBlocking[x] && holders[x] < len(sets) }
-	for len(sets) > 0 && !meter.Spent() {
-		best, least := 0, len(p.rankOf)
-		for i := 0; i < len(sets) && least > 0; i++ {
-			meter.Spend(1 + len(sets[i]))
-			if cost := count(sets[i], isInTheWay); cost < least {
-				best, least = i, cost
+	// What all sets that are left have in common adds the same to each one's cost.
+	costs, isChosen, isBlocking := make([]int64, len(sets)), make([]bool, len(sets)), make([]bool, len(p.rankOf))
+	var queue heap.Heap[int]
+	offer := func(i int) { queue.Push(i, costs[i]<<32|int64(i)) }
+	for i, set := range sets {
+		costs[i] = int64(len(set))
+		offer(i)
+	}
+	setsWith := occurs.Tabulate(len(p.rankOf), func(t *occurs.Table[formula.Var, int32]) {
+		for i, set := range sets {
+			for _, x := range set {
+				t.Add(x, int32(i))
 			}
 		}
+	})
+	for left := len(sets); left > 0 && !meter.Spent(); {
+		best, _ := queue.Pop()
+		if isChosen[best] {
+			continue
+		}
+		meter.Spend(10 + len(sets[best]))
 		for _, x := range sets[best] {
-			if isInTheWay(x) {
+			if !isBlocking[x] && holders[x] < left {
 				isBlocking[x], blocking = true, append(blocking, x)
+				meter.Spend(10 * len(setsWith.At(x)))
+				for _, i := range setsWith.At(x) {
+					costs[i]--
+					offer(int(i))
+				}
 			}
 			holders[x]--
 		}
-		sets = slices.Delete(sets, best, best+1)
+		isChosen[best] = true
+		left--
 	}
 	return blocking
-}
-
-func count(vars []formula.Var, holds func(formula.Var) bool) (n int) {
-	for _, v := range vars {
-		if holds(v) {
-			n++
-		}
-	}
-	return n
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/base/occurs"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 )
@@ -33,6 +34,7 @@ type expander struct {
 	conjuncts []formula.Lit
 	// originOf leads from each existential variable and each copy to the input's variable.
 	originOf []formula.Var
+	holders  occurs.Table[formula.Var, class]
 }
 
 // Expand expands some universal variables of the matrix that p is the prefix of. It
@@ -45,13 +47,18 @@ func Expand(matrix formula.Formula, p *henkin.Prefix, universals []formula.Var, 
 	var goal formula.Lit
 	e.graph, goal = logic.Load(logic.AllGates, matrix, meter)
 	e.conjuncts = split(e.graph, []formula.Lit{goal})
-	before := limit
-	for i, x := range universals {
-		literals := e.expand(x)
-		if literals > limit || isHopeless(before, literals, len(universals)-1-i, limit) || meter.Spent() {
+	e.holders = classesHolding(p, universals, matrix.Head().MaxVar)
+	for before := limit; len(universals) > 0; {
+		if meter.Spent() {
 			return Result{}, ErrTooLarge
 		}
-		before = literals
+		readers := e.graph.Readers(e.conjuncts...)
+		b, rest := e.nextBatch(universals, readers)
+		literals := e.expand(b, readers)
+		if literals > limit || isHopeless(before, literals, len(rest)/len(b.vars), limit) || meter.Spent() {
+			return Result{}, ErrTooLarge
+		}
+		before, universals = literals, rest
 	}
 	e.finish(matrix)
 	return e.Result, nil
@@ -84,27 +91,24 @@ func split(g *logic.Graph, pending []formula.Lit) (conjuncts []formula.Lit) {
 
 // expand builds a new graph, to leave the old gates behind, and returns its size. The
 // inputs of a graph come first, so the copies are numbered before any gate is built.
-func (e *expander) expand(x formula.Var) (literals int64) {
-	old, readers := e.graph, e.graph.Readers(e.conjuncts...)
-	copies := logic.Identity(formula.Var(len(e.originOf) - 1))
+func (e *expander) expand(b batch, readers []uint8) (literals int64) {
+	old, maxVar := e.graph, formula.Var(len(e.originOf)-1)
+	ifFalse, ifTrue := logic.Identity(maxVar), logic.Identity(maxVar)
+	for _, x := range b.vars {
+		ifFalse[x], ifTrue[x] = logic.False, logic.True
+	}
 	for v, origin := range e.originOf {
-		if origin != 0 && readers[v] > 0 && e.sets.Sees(origin, x) {
+		if x := b.ownerOf[e.sets.ClassOf(origin)]; origin != 0 && readers[v] > 0 && x != 0 {
 			y, twin := formula.Var(v), formula.Var(len(e.originOf))
-			copies[y], e.originOf = twin.Pos(), append(e.originOf, origin)
+			ifTrue[y], e.originOf = twin.Pos(), append(e.originOf, origin)
 			e.Repairs.Add(y.Pos(), x.Neg(), twin.Neg())
 			e.Repairs.Add(y.Neg(), x.Neg(), twin.Pos())
 		}
 	}
 	e.graph = logic.New(logic.AllGates, formula.Var(len(e.originOf)-1))
 	e.graph.Meter = old.Meter
-	copies[x] = logic.True
-	high := logic.Substitute(old, e.graph, func(v formula.Var) formula.Lit { return copies[v] })
-	low := logic.Substitute(old, e.graph, func(v formula.Var) formula.Lit {
-		if v == x {
-			return logic.False
-		}
-		return v.Pos()
-	})
+	low := logic.Substitute(old, e.graph, func(v formula.Var) formula.Lit { return ifFalse[v] })
+	high := logic.Substitute(old, e.graph, func(v formula.Var) formula.Lit { return ifTrue[v] })
 	cofactors := make([]formula.Lit, 0, 2*len(e.conjuncts))
 	for _, l := range e.conjuncts {
 		if !old.Meter.Spent() {
