@@ -1,11 +1,13 @@
 package certify
 
 import (
+	"context"
 	"slices"
 
 	"github.com/sourcegraph/conc"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/proof/lrat"
 )
@@ -20,13 +22,21 @@ const (
 	wastedConflicts = 300
 	// casesPerThread are worth its truth tables.
 	casesPerThread = 20_000
+	stepsPerCase   = 50
 )
 
 // assertGoal tells the solver that the goal holds. It returns the verdict if it comes across it.
-func (s *search) assertGoal() formula.Verdict {
-	cases, excluded := s.openCases()
+func (s *search) assertGoal(ctx context.Context) formula.Verdict {
+	cases, excluded := s.openCases(ctx)
+	if ctx.Err() != nil {
+		return formula.Unknown
+	}
 	if len(cases) == 1 {
-		for _, l := range s.clausesOf(cases[0], s.proof.oneOf(cases, excluded)) {
+		watch := effort.Watch(ctx)
+		for _, l := range s.clausesOf(watch, cases[0], s.proof.oneOf(cases, excluded)) {
+			if watch.SpentAfter(stepsPerCase) {
+				break
+			}
 			s.learn(l)
 		}
 		return formula.Unknown
@@ -54,12 +64,12 @@ func (s *search) assertGoal() formula.Verdict {
 }
 
 // openCases returns signals whose disjunction is the goal, and the lemmas against the other cases.
-func (s *search) openCases() (cases []formula.Lit, excluded []lrat.ID) {
+func (s *search) openCases(ctx context.Context) (cases []formula.Lit, excluded []lrat.ID) {
 	cases = complements(s.Conjuncts(nil, s.goal.Not()))
 	excluded = make([]lrat.ID, len(cases))
-	look := func(tables logic.Simulation, first, stride int) {
+	look := func(tables logic.Simulation, first, stride int, watch *effort.Meter) {
 		w := logic.Window{Graph: s.Graph, Tables: tables}
-		for i := first; i < len(cases); i += stride {
+		for i := first; i < len(cases) && !watch.SpentAfter(stepsPerCase); i += stride {
 			w.Open(cases[i].Var())
 			if tables.Of(cases[i]) == 0 {
 				cases[i], excluded[i] = logic.False, s.proof.byGates(cases[i].Not(), w.Gates)
@@ -69,18 +79,21 @@ func (s *search) openCases() (cases []formula.Lit, excluded []lrat.ID) {
 	var others conc.WaitGroup
 	threads := max(min(s.threads, len(cases)/casesPerThread), 1)
 	for first := 1; first < threads; first++ {
-		others.Go(func() { look(make(logic.Simulation, s.Len()), first, threads) })
+		others.Go(func() { look(make(logic.Simulation, s.Len()), first, threads, effort.Aside(ctx)) })
 	}
-	look(s.plays, 0, threads)
+	look(s.plays, 0, threads, effort.Watch(ctx))
 	others.Wait()
-	s.meter.Spend(50 * len(cases))
+	s.meter.Spend(stepsPerCase * len(cases))
 	return slices.DeleteFunc(cases, func(l formula.Lit) bool { return l == logic.False }), excluded
 }
 
 // clausesOf spells a signal that holds.
-func (s *search) clausesOf(signal formula.Lit, holds lrat.ID) (clauses []lemma) {
+func (s *search) clausesOf(watch *effort.Meter, signal formula.Lit, holds lrat.ID) (clauses []lemma) {
 	s.proof.unfold(signal)
 	for _, l := range s.Conjuncts(nil, signal) {
+		if watch.SpentAfter(stepsPerCase) {
+			break
+		}
 		clause := complements(s.Conjuncts(nil, l.Not()))
 		clauses = append(clauses, lemma{clause, s.proof.conjunct(clause, l, signal, holds)})
 	}

@@ -106,17 +106,19 @@ func (m *match) check(ctx context.Context, strategyNodes formula.Var, proof *sha
 		return s, s.tryQuickly(ctx)
 	}
 	defeats, canLose := start()
-	if canLose == formula.Unknown {
+	// A search that was cut short may lack clauses, so none follows it.
+	isOpen := func() bool { return canLose == formula.Unknown && ctx.Err() == nil }
+	if isOpen() {
 		p := m.propose(ctx)
 		// No proof is written for a substitution, so there sweeping must do.
 		if p != nil && proof == nil && m.substituteGates(ctx, p, strategyNodes) {
 			defeats, canLose = start()
 		}
-		if canLose == formula.Unknown {
+		if isOpen() {
 			canLose = defeats.conclude(defeats.sweep(defeats.twinsOf(m.ownGates(p), strategyNodes)))
 		}
 	}
-	if canLose == formula.Unknown {
+	if isOpen() {
 		slices.SortStableFunc(defeats.inputs, func(a, b formula.Var) int { return cmp.Compare(m.depths[a], m.depths[b]) })
 		canLose = defeats.finish(ctx, defeats.decisionLists(strategyNodes))
 	}

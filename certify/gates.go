@@ -132,7 +132,7 @@ func areHarmless(ctx context.Context, g *logic.Graph, f *formula.CNF, definition
 		// Each variable of a long clause copies it.
 		const mostNodes = 1 << 24
 		harm = g.Or(harm, d.harm(g, f, occurrences.Span(d.v.Pos(), d.v.Neg()+1)))
-		if g.Len() > mostNodes {
+		if g.Len() > mostNodes || ctx.Err() != nil {
 			return false
 		}
 	}

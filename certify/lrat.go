@@ -86,7 +86,11 @@ func (m *match) validation(ctx context.Context, f formula.Formula, s *formula.St
 	}
 	claimed := *s
 	claimed.Verdict = m.winner.Win()
-	return kernel.Validation(f, &claimed)
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	validation, err := kernel.Validation(f, &claimed)
+	return validation, cmp.Or(err, ctx.Err())
 }
 
 // WriteCNF writes the validation formula, as [WriteValidation] does.

@@ -73,7 +73,7 @@ func (s *search) tryQuickly(ctx context.Context) formula.Verdict {
 	if s.sample() {
 		return formula.True
 	}
-	verdict := s.assertGoal()
+	verdict := s.assertGoal(ctx)
 	if ctx.Err() != nil {
 		return formula.Unknown
 	}

@@ -73,7 +73,7 @@ func TestEachStageOfASearchKeepsItsVerdictAndItsProof(t *testing.T) {
 		defeats := newSearch(t.Context(), m.graph, m.lost())
 		defeats.useThreads(2 + random.IntN(3))
 		defeats.prove(proof)
-		require.Equal(t, formula.Unknown, defeats.assertGoal())
+		require.Equal(t, formula.Unknown, defeats.assertGoal(t.Context()))
 		// Any signals may pass for a list.
 		var own list
 		for range 2 * entriesPerJob {
@@ -138,7 +138,7 @@ func TestSweepingProvesRestatedGates(t *testing.T) {
 	require.NoError(t, err)
 	strategyNodes := m.graph.Len()
 	s := newSearch(t.Context(), m.graph, m.lost())
-	require.Equal(t, formula.Unknown, s.assertGoal())
+	require.Equal(t, formula.Unknown, s.assertGoal(t.Context()))
 	twins := s.twinsOf(m.ownGates(nil), strategyNodes)
 	require.Len(t, twins, rounds)
 	s.sweep(twins)

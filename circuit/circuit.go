@@ -6,6 +6,7 @@ import (
 	"context"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -34,7 +35,11 @@ func ToCNF(ctx context.Context, c *formula.Circuit, options PrenexOptions) (*for
 	f := &formula.CNF{Header: c.Header, Clauses: logic.RoomFor(c.Gates)}
 	encoder := logic.Tseitin{Add: f.Clauses.Add}
 	gates := make([]formula.Var, len(c.Gates))
+	watch := effort.Watch(ctx)
 	for i, gate := range c.Gates {
+		if watch.SpentAfter(stepsPerGate + len(gate.Inputs)) {
+			return nil, ctx.Err()
+		}
 		gates[i] = gate.Var
 		encoder.Define(gate, logic.Both)
 	}

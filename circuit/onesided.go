@@ -1,7 +1,6 @@
 package circuit
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
@@ -29,7 +28,7 @@ func (r *reconstructor) findOneSided() {
 	for _, l := range r.clauses.Lits() {
 		d.unplaced[l]++
 	}
-	var roots []clauseID
+	var roots []rootRank
 	for id := range clauseID(r.clauses.Len()) {
 		if r.absorbed[id] {
 			d.isPlaced[id] = true
@@ -37,17 +36,13 @@ func (r *reconstructor) findOneSided() {
 				d.isRead[l.Var()] = true
 			}
 		} else if len(r.lits(id)) > 0 {
-			roots = append(roots, id)
+			roots = append(roots, rankOf(id, r.lits(id)))
 		}
 	}
-	// Unit clauses are the surest roots. Encoders tend to number outputs last.
-	slices.SortStableFunc(roots, func(a, b clauseID) int {
-		x, y := r.lits(a), r.lits(b)
-		return cmp.Or(cmp.Compare(min(len(x), 2), min(len(y), 2)), cmp.Compare(y[len(y)-1].Var(), x[len(x)-1].Var()))
-	})
+	slices.Sort(roots)
 	first := len(r.defined)
-	for _, root := range roots {
-		if !d.isPlaced[root] {
+	for _, rank := range roots {
+		if root := clauseID(rank); !d.isPlaced[root] && !r.watch.Spent() {
 			d.place(root)
 			d.descend()
 		}
@@ -56,7 +51,16 @@ func (r *reconstructor) findOneSided() {
 	r.OneSided = len(r.defined) - first
 }
 
+// rootRank orders the clauses that may be constraints. Its lower half is the clause.
+type rootRank uint64
+
+// Unit clauses are the surest roots. Encoders tend to number outputs last.
+func rankOf(id clauseID, lits []formula.Lit) rootRank {
+	return rootRank(min(len(lits)-1, 1))<<63 | rootRank(formula.MaxVar-lits[len(lits)-1].Var())<<32 | rootRank(id)
+}
+
 func (d *topDown) place(id clauseID) {
+	d.watch.Spend(4 * len(d.lits(id)))
 	d.isPlaced[id] = true
 	for _, l := range d.lits(id) {
 		d.unplaced[l]--
@@ -67,7 +71,7 @@ func (d *topDown) place(id clauseID) {
 }
 
 func (d *topDown) descend() {
-	for len(d.pending) > 0 {
+	for len(d.pending) > 0 && !d.watch.Spent() {
 		l := d.pending[len(d.pending)-1]
 		d.pending = d.pending[:len(d.pending)-1]
 		v, body := l.Var(), d.occurs.At(l.Not())

@@ -45,6 +45,9 @@ func (r *reconstructor) orient() (places []uint32) {
 	p := peeler{reconstructor: r, first: make([]int32, len(r.depth)), isOpen: make([]bool, r.clauses.Len()), open: make([]int32, len(r.depth))}
 	places = make([]uint32, len(r.depth))
 	for v := range formula.Var(len(r.depth)) {
+		if r.stopsAt(v) {
+			return places
+		}
 		if r.depth[v].Quantifier() == formula.Exists && p.findOptions(v) {
 			places[v] = uint32(v)
 		}
@@ -55,7 +58,7 @@ func (r *reconstructor) orient() (places []uint32) {
 		for i := range p.options {
 			p.offer(int32(i))
 		}
-		for p.queue.Len() > 0 {
+		for p.queue.Len() > 0 && !r.watch.SpentAfter(stepsPerGate) {
 			i, cost := p.queue.Pop()
 			if o := &p.options[i]; cost == p.cost(o) && p.isWhole(o) {
 				places[o.v] = place

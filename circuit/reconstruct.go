@@ -42,21 +42,25 @@ func reconstruct(ctx context.Context, f *formula.CNF, sets *henkin.Prefix) (Reco
 	const stepsPerLiteral = 100
 	r := reconstructor{
 		depth: f.Prefix.Depths(f.MaxVar), isGate: make([]bool, f.MaxVar+1), sets: sets,
-		meter: effort.Allow(ctx, 10_000_000+stepsPerLiteral*int64(len(f.Clauses.Lits()))),
+		meter: effort.Allow(ctx, 10_000_000+stepsPerLiteral*int64(len(f.Clauses.Lits()))), watch: effort.Watch(ctx),
 	}
 	defer func() {
 		r.meter.Spend(10 * len(f.Clauses.Lits()))
 		r.meter.Report()
 	}()
-	r.load(f)
-	r.findTwoSided(f.Prefix)
-	r.findOneSided()
-	if err := ctx.Err(); err != nil {
-		return Reconstruction{}, err
+	for _, phase := range []func(){
+		func() { r.load(f) }, func() { r.findTwoSided(f.Prefix) }, r.findOneSided, func() { r.build(f.Header) }, r.listRepairs,
+	} {
+		phase()
+		if err := ctx.Err(); err != nil {
+			return Reconstruction{}, err
+		}
 	}
-	r.build(f.Header)
 	return r.Reconstruction, nil
 }
+
+// stepsPerGate is about what it takes to hash or to encode one.
+const stepsPerGate = 20
 
 type clauseID = occurs.Clause
 
@@ -70,12 +74,13 @@ type definition struct {
 
 type reconstructor struct {
 	Reconstruction
-	meter   *effort.Meter
-	depth   []formula.Depth
-	sets    *henkin.Prefix
-	clauses formula.Clauses
-	occurs  occurs.Lists
-	deepest []formula.Depth // by clause
+	// meter is the budget of the SAT calls. Once watch is spent, each phase ends half done.
+	meter, watch *effort.Meter
+	depth        []formula.Depth
+	sets         *henkin.Prefix
+	clauses      formula.Clauses
+	occurs       occurs.Lists
+	deepest      []formula.Depth // by clause
 
 	isGate  []bool
 	defined []definition
@@ -90,6 +95,9 @@ func (r *reconstructor) load(f *formula.CNF) {
 	r.clauses = formula.ClausesOf(make([]formula.Lit, 0, len(f.Clauses.Lits())), make([]int, 0, f.Size()))
 	var lits []formula.Lit
 	for clause := range f.Clauses.All() {
+		if r.watch.SpentAfter(len(clause)) {
+			return
+		}
 		var isTautology bool
 		lits, isTautology = formula.Normalize(append(lits[:0], clause...))
 		if !isTautology {
@@ -106,6 +114,11 @@ func (r *reconstructor) load(f *formula.CNF) {
 }
 
 func (r *reconstructor) lits(id clauseID) []formula.Lit { return r.clauses.At(int(id)) }
+
+// stopsAt counts a visit to each clause of v, and reports whether to stop.
+func (r *reconstructor) stopsAt(v formula.Var) bool {
+	return r.watch.SpentAfter(1 + 4*len(r.occurs.Span(v.Pos(), v.Neg()+1)))
+}
 
 // mayDefine reports whether a clause has only variables that v may read.
 func (r *reconstructor) mayDefine(id clauseID, v formula.Var) bool {
@@ -138,6 +151,9 @@ func (r *reconstructor) build(head formula.Header) {
 		return b.Add(0, formula.Or, inputs...)
 	}
 	for _, d := range r.defined {
+		if r.watch.SpentAfter(stepsPerGate * len(d.clauses)) {
+			return
+		}
 		// The gate takes its variable's name, so it must be the positive literal.
 		v, op, negate := d.output.Var(), formula.Or, d.output.Negated()
 		conjuncts = conjuncts[:0]
@@ -158,6 +174,9 @@ func (r *reconstructor) build(head formula.Header) {
 	}
 	conjuncts = conjuncts[:0]
 	for id, isAbsorbed := range r.absorbed {
+		if r.watch.SpentAfter(stepsPerGate) {
+			return
+		}
 		if !isAbsorbed {
 			conjuncts = append(conjuncts, without(clauseID(id), 0))
 		}
@@ -165,7 +184,6 @@ func (r *reconstructor) build(head formula.Header) {
 	head.Prefix, head.Notes = head.Prefix.Filter(func(v formula.Var) bool { return !r.isGate[v] }), nil
 	head.DeclaredVars = 0
 	r.Circuit = logic.Prune(b.Circuit(head, b.Add(0, formula.And, conjuncts...)))
-	r.listRepairs()
 }
 
 func (r *reconstructor) listRepairs() {

@@ -32,17 +32,23 @@ func (r *reconstructor) findTwoSided(prefix formula.Prefix) {
 		c.unready[id] = int32(len(r.clauses.At(id)))
 	}
 	places := r.orient()
+	if r.watch.Spent() {
+		return
+	}
 	for _, block := range prefix {
 		c.current = c.depth[block.Vars[0]]
 		candidates := slices.Clone(block.Vars)
 		slices.SortFunc(candidates, func(a, b formula.Var) int { return cmp.Or(cmp.Compare(places[a], places[b]), cmp.Compare(a, b)) })
-		for len(candidates) > 0 && places[candidates[0]] == 0 {
+		for len(candidates) > 0 && places[candidates[0]] == 0 && !r.stopsAt(candidates[0]) {
 			c.markReady(candidates[0])
 			candidates = candidates[1:]
 		}
 		c.pending = append(c.pending, candidates...)
 		for _, v := range candidates {
 			c.defineReady()
+			if r.stopsAt(v) {
+				return
+			}
 			if !c.isReady[v] && !c.tryDefine(v) {
 				c.markReady(v)
 			}
@@ -82,7 +88,7 @@ func (c *bottomUp) markReady(v formula.Var) {
 // defineReady defines all that the ready variables allow by patterns, oldest offer
 // first, so that a variable's own definition arrives before its readers'.
 func (c *bottomUp) defineReady() {
-	for len(c.pending) > 0 {
+	for len(c.pending) > 0 && !c.watch.SpentAfter(stepsPerGate) {
 		v := c.pending[0]
 		c.pending = c.pending[1:]
 		// Waiting for a share of new offers keeps the work on a variable linear.

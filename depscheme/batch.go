@@ -5,6 +5,7 @@ import (
 	"sort"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // rowBatch turns floods into the rows of some variables of one player. Both they
@@ -13,6 +14,7 @@ type rowBatch struct {
 	*ResolutionPaths
 	vars, opponents []formula.Var
 	found           []row
+	watch           *effort.Meter
 }
 
 // search adds the pairs with deeper opponents, with earlier ones, or both.
@@ -32,6 +34,7 @@ func (b *rowBatch) search(paths *searches, withDeeper, withEarlier bool) {
 		f = newFlood(paths.graph)
 	}
 	defer paths.idle.Put(f)
+	f.watch = b.watch
 	for f.start(b.vars, highest); ; f.sink() {
 		at, deeper := b.around(b.vars, f.floor)
 		firstOpponent, deeperOpponent := b.around(b.opponents, f.floor)
@@ -41,7 +44,7 @@ func (b *rowBatch) search(paths *searches, withDeeper, withEarlier bool) {
 		if withEarlier {
 			b.note(f, ^uint32(0)<<deeper, firstOpponent, deeperOpponent)
 		}
-		if f.floor == lowest {
+		if f.floor == lowest || b.watch.Spent() {
 			return
 		}
 	}

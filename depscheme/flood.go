@@ -4,10 +4,14 @@ import (
 	"math/bits"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // batchSize is the number of variables whose paths one flood follows.
 const batchSize = 32
+
+// stepsPerMove is about what it takes to enter the clauses of a port.
+const stepsPerMove = 20
 
 // origins is a set of literals of a batch: bit i stands for variable i, and bit
 // batchSize+i for its negation.
@@ -36,6 +40,8 @@ type flood struct {
 	visits     []visits // by clause
 	queue      []port
 	spare      []port
+	// Once watch is spent, the flood stops halfway.
+	watch *effort.Meter
 }
 
 type visits struct{ once, twice origins }
@@ -101,6 +107,10 @@ func (f *flood) spread() {
 	for len(f.queue) > 0 {
 		f.queue, f.spare = f.spare[:0], f.queue
 		for _, exit := range f.spare {
+			if f.watch.SpentAfter(stepsPerMove) {
+				f.queue = f.queue[:0]
+				return
+			}
 			moving := f.waiting[exit]
 			f.waiting[exit] = 0
 			if f.contexts != nil {

@@ -8,9 +8,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/sourcegraph/conc/pool"
+	"github.com/sourcegraph/conc"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // ResolutionPaths is a scheme that a [Rule] defines, by default the reflexive
@@ -81,14 +82,15 @@ func (r *ResolutionPaths) hasRow(v formula.Var) bool {
 
 func (r *ResolutionPaths) rowOf(v formula.Var) row {
 	if !r.Known(v) {
-		r.findRows([]formula.Var{v})
+		r.findRows([]formula.Var{v}, effort.Watch(context.Background()))
 	}
 	return *r.rows[v].Load()
 }
 
-// findRows takes a batch of one player's variables, in prefix order.
-func (r *ResolutionPaths) findRows(batch []formula.Var) {
-	b := rowBatch{ResolutionPaths: r, vars: batch, opponents: r.players[r.depth[batch[0]].Quantifier().Opponent()]}
+// findRows takes a batch of one player's variables, in prefix order. It keeps nothing
+// if watch is spent before it is done.
+func (r *ResolutionPaths) findRows(batch []formula.Var, watch *effort.Meter) {
+	b := rowBatch{ResolutionPaths: r, vars: batch, watch: watch, opponents: r.players[r.depth[batch[0]].Quantifier().Opponent()]}
 	for range batch {
 		b.found = append(b.found, make(row, len(b.opponents)/64+1))
 	}
@@ -97,6 +99,9 @@ func (r *ResolutionPaths) findRows(batch []formula.Var) {
 	} else {
 		b.search(r.inward, true, false)
 		b.search(r.outward, false, true)
+	}
+	if watch.Spent() {
+		return
 	}
 	for i, v := range batch {
 		r.rows[v].Store(&b.found[i])
@@ -113,15 +118,25 @@ func (r *ResolutionPaths) Find(ctx context.Context, vars []formula.Var) error {
 			missing[q] = append(missing[q], v)
 		}
 	}
-	workers := pool.New().WithMaxGoroutines(runtime.GOMAXPROCS(0))
+	var batches [][]formula.Var
 	for _, own := range missing {
-		for batch := range slices.Chunk(r.sorted(own), batchSize) {
-			if ctx.Err() == nil {
-				workers.Go(func() { r.findRows(batch) })
-			}
+		batches = slices.AppendSeq(batches, slices.Chunk(r.sorted(own), batchSize))
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	var taken atomic.Int64
+	work := func(watch *effort.Meter) {
+		for next := taken.Add(1); next <= int64(len(batches)) && !watch.SpentAfter(len(r.rows)); next = taken.Add(1) {
+			r.findRows(batches[next-1], watch)
 		}
 	}
-	workers.Wait()
+	var others conc.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(batches)) - 1 {
+		others.Go(func() { work(effort.Aside(ctx)) })
+	}
+	work(effort.Watch(ctx))
+	others.Wait()
 	return ctx.Err()
 }
 

@@ -7,13 +7,17 @@ import (
 	"sort"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // Count implements [Relation], without listing the pairs.
 func (s *Standard) Count(ctx context.Context) (pairs int64, _ error) {
-	counter := universalCounter{Standard: s, distinct: s.distinctUniversals(), unions: map[extension]union{}}
+	counter := universalCounter{Standard: s, distinct: s.distinctUniversals(), unions: map[extension]union{}, watch: effort.Watch(ctx)}
 	for _, block := range s.prefix {
 		for _, v := range block.Vars {
+			if counter.watch.SpentAfter(1 + len(s.h.At(v))) {
+				return 0, ctx.Err()
+			}
 			if block.Quantifier == formula.Exists {
 				pairs += counter.below(s.h.At(v))
 				continue
@@ -22,11 +26,8 @@ func (s *Standard) Count(ctx context.Context) (pairs int64, _ error) {
 				pairs += int64(len(s.below(top, formula.Exists)))
 			}
 		}
-		if err := ctx.Err(); err != nil {
-			return 0, err
-		}
 	}
-	return pairs, nil
+	return pairs, ctx.Err()
 }
 
 // distinctUniversals counts the universal variables in each subtree. A
@@ -63,6 +64,7 @@ type universalCounter struct {
 	distinct []int32
 	unions   map[extension]union
 	tops     []node
+	watch    *effort.Meter
 }
 
 // extension is a known union, by its id, with one more subtree.
@@ -105,6 +107,7 @@ func (c *universalCounter) beyond(base, more []node) (count int64) {
 	if len(vars) == 0 {
 		return 0
 	}
+	c.watch.Spend(10 * len(vars))
 	slices.Sort(vars)
 	base = slices.Sorted(slices.Values(base))
 	for _, v := range slices.Compact(vars) {

@@ -82,6 +82,9 @@ func ofQBF(made Result, err error) (DQBFResult, error) {
 func expandDQBF(ctx context.Context, d *formula.DQBF, options Options) (DQBFResult, error) {
 	sets, meter := henkin.Of(d), effort.Allow(ctx, effort.Unlimited)
 	blocking, limit := sets.Blocking(meter), cmp.Or(options.Prenex.MaxGrowth, circuit.DefaultMaxGrowth)
+	if err := ctx.Err(); err != nil {
+		return DQBFResult{}, err
+	}
 	made, err := expansion.Expand(d.Relaxation, sets, blocking, limit, meter)
 	if err != nil || ctx.Err() != nil {
 		return DQBFResult{}, cmp.Or(ctx.Err(), fmt.Errorf("%w of %d: %d universal variables keep the sets from being nested", err, limit, len(blocking)))
@@ -113,6 +116,6 @@ func (r DQBFResult) RestoreStrategy(ctx context.Context, s *formula.Strategy) (*
 }
 
 // ForPipe is [Result.ForPipe] for a DQBF. Package dqbf reads the record.
-func (r DQBFResult) ForPipe(_ context.Context) (*formula.DQBF, error) {
-	return record.ExtendDQBF(r.input, r.Formula, r.stage)
+func (r DQBFResult) ForPipe(ctx context.Context) (*formula.DQBF, error) {
+	return record.ExtendDQBF(ctx, r.input, r.Formula, r.stage)
 }

@@ -42,6 +42,6 @@ func (r *Record) RestoreStrategy(ctx context.Context, s *formula.Strategy) (*for
 // ForPipe returns the simplified formula with the record in its notes, after
 // any record that the input came with. Whoever reads the written formula can
 // then answer for the first formula of the pipe; see pipeline.Restore.
-func (r Result) ForPipe(_ context.Context) (formula.Formula, error) {
-	return record.Extend(r.Record.input, r.Formula, &r.Record.stage)
+func (r Result) ForPipe(ctx context.Context) (formula.Formula, error) {
+	return record.Extend(ctx, r.Record.input, r.Formula, &r.Record.stage)
 }

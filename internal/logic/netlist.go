@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // Netlist builds a [formula.Circuit] in a [Graph]. It speaks in the circuit's
@@ -13,6 +14,7 @@ type Netlist struct {
 	// nodeOf leads from the circuit's variables into the graph, and nameOf back.
 	nodeOf, nameOf Images
 	inputs         []formula.Lit
+	isWatching     bool
 }
 
 // NewNetlist returns an empty netlist whose new variables follow maxVar.
@@ -23,6 +25,12 @@ func NewNetlist(maxVar formula.Var) *Netlist {
 // KeepTwins turns structural hashing off.
 func (n *Netlist) KeepTwins() *Netlist {
 	n.graph.table = nil
+	return n
+}
+
+// Watching has Rebuild give up once watch is spent. Its result is then a constant.
+func (n *Netlist) Watching(watch *effort.Meter) *Netlist {
+	n.graph.Meter, n.isWatching = watch, true
 	return n
 }
 
@@ -54,6 +62,9 @@ func (n *Netlist) name(v formula.Var, value formula.Lit) formula.Lit {
 func (n *Netlist) Rebuild(c *formula.Circuit, images Images) *formula.Circuit {
 	var inputs []formula.Lit
 	for _, gate := range c.Gates {
+		if n.isWatching && n.graph.Meter.SpentAfter(len(gate.Inputs)) {
+			return n.Circuit(c.Header, False)
+		}
 		inputs = images.Append(inputs[:0], gate.Inputs)
 		images[gate.Var] = n.Add(gate.Var, gate.Op, inputs...)
 	}

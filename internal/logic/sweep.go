@@ -39,7 +39,8 @@ func Sweep(g *Graph) (*Graph, Images) {
 	for v := formula.Var(1); v < g.Len(); v++ {
 		s.leaders[v], s.followers = Constant(s.plays[v]&1 == 1), append(s.followers, v)
 	}
-	for range sweepRounds {
+	// Classes that stay too coarse do no harm, as each merge is proven.
+	for round, watch := 0, g.Meter.Watch(); round < sweepRounds && !watch.SpentAfter(len(s.plays)); round++ {
 		s.refine()
 		s.simulate(func(formula.Var) uint64 { return s.random.Uint64() })
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/klauspost/compress/flate"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // column is a run of varints of one kind. Like next to like compresses better.
@@ -33,6 +34,13 @@ const (
 type coder struct {
 	columns          [columnCount][]byte
 	isReader, failed bool
+	// watch, if set, lets a writer stop early.
+	watch *effort.Meter
+}
+
+// goesOn counts the steps of an item, and reports whether to code it.
+func (c *coder) goesOn(steps int) bool {
+	return !c.failed && (c.watch == nil || !c.watch.SpentAfter(steps))
 }
 
 type integer interface{ ~int | ~uint8 | ~uint32 }
@@ -104,7 +112,11 @@ func (c *coder) deflate(w *flate.Writer) []byte {
 	// A buffer leaves the writer nothing to fail on.
 	for _, column := range c.columns {
 		_, _ = w.Write(binary.AppendUvarint(nil, uint64(len(column))))
-		_, _ = w.Write(column)
+		for chunk := range slices.Chunk(column, 1<<16) {
+			if c.goesOn(len(chunk)) {
+				_, _ = w.Write(chunk)
+			}
+		}
 		if len(column) > worthACode {
 			_ = w.Flush()
 		}

@@ -41,9 +41,9 @@ func IsDQBF(d *formula.DQBF) bool {
 
 // ExtendDQBF is [Extend] for a stage between two DQBFs. Unless the pipe began with
 // a QBF, it keeps only the Skolem functions.
-func ExtendDQBF(input, output *formula.DQBF, stage Stage) (*formula.DQBF, error) {
+func ExtendDQBF(ctx context.Context, input, output *formula.DQBF, stage Stage) (*formula.DQBF, error) {
 	if !IsDQBF(input) {
-		carrier, err := Extend(input.Relaxation, output.Relaxation, &stage)
+		carrier, err := Extend(ctx, input.Relaxation, output.Relaxation, &stage)
 		return &formula.DQBF{Relaxation: carrier}, err
 	}
 	sets, bare, err := unwrapSets(input)
@@ -57,7 +57,7 @@ func ExtendDQBF(input, output *formula.DQBF, stage Stage) (*formula.DQBF, error)
 		output = strict.DQBF(output)
 	}
 	stage.Repairs, stage.Open, stage.Scripts = formula.Clauses{}, nil, Scripts{formula.Exists: stage.Scripts[formula.Exists]}
-	carrier, err := Extend(bare, output.Relaxation, &stage)
+	carrier, err := Extend(ctx, bare, output.Relaxation, &stage)
 	if err != nil {
 		return nil, err
 	}
@@ -71,11 +71,11 @@ func ExtendDQBF(input, output *formula.DQBF, stage Stage) (*formula.DQBF, error)
 }
 
 // CarryDQBF is [Carry] for a DQBF.
-func CarryDQBF(input, output *formula.DQBF) (*formula.DQBF, error) {
+func CarryDQBF(ctx context.Context, input, output *formula.DQBF) (*formula.DQBF, error) {
 	if !slices.ContainsFunc(input.Relaxation.Head().Notes, isRecordNote) {
 		return output, nil
 	}
-	return ExtendDQBF(input, output, Stage{Scripts: NewScripts(true)})
+	return ExtendDQBF(ctx, input, output, Stage{Scripts: NewScripts(true)})
 }
 
 // ReadDQBF returns the history in d's notes, or nil if there is none.

@@ -1,16 +1,19 @@
 package record
 
 import (
+	"cmp"
+	"context"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
 // Extend returns output with notes that tell its history: that of input, then
 // the stage between the two. The input is in prenex form.
-func Extend(input, output formula.Formula, stage *Stage) (formula.Formula, error) {
+func Extend(ctx context.Context, input, output formula.Formula, stage *Stage) (formula.Formula, error) {
 	h, err := Read(input)
 	if err != nil {
 		return nil, err
@@ -18,7 +21,7 @@ func Extend(input, output formula.Formula, stage *Stage) (formula.Formula, error
 	if h == nil {
 		h = begin(input)
 	}
-	if err := h.need(moves, matrix, scripts); err != nil {
+	if err := cmp.Or(h.need(moves, matrix, scripts), ctx.Err()); err != nil {
 		return nil, err
 	}
 	ids := make(renaming, max(stage.MaxVar, output.Head().MaxVar)+1)
@@ -37,17 +40,22 @@ func Extend(input, output formula.Formula, stage *Stage) (formula.Formula, error
 	for _, v := range prefixVars(output) {
 		h.ids[v] = ids[v]
 	}
-	h.carrier.Head().Notes = notes(h.encode(), h.carrier)
+	watch := effort.Watch(ctx)
+	data := h.encode(watch)
+	if watch.Spent() {
+		return nil, ctx.Err()
+	}
+	h.carrier.Head().Notes = notes(data, h.carrier)
 	return h.carrier, nil
 }
 
 // Carry binds the record of input, if it has one, to the same formula in
 // another form.
-func Carry(input, output formula.Formula) (formula.Formula, error) {
+func Carry(ctx context.Context, input, output formula.Formula) (formula.Formula, error) {
 	if !slices.ContainsFunc(input.Head().Notes, isRecordNote) {
 		return output, nil
 	}
-	return Extend(input, output, &Stage{Scripts: NewScripts(true)})
+	return Extend(ctx, input, output, &Stage{Scripts: NewScripts(true)})
 }
 
 // begin returns the history of a formula that no stage has changed.

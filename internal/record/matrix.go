@@ -50,7 +50,7 @@ func (c *coder) list(list, known *formula.Clauses, spell func(*[]formula.Lit)) {
 	} else {
 		table = newHashTable(known)
 	}
-	for i := 0; i < count && !c.failed; i++ {
+	for i := 0; i < count && c.goesOn(20); i++ {
 		// A step of 1 leads to the clause after the last copy, and 0 to none.
 		step := 0
 		if !c.isReader {

@@ -7,6 +7,7 @@ import (
 	"github.com/klauspost/compress/flate"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // part is packed on its own, so that a command decodes only what it needs.
@@ -42,11 +43,15 @@ func (c *coder) part(p part, h *History) {
 	}
 }
 
-func (h *History) encode() []byte {
+// encode returns only a part of the data if watch is spent.
+func (h *History) encode(watch *effort.Meter) []byte {
 	var all coder
 	w, _ := flate.NewWriter(nil, 6) // only an invalid level fails
 	for p := range partCount {
-		var c coder
+		if watch.Spent() {
+			break
+		}
+		c := coder{watch: watch}
 		c.part(p, h)
 		packed := c.deflate(w)
 		all.text(&packed)

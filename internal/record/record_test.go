@@ -15,6 +15,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/instance/generate"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -43,7 +44,7 @@ func stored(t testing.TB, name string) []*History {
 	require.NoError(t, err)
 	h, err := Read(f)
 	require.NoError(t, err)
-	carried, err := Carry(f, f)
+	carried, err := Carry(t.Context(), f, f)
 	require.NoError(t, err)
 	return []*History{h, reread(t, carried)}
 }
@@ -109,7 +110,7 @@ func TestTheSourceComesBack(t *testing.T) {
 	sample.Each(t, 500, func(random *rand.Rand) {
 		f, err := circuit.EnsurePrenex(t.Context(), sample.Small(random), circuit.PrenexOptions{})
 		require.NoError(t, err)
-		output, err := Extend(f, f, new(Stage))
+		output, err := Extend(t.Context(), f, f, new(Stage))
 		require.NoError(t, err)
 		h := reread(t, output)
 		_, isCircuit := f.(*formula.Circuit)
@@ -132,7 +133,7 @@ func noise() *formula.CNF {
 func TestWhatTheOutputOrTheSourceHasIsNotStoredAgain(t *testing.T) {
 	f := noise()
 	size := func(output formula.Formula, stage *Stage) int {
-		output, err := Extend(f, output, stage)
+		output, err := Extend(t.Context(), f, output, stage)
 		require.NoError(t, err)
 		return len(strings.Join(output.Head().Notes, ""))
 	}
@@ -207,7 +208,7 @@ func FuzzDecode(f *testing.F) {
 			}
 		}
 		if h.need(moves, matrix, scripts) == nil {
-			_, err := decodeVersion(version, h.encode(), carriers[i])
+			_, err := decodeVersion(version, h.encode(effort.Watch(t.Context())), carriers[i])
 			require.NoError(t, err)
 		}
 	})

@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -58,11 +59,12 @@ func (s *Stage) runScript(ctx context.Context, input, output formula.Formula, st
 		return nil, ErrLost
 	}
 	d := newDraft(logic.Adapt(strategy, output, s.MaxVar), input.Head().Prefix)
+	watch := effort.Watch(ctx)
 	for i := script.Repairs.Len() - 1; i >= 0; i-- {
-		if i%(1<<16) == 0 && ctx.Err() != nil {
+		repair := script.Repairs.At(i)
+		if watch.SpentAfter(15 * len(repair)) {
 			return nil, ctx.Err()
 		}
-		repair := script.Repairs.At(i)
 		if v := repair[0].Var(); isRelease(repair) {
 			d.release(v)
 		} else {

@@ -62,6 +62,9 @@ func ExpandUniversals(s *Store) (changes int) {
 		changes += expanded
 		PropagateUnits(s)
 		s.meter.Report()
+		if s.watch.Spent() {
+			return changes
+		}
 		if s.options.Tidy != nil {
 			s.options.Tidy()
 		}
@@ -113,7 +116,7 @@ func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 	}
 	s.meter.Spend(8 * s.Size())
 	leader = unionfind.New[formula.Var](len(s.depth))
-	for id := range s.all {
+	for id := range s.watched {
 		root := s.componentOf(id, block, leader)
 		for _, l := range s.lits(id) {
 			if s.depthOf(l) > block {
@@ -122,7 +125,7 @@ func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 		}
 	}
 	sizes := make([]int, len(s.depth))
-	for id := range s.all {
+	for id := range s.watched {
 		sizes[s.componentOf(id, block, leader)] += len(s.lits(id))
 	}
 	isFrozen := make([]bool, len(s.depth))
@@ -133,6 +136,9 @@ func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 	for v := range s.vars {
 		if s.depth[v] != block || s.frozen[v] {
 			continue
+		}
+		if s.watch.SpentAfter(4 * s.occurrences(v)) {
+			return nil, nil
 		}
 		c := candidate{v: v}
 		for _, id := range slices.Concat(s.with(v.Pos()), s.with(v.Neg())) {
@@ -185,7 +191,7 @@ func (s *Store) expandCheapest(candidates []candidate, leader unionfind.Sets[for
 	}
 	// The copies stand for the value true, and the originals for false.
 	var lits []formula.Lit
-	for id := range s.all {
+	for id := range s.watched {
 		v := owner[s.componentOf(id, block, leader)]
 		if v == 0 || slices.Contains(s.lits(id), v.Pos()) {
 			continue
@@ -202,6 +208,9 @@ func (s *Store) expandCheapest(candidates []candidate, leader unionfind.Sets[for
 		s.add(lits...)
 	}
 	for _, v := range chosen {
+		if s.watch.SpentAfter(4 * s.occurrences(v)) {
+			break
+		}
 		if block == s.outer {
 			s.stage.Open = append(s.stage.Open, v)
 		}

@@ -17,6 +17,9 @@ func HoistExistentials(s *Store) (changes int) {
 		return 0
 	}
 	changes = s.hoistGates()
+	if s.watch.SpentAfter(s.liveLits) {
+		return changes
+	}
 	earliest := depscheme.NewStandard(s.export(), depscheme.Options{}).Hoist()
 	s.meter.Spend(20 * s.liveLits)
 	// The universal variables have not moved, and so tell each block's depth.

@@ -10,7 +10,7 @@ import (
 func (s *Store) matrix() *sat.Solver {
 	solver := sat.New(s.meter)
 	solver.Reserve(s.maxVar())
-	for id := range s.all {
+	for id := range s.watched {
 		solver.Add(s.lits(id)...)
 	}
 	return solver

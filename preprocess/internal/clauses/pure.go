@@ -9,7 +9,7 @@ func AssignPure(s *Store) (changes int) {
 	for v := s.maxVar(); v > 0; v-- {
 		pending = append(pending, v)
 	}
-	for len(pending) > 0 && !s.refuted {
+	for len(pending) > 0 && !s.refuted && !s.watch.SpentAfter(10) {
 		v := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if pure, isPure := s.pureLiteral(v); isPure && s.isOurs(pure) {

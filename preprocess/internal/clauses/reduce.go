@@ -5,7 +5,7 @@ import "github.com/qpipe/qpipe/formula"
 // ReduceUniversals drops each universal literal that is deeper than all
 // existential literals of its clause: the universal player would falsify it.
 func ReduceUniversals(s *Store) (changes int) {
-	for id := range s.all {
+	for id := range s.watched {
 		if dropped := s.reduce(id); dropped > 0 {
 			changes += dropped
 			s.noteChanged(id)

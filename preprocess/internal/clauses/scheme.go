@@ -1,7 +1,6 @@
 package clauses
 
 import (
-	"context"
 	"slices"
 
 	"github.com/qpipe/qpipe/depscheme"
@@ -28,7 +27,9 @@ func ReduceBy(rule depscheme.Rule) func(*Store) int {
 				break
 			}
 			s.meter.Spend((8 + len(batch)/2) * s.liveLits)
-			_ = paths.Find(context.Background(), batch) // only its context makes it fail
+			if paths.Find(s.meter.Context(), batch) != nil {
+				break
+			}
 			for _, u := range batch {
 				changes += s.reduceByPaths(u, paths)
 			}

@@ -60,7 +60,9 @@ type Options struct {
 type Store struct {
 	options Options
 	meter   *effort.Meter // of the running pass
-	names   formula.Names
+	// Once watch is spent, the run has ended without a result, and a pass may stop anywhere.
+	watch *effort.Meter
+	names formula.Names
 
 	depth   []formula.Depth
 	frozen  []bool
@@ -91,7 +93,7 @@ type Store struct {
 // NewStore copies f. The first pass must be [DropTautologies].
 func NewStore(f *formula.CNF, options Options) *Store {
 	s := &Store{
-		options: options, meter: options.Budget, names: f.Names,
+		options: options, meter: options.Budget, watch: options.Budget.Watch(), names: f.Names,
 		depth: f.Prefix.Depths(f.MaxVar), frozen: make([]bool, f.MaxVar+1),
 		outer: formula.Depth(0).Next(f.Prefix.Outermost().Quantifier),
 		stage: record.Stage{Outermost: f.Prefix.Outermost(), Scripts: record.NewScripts(options.Strategy)},
@@ -174,6 +176,15 @@ func (s *Store) lits(id clauseID) []formula.Lit {
 func (s *Store) all(yield func(clauseID) bool) {
 	for id := range clauseID(len(s.clauses)) {
 		if s.refuted || !s.clauses[id].removed && !yield(id) {
+			return
+		}
+	}
+}
+
+// watched is all for a loop that no budget may cut short, but the end of the run.
+func (s *Store) watched(yield func(clauseID) bool) {
+	for id := range s.all {
+		if s.watch.SpentAfter(4*int(s.clauses[id].size)) || !yield(id) {
 			return
 		}
 	}

@@ -33,7 +33,7 @@ func (s *Store) tryTruth(isPropositional bool) (changes int) {
 	solver := sat.New(s.meter)
 	solver.Reserve(s.maxVar())
 	var lits []formula.Lit
-	for id := range s.all {
+	for id := range s.watched {
 		lits = slices.DeleteFunc(append(lits[:0], s.lits(id)...), s.isUniversal)
 		solver.Add(lits...)
 	}

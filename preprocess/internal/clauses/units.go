@@ -10,7 +10,7 @@ import (
 // refutes the formula.
 func PropagateUnits(s *Store) (changes int) {
 	var wave []formula.Lit
-	for len(s.units) > 0 && !s.refuted {
+	for len(s.units) > 0 && !s.refuted && !s.watch.SpentAfter(20*len(s.units)) {
 		wave = wave[:0]
 		for _, id := range s.units {
 			switch lits := s.lits(id); {

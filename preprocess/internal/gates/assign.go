@@ -55,7 +55,7 @@ func (n *Network) assign(lits []formula.Lit) (changes int) {
 		}
 	}
 	if changes > 0 {
-		n.replace(n.prune(logic.NewNetlist(n.MaxVar).Rebuild(n.Circuit, images)))
+		n.replace(n.prune(n.netlist().Rebuild(n.Circuit, images)))
 	}
 	return changes
 }

@@ -19,7 +19,7 @@ const (
 // disjunction of the circuit's cofactors. In the innermost block that copies
 // only gates, and no variable.
 func ExpandInnermost(n *Network) (changes int) {
-	limit := max(harmlessCircuitSize, 2*n.Lits())
+	limit, watch := max(harmlessCircuitSize, 2*n.Lits()), n.Meter.Watch()
 	for len(n.Prefix) > 1 {
 		block := n.Prefix[len(n.Prefix)-1]
 		if len(block.Vars) > maxExpandedBlock || slices.ContainsFunc(block.Vars, n.isFrozen) {
@@ -27,6 +27,9 @@ func ExpandInnermost(n *Network) (changes int) {
 		}
 		c, script := n.Circuit, n.stage.Scripts[block.Quantifier]
 		for _, v := range block.Vars {
+			if watch.SpentAfter(40 * literalsOf(c)) {
+				return changes
+			}
 			recordChoice(&script, c, v, block.Quantifier)
 			c = n.prune(expanded(c, v, block.Quantifier))
 			if literalsOf(c) > limit {

@@ -44,7 +44,7 @@ func FlattenGates(n *Network) int {
 		return 0
 	}
 	slices.Reverse(flat.Gates)
-	return n.replace(logic.NewNetlist(n.MaxVar).Rebuild(&flat, logic.Identity(n.MaxVar)))
+	return n.replace(n.netlist().Rebuild(&flat, logic.Identity(n.MaxVar)))
 }
 
 // gateIndex returns the gate of each variable, or nil for an input.

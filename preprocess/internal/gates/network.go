@@ -54,6 +54,11 @@ func (n *Network) isFrozen(v formula.Var) bool {
 	return isFound
 }
 
+// netlist builds nonsense once the run's context has ended, and with it the run.
+func (n *Network) netlist() *logic.Netlist {
+	return logic.NewNetlist(n.MaxVar).Watching(n.Meter.Watch())
+}
+
 // replace installs the result of a pass, and counts the gates that it saved.
 func (n *Network) replace(c *formula.Circuit) int {
 	n.Meter.Spend(20 * n.Lits())
@@ -64,12 +69,12 @@ func (n *Network) replace(c *formula.Circuit) int {
 
 // FoldConstants rebuilds each gate on its own.
 func FoldConstants(n *Network) int {
-	return n.replace(logic.NewNetlist(n.MaxVar).KeepTwins().Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
+	return n.replace(n.netlist().KeepTwins().Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
 }
 
 // MergeTwins is structural hashing.
 func MergeTwins(n *Network) int {
-	return n.replace(logic.NewNetlist(n.MaxVar).Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
+	return n.replace(n.netlist().Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
 }
 
 // DropUnused keeps only what the output reads, and the frozen variables.

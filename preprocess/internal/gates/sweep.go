@@ -14,6 +14,9 @@ func MergeEquivalents(n *Network) int {
 	g.Meter = n.Meter
 	g.AddGates(n.Gates, nodes)
 	swept, classes := logic.Sweep(g)
+	if n.Meter.Watch().SpentAfter(1) {
+		return 0
+	}
 
 	// first holds the circuit's literal for each class, once that has one.
 	const none = ^formula.Lit(0)

@@ -70,7 +70,7 @@ func (s *Stage) RegisterSimplifying(cmd *cobra.Command, simplify func(context.Co
 func (s *Stage) write(ctx context.Context, source, d *formula.DQBF) error {
 	c, isCircuit := d.Relaxation.(*formula.Circuit)
 	if isCircuit && s.Cleansed {
-		plain, err := record.CarryDQBF(d, &formula.DQBF{Relaxation: strict.Cleansed(c), Dependencies: d.Dependencies})
+		plain, err := record.CarryDQBF(ctx, d, &formula.DQBF{Relaxation: strict.Cleansed(c), Dependencies: d.Dependencies})
 		if err != nil {
 			return err
 		}
@@ -126,7 +126,7 @@ func (s *Stage) Convert(ctx context.Context, d *formula.DQBF, to Format) (_ *for
 	}
 	// Only a record leads back from the numbers to the names.
 	if head := converted.Relaxation.Head(); s.Cleansed && !s.NoRecord && len(f.Head().Notes) == 0 {
-		return record.ExtendDQBF(converted, converted, record.Stage{Outermost: head.Prefix.Outermost(), MaxVar: head.MaxVar, Scripts: record.NewScripts(true)})
+		return record.ExtendDQBF(ctx, converted, converted, record.Stage{Outermost: head.Prefix.Outermost(), MaxVar: head.MaxVar, Scripts: record.NewScripts(true)})
 	}
-	return record.CarryDQBF(d, converted)
+	return record.CarryDQBF(ctx, d, converted)
 }
