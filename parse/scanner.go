@@ -106,11 +106,12 @@ func (s *scanner) skipSpace() int {
 }
 
 // skipComment passes a comment from its marker up to its line end, and keeps
-// it if it is a note.
+// it if it is a note or a projection.
 func (s *scanner) skipComment() {
 	s.pos++
 	s.skipBlanks()
-	if bytes.HasPrefix(s.lookAhead(len(formula.NotePrefix)), []byte(formula.NotePrefix)) {
+	const enough = 32
+	if start := s.lookAhead(enough); bytes.HasPrefix(start, []byte(formula.NotePrefix)) || showComment.Match(start[:min(len(start), enough)]) {
 		s.notes = append(s.notes, string(bytes.TrimSpace(s.restOfLine())))
 		return
 	}

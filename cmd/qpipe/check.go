@@ -29,6 +29,8 @@ does a tool such as cake_lpr.`,
   qpipe check game.qdimacs game.aag --replay game.lrat`,
 	}
 	c.In.RegisterWith(cmd, "certificate", c.Run)
+	c.Out.Register(cmd)
+	c.Inputs.RegisterInputs(cmd)
 	cmd.Flags().IntVar(&c.Threads, "threads", runtime.GOMAXPROCS(0), "threads that the search may use")
 	cmd.Flags().StringVar(&c.LRAT.Path, "lrat", "", "write an LRAT proof that the strategy wins to `FILE`")
 	cmd.Flags().StringVar(&c.Replay, "replay", "", "replay the LRAT proof in `FILE`, and do not search")

@@ -3,6 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/restore"
 	"github.com/qpipe/qpipe/internal/files"
 )
@@ -28,6 +29,7 @@ strategy for the original formula.`,
 	}
 	r.In.AddFlags(cmd)
 	r.Out.Register(cmd)
+	answer.RegisterJSON(cmd, &r.AsJSON)
 	r.Certificate.RegisterForm(cmd)
 	cmd.Flags().StringVar(&r.Certificate.Path, "certificate", "", "restore a strategy, and write it to `FILE` as AIGER")
 	return cmd

@@ -8,6 +8,7 @@ import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
@@ -18,7 +19,8 @@ func Extend(ctx context.Context, input, output formula.Formula, stage *Stage) (f
 	if err != nil {
 		return nil, err
 	}
-	if h == nil {
+	isFirst := h == nil
+	if isFirst {
 		h = begin(input)
 	}
 	if err := cmp.Or(h.need(moves, matrix, scripts), ctx.Err()); err != nil {
@@ -46,6 +48,7 @@ func Extend(ctx context.Context, input, output formula.Formula, stage *Stage) (f
 		return nil, ctx.Err()
 	}
 	h.carrier.Head().Notes = notes(data, h.carrier)
+	scoping.HandOn(input, isFirst, h.carrier.Head())
 	return h.carrier, nil
 }
 

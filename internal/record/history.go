@@ -8,6 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
 // History is what a formula in a pipe remembers of its past: the pipe's first
@@ -57,7 +58,7 @@ func (h *History) Source(ctx context.Context, parse Parser) (formula.Formula, er
 	case h.IsCircuit:
 		f = &h.source
 	}
-	if f.Validate() != nil {
+	if f.Validate() != nil || scoping.First.Apply(h.carrier.Head().Notes, f) != nil {
 		return nil, errDamaged
 	}
 	return f, nil

@@ -45,7 +45,7 @@ func literalsOf(c *formula.Circuit) (count int) {
 // Finish returns the result, and what undoes it.
 func (n *Network) Finish() (formula.Formula, record.Stage) {
 	c := *n.Circuit
-	c.Notes, n.stage.MaxVar = nil, c.MaxVar
+	c.Notes, c.Shown, c.Free, n.stage.MaxVar = nil, nil, nil, c.MaxVar
 	return &c, n.stage
 }
 

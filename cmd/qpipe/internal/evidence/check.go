@@ -19,8 +19,9 @@ import (
 
 // Checker is what the flags of check ask for.
 type Checker struct {
-	In        inout.Input
-	CNF, LRAT inout.Output
+	In             inout.Input
+	Inputs         inout.Shown
+	Out, CNF, LRAT inout.Output
 	// RUP and Replay name a proof to read.
 	RUP, Replay string
 	Threads     int
@@ -38,20 +39,23 @@ func (c *Checker) Run(ctx context.Context, certificate string) error {
 	case c.Threads < 1:
 		return errors.New("--threads must be at least 1")
 	}
-	if err := files.Check([]string{c.In.Path, certificate, c.RUP, c.Replay}, c.CNF.Path, c.LRAT.Path); err != nil {
+	if err := files.Check([]string{c.In.Path, certificate, c.RUP, c.Replay}, c.Out.Path, c.CNF.Path, c.LRAT.Path); err != nil {
 		return err
 	}
-	f, s, success, err := readClaim(ctx, &c.In, certificate)
+	f, s, success, err := readClaim(ctx, &c.In, certificate, c.Inputs...)
 	if err != nil {
 		return err
 	}
 	err = c.check(ctx, f, s)
 	if flaw, isFlaw := errors.AsType[*certify.Error](err); isFlaw {
 		// A closed pipe must not turn the refusal into a quiet end, so its error is dropped.
-		_ = files.Write(ctx, files.Standard, func(w io.Writer) error { return answer.PrintValues(w, flaw.Counterexample) })
+		_ = c.Out.Write(ctx, files.Text, func(w io.Writer) error { return answer.PrintValues(w, flaw.Counterexample) })
 	}
 	if err == nil {
-		_, err = fmt.Println(success)
+		err = c.Out.Write(ctx, files.Text, func(w io.Writer) error {
+			_, err := fmt.Fprintln(w, success)
+			return err
+		})
 	}
 	return err
 }

@@ -20,6 +20,7 @@ type Request struct {
 	In          inout.Input
 	Out         inout.Output
 	Certificate inout.Certificate
+	AsJSON      bool
 }
 
 // Run restores the answer or the strategy in a file. Like a stage, it may rewrite that in place.
@@ -38,7 +39,7 @@ func (r *Request) Run(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	return r.Out.Write(ctx, files.Text, answer.For(f, result).Print)
+	return answer.For(f, result).Write(ctx, r.Out, r.AsJSON)
 }
 
 func (r *Request) strategy(ctx context.Context, path string) (_ formula.Formula, none pipeline.Result, _ error) {
