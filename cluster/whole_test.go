@@ -3,6 +3,7 @@ package cluster
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -47,7 +48,7 @@ func degenerate(random *rand.Rand) string {
 		return fmt.Sprintf("%soutput(bound)\n%s", &qcir, &gates)
 	case 1, 2:
 		prenex, _, _ := strings.Cut(gates.String(), "bound =")
-		outputs := append(quantified, "all", "-all", "all", "-all")
+		outputs := slices.Concat(quantified, []string{"all", "-all", "all", "-all"})
 		return fmt.Sprintf("%soutput(%s)\n%s", &qcir, outputs[random.IntN(len(outputs))], prenex)
 	}
 	return fmt.Sprintf("p cnf %d %d\n%s", gap*len(vars)+random.IntN(2), len(clauses), &dimacs)

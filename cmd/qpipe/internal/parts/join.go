@@ -28,15 +28,16 @@ import (
 
 // Joiner is what the flags of join ask for.
 type Joiner struct {
-	Out                      inout.Output
-	Certificate              inout.Certificate
-	Tree                     TreeFormat
-	Limits                   limits.Limits
-	WantsMove, Wait, Pending bool
+	Out                              inout.Output
+	Certificate                      inout.Certificate
+	Tree                             TreeFormat
+	Limits                           limits.Limits
+	WantsMove, Wait, Pending, AsJSON bool
 }
 
 // Run prints the answer, or the jobs that it still needs, or the tree.
 func (j *Joiner) Run(ctx context.Context, dir string) error {
+	j.WantsMove = j.WantsMove || j.AsJSON
 	ctx, release := j.Limits.Impose(ctx)
 	defer release()
 	d, err := j.open(ctx, dir)
@@ -71,7 +72,9 @@ func (j *Joiner) Run(ctx context.Context, dir string) error {
 			return cmp.Or(context.Cause(ctx), err)
 		}
 	}
-	err = j.Out.Write(writing, files.Text, answer.Answer{Result: pipeline.Result{Verdict: a.Verdict, Move: a.Move}, Variables: a.Variables, Size: a.Size}.Print)
+	found := answer.Answer{Result: pipeline.Result{Verdict: a.Verdict, Move: a.Move}, Variables: a.Variables, Size: a.Size}
+	found.Stopped = cmp.Or(context.Cause(ctx), answer.ErrPending)
+	err = found.Write(writing, j.Out, j.AsJSON)
 	return cmp.Or[error](err, answer.ExitFor(a.Verdict))
 }
 
