@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/labels"
 )
 
 // AIGER reads a strategy from an AIGER file, text or binary.
@@ -38,15 +39,25 @@ type aigerReader struct {
 	*scanner
 	binary                                     bool
 	maxVar, inputCount, outputCount, gateCount uint32
-	// A formula may have bad states and constraints, which go on the list of outputs.
-	isFormula                 bool
-	badCount, constraintCount uint32
+	// A formula may have latches, which go on the list of inputs, and bad states and
+	// constraints, which go on that of outputs.
+	isFormula                             bool
+	latchCount, badCount, constraintCount uint32
+	latches                               []latch
 
 	// inputs and defined, the left sides of the gates, stay empty in a binary file.
 	inputs, outputs, defined []formula.Signal
 	gates                    [][2]formula.Signal
-	inputNames, outputNames  map[uint32]string
+
+	inputNames, latchNames, outputNames, badNames, constraintNames map[uint32]string
+	hasComment, isFromYosys                                        bool
 }
+
+// latch has no first value if its reset is its current literal.
+type latch struct{ current, next, reset formula.Signal }
+
+// leafCount counts the nodes before the gates.
+func (r *aigerReader) leafCount() uint32 { return r.inputCount + r.latchCount }
 
 func (r *aigerReader) readHeader() (err error) {
 	if r.skipSpace() == endOfInput {
@@ -56,8 +67,7 @@ func (r *aigerReader) readHeader() (err error) {
 	if !r.binary && !r.skipWord("aag") {
 		return r.expected(`an AIGER header, which starts with "aag" or "aig"`)
 	}
-	var latches uint32
-	for _, count := range []*uint32{&r.maxVar, &r.inputCount, &latches, &r.outputCount, &r.gateCount} {
+	for _, count := range []*uint32{&r.maxVar, &r.inputCount, &r.latchCount, &r.outputCount, &r.gateCount} {
 		if *count, err = r.readNumber("a count of the header"); err != nil {
 			return err
 		}
@@ -74,10 +84,8 @@ func (r *aigerReader) readHeader() (err error) {
 			return r.errorf("the circuit has properties or constraints, but a strategy has only outputs")
 		}
 	}
-	switch defined := uint64(r.inputCount) + uint64(r.gateCount); {
-	case latches > 0 && r.isFormula:
-		return r.errorf("the AIGER circuit has latches, but a formula is combinational: unroll it first")
-	case latches > 0:
+	switch defined := uint64(r.inputCount) + uint64(r.latchCount) + uint64(r.gateCount); {
+	case r.latchCount > 0 && !r.isFormula:
 		return r.errorf("the circuit has latches, but a strategy is combinational")
 	case r.maxVar >= uint32(formula.MaxVar):
 		return r.errorf("more variables than the limit of %d", formula.MaxVar-1)
@@ -98,6 +106,13 @@ func (r *aigerReader) endLine() error {
 
 // readLine reads a line of so many signals.
 func (r *aigerReader) readLine(signals []formula.Signal, what string) error {
+	if err := r.readSignals(signals, what); err != nil {
+		return err
+	}
+	return r.endLine()
+}
+
+func (r *aigerReader) readSignals(signals []formula.Signal, what string) error {
 	for i := range signals {
 		number, err := r.readNumber(what)
 		if err != nil {
@@ -108,7 +123,7 @@ func (r *aigerReader) readLine(signals []formula.Signal, what string) error {
 		}
 		signals[i] = formula.Signal(number)
 	}
-	return r.endLine()
+	return nil
 }
 
 func (r *aigerReader) readPorts() error {
@@ -119,6 +134,11 @@ func (r *aigerReader) readPorts() error {
 		}
 		r.inputs = append(r.inputs, line[0])
 	}
+	for range r.latchCount {
+		if err := r.readLatch(); err != nil {
+			return err
+		}
+	}
 	for range int64(r.outputCount) + int64(r.badCount) + int64(r.constraintCount) {
 		if err := r.readLine(line[:], "an output"); err != nil {
 			return err
@@ -128,6 +148,29 @@ func (r *aigerReader) readPorts() error {
 	return nil
 }
 
+func (r *aigerReader) readLatch() error {
+	line := [3]formula.Signal{formula.Signal(int(r.inputCount)+len(r.latches)+1) << 1}
+	written := line[:2]
+	if r.binary {
+		written = line[1:2]
+	}
+	err := r.readSignals(written, "a latch")
+	if err == nil && isDigit(r.skipBlanks()) {
+		err = r.readSignals(line[2:], "a latch")
+	}
+	l := latch{line[0], line[1], line[2]}
+	switch {
+	case err != nil:
+		return err
+	case l.reset != l.current && l.reset.Node() != 0:
+		return r.errorf("latch %d starts as %d, which is neither 0, 1 nor itself", l.current, l.reset)
+	case !r.binary:
+		r.inputs = append(r.inputs, l.current)
+	}
+	r.latches = append(r.latches, l)
+	return r.endLine()
+}
+
 func (r *aigerReader) readGates() error {
 	var gates pile[[2]formula.Signal]
 	var defined pile[formula.Signal]
@@ -135,7 +178,7 @@ func (r *aigerReader) readGates() error {
 	for i := range r.gateCount {
 		var err error
 		if r.binary {
-			line[0] = formula.Signal(r.inputCount+i+1) << 1
+			line[0] = formula.Signal(r.leafCount()+i+1) << 1
 			err = r.readDifferences(&line)
 		} else {
 			err = r.readLine(line[:], "a gate")
@@ -169,21 +212,25 @@ func (r *aigerReader) readDifferences(gate *[3]formula.Signal) error {
 }
 
 func (r *aigerReader) readSymbols() error {
-	r.inputNames, r.outputNames = map[uint32]string{}, map[uint32]string{}
-	// The names of properties are read to get past them.
-	badNames, constraintNames := map[uint32]string{}, map[uint32]string{}
+	for _, names := range []*map[uint32]string{&r.inputNames, &r.latchNames, &r.outputNames, &r.badNames, &r.constraintNames} {
+		*names = map[uint32]string{}
+	}
 	for {
 		var err error
 		switch c := r.skipSpace(); {
 		case c == 'i':
 			err = r.readSymbol("input", r.inputNames, r.inputCount)
+		case c == 'l' && r.latchCount > 0:
+			err = r.readSymbol("latch", r.latchNames, r.latchCount)
 		case c == 'o':
 			err = r.readSymbol("output", r.outputNames, r.outputCount)
 		case c == 'b' && r.badCount > 0:
-			err = r.readSymbol("assertion", badNames, r.badCount)
+			err = r.readSymbol("assertion", r.badNames, r.badCount)
 		case c == 'c' && r.constraintCount > 0 && len(r.lookAhead(2)) > 1 && isDigit(int(r.lookAhead(2)[1])):
-			err = r.readSymbol("assumption", constraintNames, r.constraintCount)
+			err = r.readSymbol("assumption", r.constraintNames, r.constraintCount)
 		case c == 'c', c == endOfInput:
+			comment := r.window()
+			r.hasComment, r.isFromYosys = len(comment) > 1, bytes.Contains(comment, []byte("Generated by Yosys"))
 			r.drain()
 			return nil
 		default:
@@ -197,12 +244,12 @@ func (r *aigerReader) readSymbols() error {
 
 func (r *aigerReader) readSymbol(kind string, names map[uint32]string, count uint32) error {
 	r.pos++
-	index, err := r.readNumber("the position of an " + kind)
+	index, err := r.readNumber("the position of the " + kind)
 	if err != nil {
 		return err
 	}
 	switch name := string(bytes.TrimFunc(r.restOfLine(), isSpace)); {
-	case r.peek() == endOfInput && name != resultName:
+	case r.peek() == endOfInput && !labels.MayBeVerdict(name):
 		return r.cutBefore("the end of the line")
 	case index >= count:
 		return r.errorf("a name for %s %d, but the header has %d", kind, index, count)
@@ -215,8 +262,6 @@ func (r *aigerReader) readSymbol(kind string, names map[uint32]string, count uin
 		return nil
 	}
 }
-
-const resultName = "result"
 
 func (r *aigerReader) assemble() (*formula.Strategy, error) {
 	s := &formula.Strategy{Gates: r.gates}
@@ -238,10 +283,7 @@ func (r *aigerReader) assemble() (*formula.Strategy, error) {
 	if err := r.renumber(s); err != nil {
 		return nil, err
 	}
-	if last := len(s.Outputs) - 1; last >= 0 && s.Outputs[last].Name == resultName && s.Outputs[last].Signal.Node() == 0 {
-		s.Verdict = [...]formula.Verdict{formula.Low: formula.False, formula.High: formula.True}[s.Outputs[last].Signal]
-		s.Outputs = s.Outputs[:last]
-	}
+	labels.CutVerdict(s)
 	return s, nil
 }
 
@@ -249,7 +291,12 @@ func (r *aigerReader) nameOf(kind string, index uint32, names map[uint32]string,
 	if name := names[index]; name != "" {
 		return name, nil
 	}
-	if r.binary || len(r.inputNames)+len(r.outputNames) > 0 || signals[index].Negated() || signals[index] == formula.Low {
+	symbols := len(r.inputNames) + len(r.outputNames)
+	// Functions that go by numbers still name their domain.
+	if labels.MayBeDomain(r.outputNames[r.outputCount-1]) {
+		symbols--
+	}
+	if r.binary || symbols > 0 || signals[index].Negated() || signals[index] == formula.Low {
 		return "", r.errorf("%s %d has no name in the symbol table; the file may be cut short", kind, index)
 	}
 	return strconv.Itoa(signals[index].Node()), nil

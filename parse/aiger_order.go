@@ -41,7 +41,7 @@ func bodyLine(index int) int { return index + 2 }
 func (r *aigerReader) indexDefinitions(definitions []formula.Signal) (func(int) uint32, error) {
 	if r.binary {
 		return func(v int) uint32 {
-			if v > int(r.inputCount+r.gateCount) {
+			if v > int(r.leafCount()+r.gateCount) {
 				return 0
 			}
 			return uint32(v)

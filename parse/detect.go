@@ -10,57 +10,6 @@ import (
 // window is how far we look ahead to recognise a format.
 const window = 4096
 
-// content is what a reader expects, named as in messages.
-type content string
-
-const (
-	aFormula     content = "a formula in QDIMACS, QCIR or AIGER"
-	aCertificate content = "a certificate in AIGER"
-	aTrace       content = "a QRP trace"
-	aProof       content = "a RUP proof"
-	aHintedProof content = "an LRAT proof"
-	anAnswer     content = "a solver's answer"
-)
-
-// signatures tell a file's format by how its first statement starts.
-var signatures = []struct {
-	format  string
-	content content
-	starts  []string
-}{
-	{"QDIMACS", aFormula, []string{"p cnf"}},
-	{"QCIR", aFormula, []string{"#QCIR", "exists(", "forall(", "depend(", "free(", "output("}},
-	{"AIGER", aCertificate, []string{"aag ", "aig "}},
-	{"a QRP trace", aTrace, []string{"p qrp", "p bqrp"}},
-	{"a solver's answer", anAnswer, []string{"s cnf", "s SAT", "s UNSAT", "r SAT", "r UNSAT", "SAT", "UNSAT"}},
-	{"SMT-LIB", "", []string{"(set-", "(declare-", "(assert"}},
-	{"Verilog", "", []string{"module "}},
-	{"BLIF", "", []string{".model", ".inputs"}},
-	{"JSON", "", []string{"{"}},
-	{"HTML or XML", "", []string{"<!", "<?xml", "<html"}},
-	{"a Git LFS pointer", "", []string{"version https://git-lfs"}},
-}
-
-// otherFormat names the format of a text that holds something else than wanted.
-func otherFormat(text []byte, wanted content) string {
-	for line := range bytes.Lines(text) {
-		line = bytes.TrimSpace(line)
-		for _, s := range signatures {
-			if !slices.ContainsFunc(s.starts, func(start string) bool { return bytes.HasPrefix(line, []byte(start)) }) {
-				continue
-			}
-			if s.content == wanted || s.content == aCertificate && wanted == aFormula {
-				return ""
-			}
-			return s.format
-		}
-		if len(line) > 0 && !bytes.ContainsAny(line[:1], "c#;/%") {
-			break
-		}
-	}
-	return ""
-}
-
 // readFormula passes the leading comments of either format. Then the first
 // statement decides, or if that is of neither, the QCIR header or a later statement.
 func readFormula(s *scanner) (formula.Formula, error) {

@@ -77,7 +77,7 @@ var dqbfRefusals = map[string]string{
 	"aag 2 2 0 1 0\n2\n4\n2\ni0 1 x\ni1 2 x\n":               "two inputs are named x",
 	"aag 2 2 0 1 0\n2\n4\n2\ni0 1 x\ni1 2 y":                 "cut short",
 	"aag 3 1 0 1 2\n2\n4\n4 6 2\n6 4 2\ni0 1 x\n":            "a cycle",
-	"aig 2000000000 2000000000 0 1 0\n4000000000\n":          "and i1999999999 has none",
+	"aig 2000000000 2000000000 0 1 0\n4000000000\n":          "more than the limit of 1048576 are neither named nor read",
 	"aag 1 1 0 0 0 4000000000 4000000000\n2\n2\n":            "cut short",
 }
 
@@ -85,63 +85,6 @@ func TestDQBFsAndNetlistsAreRefusedWithACause(t *testing.T) {
 	for text, want := range dqbfRefusals {
 		_, err := readDQBF(t, text, nil)
 		assert.ErrorContains(t, err, want, "%q", text)
-	}
-}
-
-// equal is a circuit whose output tells that its two inputs are equal.
-const equal = "aag 5 2 0 1 3\n2\n4\n10\n6 2 5\n8 3 4\n10 7 9\n"
-
-func exists(patterns ...string) parse.Ports { return parse.Ports{Patterns: patterns} }
-
-func forall(patterns ...string) parse.Ports {
-	return parse.Ports{Quantifier: formula.Forall, Patterns: patterns}
-}
-
-func under(prefix ...parse.Ports) *parse.Netlist { return &parse.Netlist{Prefix: prefix} }
-
-var netlists = []struct {
-	text    string
-	netlist *parse.Netlist
-	// want is the prefix as it is written, or the error.
-	want    string
-	verdict formula.Verdict
-}{
-	{equal + "i0 1 x\ni1 2 y\n", nil, "forall(x)\nexists(y)\n", yes},
-	{equal + "i0 3 7\ni1 0 1\nc\nc1 a comment\n", nil, "exists(1)\nforall(7)\n", no},
-	{"aig 5 2 0 1 3\n10\n\x01\x03\x04\x01\x01\x02i0 11 x\ni1 100 y\n", nil, "forall(x)\nexists(y)\n", yes},
-	{equal + "i0 1 x\ni1 2 y\n", under(exists("y"), forall("*")), "exists(y)\nforall(x)\n", no},
-	{equal + "i0 key[10]\ni1 keys\n", under(forall("*"), exists("key")), "forall(keys)\nexists(key[10])\n", yes},
-	{equal + "i0 -f(a, b)\ni1 u.v\n", under(forall("-f(*"), exists("u?v")), "forall(_f_a__b_)\nexists(u.v)\n", yes},
-	{equal, under(forall("i1"), exists("i0")), "forall(i1)\nexists(i0)\n", yes},
-	{equal + "i0 a\ni1 b\no0 same\n", &parse.Netlist{Prefix: []parse.Ports{forall("*")}, Goal: "-same"}, "forall(a, b)\n", no},
-	{"aag 1 1 0 2 0\n2\n0\n1\ni0 1 x\n", &parse.Netlist{Goal: "o1"}, "forall(x)\n", yes},
-	{"aag 1 1 0 2 0\n2\n0\n1\ni0 1 x\n", &parse.Netlist{Goal: "-o1"}, "forall(x)\n", no},
-	{equal + "i0 a\ni1 y\n", &parse.Netlist{Prefix: []parse.Ports{forall("*")}, Holes: []parse.Hole{{Patterns: []string{"y"}}}}, "exists(y)\nforall(a)\n", no},
-	{equal + "i0 a\ni1 y\n", &parse.Netlist{Prefix: []parse.Ports{forall("a")}, Holes: []parse.Hole{{[]string{"y"}, []string{"*"}}}}, "forall(a)\nexists(y)\n", yes},
-	// The bad state is x, and the constraint is that x is false.
-	{"aag 1 1 0 0 0 1\n2\n2\ni0 1 x\nb0 fails\n", nil, "forall(x)\n", no},
-	{"aag 1 1 0 1 0 1 1\n2\n0\n2\n3\ni0 1 x\nb0 fails\nc0 assumed\nc\n", nil, "forall(x)\n", yes},
-
-	{equal + "i0 a\ni1 b\n", under(exists("k*"), forall("*")), `no input matches "k*": there are a, b`, 0},
-	{equal, under(exists("key"), forall("*")), "has no symbols", 0},
-	{equal + "i0 a\ni1 b\n", under(exists("a")), "and b has none", 0},
-	{equal + "i0 a\ni1 b\n", under(exists("a"), forall("?")), `input a is in two blocks, by "a" and by "?"`, 0},
-	{equal + "i0 a\ni1 b\n", under(exists("*"), forall("*")), "only one block can take the rest", 0},
-	{equal + "i0 1 a\ni1 2 b\n", &parse.Netlist{Goal: "ok"}, `no output "ok"`, 0},
-	{equal + "i0 0 a\ni1 2 b\n", &parse.Netlist{Holes: []parse.Hole{{[]string{"b"}, []string{"a"}}}}, "b depends on a, which is not universal", 0},
-	{"p cnf 1 1\n1 0\n", under(exists("*")), "only an AIGER file", 0},
-}
-
-func TestNetlistsGetTheirPrefixAndGoal(t *testing.T) {
-	for _, example := range netlists {
-		d, err := readDQBF(t, example.text, example.netlist)
-		if example.verdict == formula.Unknown {
-			assert.ErrorContains(t, err, example.want)
-			continue
-		}
-		require.NoError(t, err, example.text)
-		assert.Contains(t, writtenDQBF(d), "#QCIR-G14\n"+example.want+"output(")
-		assert.Equal(t, example.verdict, brute.DQBF(d), example.text)
 	}
 }
 
@@ -162,15 +105,21 @@ func FuzzDQBF(f *testing.F) {
 		if pattern != "" {
 			netlist = &parse.Netlist{Prefix: []parse.Ports{forall("*")}, Holes: []parse.Hole{{Patterns: []string{pattern}}}}
 		}
-		first, err := readDQBF(t, text, netlist)
-		if err != nil {
-			var flaw *parse.Error
-			require.ErrorAs(t, err, &flaw)
-			return
-		}
-		require.NoError(t, first.Validate())
-		again, err := readDQBF(t, writtenDQBF(first), nil)
-		require.NoError(t, err)
-		require.Equal(t, writtenDQBF(first), writtenDQBF(again))
+		checkReading(t, text, netlist)
 	})
+}
+
+// checkReading wants a proper error, or a formula that reads back as it is written.
+func checkReading(t *testing.T, text string, netlist *parse.Netlist) {
+	t.Helper()
+	first, err := readDQBF(t, text, netlist)
+	if err != nil {
+		var flaw *parse.Error
+		require.ErrorAs(t, err, &flaw)
+		return
+	}
+	require.NoError(t, first.Validate())
+	again, err := readDQBF(t, writtenDQBF(first), nil)
+	require.NoError(t, err)
+	require.Equal(t, writtenDQBF(first), writtenDQBF(again))
 }

@@ -1,28 +1,42 @@
 package parse
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
 	"github.com/qpipe/qpipe/internal/base/lookup"
 )
 
 // Netlist turns a combinational AIGER circuit into a formula. It names inputs by
-// patterns. In those, * stands for any text and ? for one character, a bus's name also
-// stands for its bits, and * alone for all that no other pattern takes.
+// patterns: an input's name, or else a bus's name for its bits, or else either with * for
+// any text and ? for one character. * alone is all that no other pattern takes.
+// A latch that keeps an unknown first value counts as an input.
 type Netlist struct {
 	// Prefix lists the blocks from the outermost. If it is empty, the symbols must
 	// give each input's level, as in QAIGER.
 	Prefix []Ports
 	// Holes are existential inputs with their own dependency sets.
 	Holes []Hole
-	// Goal names the output that must be true, or after a minus sign, false. It is not
-	// needed if the circuit has assertions, or only one output.
+	// Goal names the output, bad state or constraint that must be true, or after a minus
+	// sign, false. It is not needed if the circuit has bad states, or only one output.
 	Goal string
+	// AssertConstraints makes the constraints part of the goal, where they would be assumed.
+	AssertConstraints bool
+	// Map is the content of the file that Yosys's write_aiger -map writes, or nil. It
+	// gives the bits of a bus the subscripts that they have in the Verilog.
+	Map []byte
+}
+
+// bindingPatterns returns those that give inputs a quantifier.
+func (n *Netlist) bindingPatterns() (patterns []string) {
+	for _, block := range n.Prefix {
+		patterns = append(patterns, block.Patterns...)
+	}
+	for _, hole := range n.Holes {
+		patterns = append(patterns, hole.Patterns...)
+	}
+	return patterns
 }
 
 // Ports is a quantifier block of a [Netlist].
@@ -34,31 +48,25 @@ type Ports struct {
 // Hole makes the inputs that match Patterns functions of those that match On.
 type Hole struct{ Patterns, On []string }
 
-// port is an input of a netlist. Its level is -1 if its symbol has none.
-type port struct {
-	v     formula.Var
-	name  string
-	level int64
-}
-
 // netlistReader builds a circuit in the variables of its symbols.
 type netlistReader struct {
 	aigerReader
 	wanted  Netlist
 	symbols symbols
-	ports   []port
-	index   lookup.Index
-	// varOf leads from an input's position to its variable.
-	varOf map[uint32]formula.Var
+	// ports has variable 1 first.
+	ports []port
+	index lookup.Index
 }
 
 func readNetlist(s *scanner) (formula.Formula, error) {
-	r := netlistReader{aigerReader: aigerReader{scanner: s, isFormula: true}, symbols: newSymbols(), varOf: map[uint32]formula.Var{}}
+	r := netlistReader{aigerReader: aigerReader{scanner: s, isFormula: true}, symbols: newSymbols()}
 	if s.Netlist != nil {
 		r.wanted = *s.Netlist
 	}
-	if err := r.readAll(); err != nil {
-		return nil, err
+	for _, step := range []func() error{r.readAll, r.applyMap, r.checkLatches} {
+		if err := step(); err != nil {
+			return nil, err
+		}
 	}
 	graph := &formula.Strategy{Inputs: make([]string, len(r.inputs)), Gates: r.gates}
 	for _, signal := range r.outputs {
@@ -67,7 +75,7 @@ func readNetlist(s *scanner) (formula.Formula, error) {
 	if err := r.renumber(graph); err != nil {
 		return nil, err
 	}
-	if err := r.listPorts(graph); err != nil {
+	if err := r.listPorts(); err != nil {
 		return nil, err
 	}
 	prefix, err := r.bindPorts()
@@ -77,55 +85,18 @@ func readNetlist(s *scanner) (formula.Formula, error) {
 	return r.build(graph, formula.Header{MaxVar: r.symbols.maxVar(), Prefix: prefix, Names: r.symbols.names()})
 }
 
-// usedInputs returns the positions of those that have a name, or else a reader. The
-// header of a binary file may claim any number of others.
-func (r *netlistReader) usedInputs(graph *formula.Strategy) []uint32 {
-	if len(r.inputNames) > 0 {
-		return slices.Sorted(maps.Keys(r.inputNames))
-	}
-	var positions []uint32
-	read := func(signals ...formula.Signal) {
-		for _, signal := range signals {
-			if node := uint32(signal.Node()); 0 < node && node <= r.inputCount {
-				positions = append(positions, node-1)
-			}
+// checkLatches accepts only those that keep their first value, as Yosys writes $anyconst.
+func (r *netlistReader) checkLatches() error {
+	for i, l := range r.latches {
+		if l.next != l.current && l.next != l.reset {
+			name := cmp.Or(r.latchNames[uint32(i)], fmt.Sprint("l", i))
+			return r.errorAt(1, "the AIGER circuit has latches that can change, such as %s, but a formula is combinational: unroll it first", name)
 		}
-	}
-	for _, gate := range graph.Gates {
-		read(gate[:]...)
-	}
-	for _, output := range graph.Outputs {
-		read(output.Signal)
-	}
-	slices.Sort(positions)
-	return slices.Compact(positions)
-}
-
-func (r *netlistReader) listPorts(graph *formula.Strategy) error {
-	if named := len(r.inputNames); named > 0 && named < int(r.inputCount) {
-		return r.errorf("only %d of the %d inputs have a name; the file may be cut short", named, r.inputCount)
-	}
-	for _, position := range r.usedInputs(graph) {
-		p := port{name: fmt.Sprint("i", position), level: -1}
-		if symbol := r.inputNames[position]; symbol != "" {
-			p.name, p.level = labels.CutLevel(symbol)
-		}
-		p.v = r.symbols.intern([]byte(legalName(p.name)), r.line)
-		if int(p.v) <= len(r.ports) {
-			return r.errorf("two inputs are named %s", r.symbols.name(p.v))
-		}
-		r.index.Add(p.v, p.name, r.symbols.name(p.v))
-		r.varOf[position], r.ports = p.v, append(r.ports, p)
 	}
 	return nil
 }
 
-// legalName puts an underscore for each character that QCIR does not allow.
-func legalName(name string) string {
-	return lookup.LegalName(strings.Join(strings.FieldsFunc(name, isSpace), "_"))
-}
-
-// build numbers the gates after the inputs, with the constant false as the first.
+// build numbers the gates after the ports, with the constant false as the first.
 func (r *netlistReader) build(graph *formula.Strategy, head formula.Header) (formula.Formula, error) {
 	c := &formula.Circuit{Header: head, Gates: make([]formula.Gate, 0, len(graph.Gates)+5)}
 	add := func(op formula.Op, inputs ...formula.Lit) formula.Lit {
@@ -133,32 +104,26 @@ func (r *netlistReader) build(graph *formula.Strategy, head formula.Header) (for
 		c.Gates = append(c.Gates, formula.Gate{Var: c.MaxVar, Op: op, Inputs: inputs})
 		return c.MaxVar.Pos()
 	}
-	never := add(formula.Or).Var()
-	image := func(signal formula.Signal) formula.Lit {
-		v := never
-		if node := uint32(signal.Node()); node > r.inputCount {
-			v += formula.Var(node - r.inputCount)
-		} else if node > 0 {
-			v = r.varOf[node-1]
-		}
-		return v.Pos().NotIf(signal.Negated())
+	never := add(formula.Or)
+	images := make([]formula.Lit, 1+r.leafCount(), 1+int(r.leafCount())+len(graph.Gates))
+	images[0] = never
+	for i, l := range r.latches {
+		images[1+int(r.inputCount)+i] = never.NotIf(l.reset == formula.High)
 	}
+	for _, p := range r.ports {
+		images[p.node] = p.v.Pos()
+	}
+	image := func(signal formula.Signal) formula.Lit { return images[signal.Node()].NotIf(signal.Negated()) }
 	for _, gate := range graph.Gates {
-		add(formula.And, image(gate[0]), image(gate[1]))
+		images = append(images, add(formula.And, image(gate[0]), image(gate[1])))
 	}
-	var demands, excuses []formula.Lit
-	for _, bad := range graph.Outputs[r.outputCount:][:r.badCount] {
-		demands = append(demands, image(bad.Signal).Not())
+	signals := make([]formula.Lit, len(graph.Outputs))
+	for i, output := range graph.Outputs {
+		signals[i] = image(output.Signal)
 	}
-	for _, constraint := range graph.Outputs[r.outputCount+r.badCount:] {
-		excuses = append(excuses, image(constraint.Signal).Not())
-	}
-	if r.badCount == 0 || r.wanted.Goal != "" {
-		position, err := r.findGoal()
-		if err != nil {
-			return nil, err
-		}
-		demands = append(demands, image(graph.Outputs[position].Signal).NotIf(strings.HasPrefix(r.wanted.Goal, "-")))
+	demands, excuses, err := r.chooseGoal(signals)
+	if err != nil {
+		return nil, err
 	}
 	c.Output = add(formula.And, demands...)
 	if len(excuses) > 0 {
@@ -166,23 +131,4 @@ func (r *netlistReader) build(graph *formula.Strategy, head formula.Header) (for
 	}
 	c.Names = c.Names.Extend(c.MaxVar)
 	return c, nil
-}
-
-// findGoal returns the position of an output. Each also goes by o and its position.
-func (r *netlistReader) findGoal() (uint32, error) {
-	if r.wanted.Goal == "" && r.outputCount != 1 {
-		return 0, r.errorAt(1, "the AIGER circuit has %d outputs, but a formula has one; %w", r.outputCount, ErrNoGoal)
-	}
-	name := strings.TrimPrefix(r.wanted.Goal, "-")
-	for position := range r.outputCount {
-		if name == r.outputNames[position] || r.wanted.Goal == "" {
-			return position, nil
-		}
-	}
-	for position := range r.outputCount {
-		if name == fmt.Sprint("o", position) {
-			return position, nil
-		}
-	}
-	return 0, r.errorAt(1, "the AIGER circuit has no output %q", name)
 }

@@ -2,18 +2,11 @@ package parse
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/lookup"
-)
-
-// The causes of the errors that a [Netlist] can mend.
-var (
-	ErrNoPrefix = errors.New("a formula needs a quantifier for each input")
-	ErrNoGoal   = errors.New("the goal must be named")
 )
 
 // bindPorts gives each input a block. Blocks are numbered as levels, and the holes follow them.
@@ -120,16 +113,27 @@ func (r *netlistReader) matching(pattern string) (matches []int, _ error) {
 }
 
 func (r *netlistReader) hintAtNames() string {
-	if len(r.inputNames) == 0 {
+	if len(r.inputNames)+len(r.latchNames) == 0 {
 		return ": the AIGER file has no symbols, so its inputs are i0, i1 and so on"
 	}
-	const mostShown = 8
 	var names []string
-	for _, p := range r.ports[:min(len(r.ports), mostShown)] {
+	for _, p := range r.ports {
 		names = append(names, p.name)
 	}
-	if len(r.ports) > mostShown {
-		names = append(names, "...")
+	hint := thereAre(names)
+	if at := slices.IndexFunc(r.ports, func(p port) bool { return len(p.names) == 0 }); at >= 0 {
+		hint += "; " + r.ports[at].name + " has no symbol"
+	}
+	return hint
+}
+
+func thereAre(names []string) string {
+	const mostShown = 8
+	if len(names) == 0 {
+		return ""
+	}
+	if len(names) > mostShown {
+		names = append(names[:mostShown], "...")
 	}
 	return ": there are " + strings.Join(names, ", ")
 }

@@ -9,9 +9,11 @@ package parse
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/files"
@@ -28,7 +30,7 @@ var ErrTooLarge = files.ErrTooLarge
 type Options struct {
 	// Name is what messages call the input.
 	Name string
-	// Lenient accepts QDIMACS that may have been cut short.
+	// Lenient accepts QDIMACS, or the symbols of a netlist, that may have been cut short.
 	Lenient bool
 	// MaxBytes limits the size of the input after decompression.
 	MaxBytes int64
@@ -102,14 +104,16 @@ func scan[T any](ctx context.Context, r io.Reader, options Options, wanted conte
 	}
 
 	s := &scanner{Options: options, source: text, buf: make([]byte, 0, bufferSize), line: 1}
-	other := otherFormat(s.window(), wanted)
+	start := slices.Clone(s.lookAhead(window))
 	result, err := read(s)
 	// A failed read explains any syntax error that came of it.
 	if s.readErr != nil {
 		return none, &Error{options.Name, s.line, s.readErr}
 	}
-	if err != nil && other != "" {
-		return none, s.errorAt(1, "this is %s, but %s is expected", other, wanted)
+	if flaw, isFlaw := errors.AsType[*Error](err); isFlaw {
+		if other := otherFormat(start, flaw.Line, wanted); other != "" {
+			return none, s.errorAt(1, "this is %s, but %s is expected", other, wanted)
+		}
 	}
 	if err != nil {
 		return none, err

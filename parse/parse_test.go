@@ -123,7 +123,7 @@ var refusals = map[string]string{
 	"p cnf 2 2\n1 0\na 2 0\n2 0\n":             "in:3: a quantifier block after the first clause",
 	"p cnf 2 1\na 1 0\nd 2 3 0\n2 0\n":         "in:3: variable 2 depends on 3, which is not universal",
 	"p cnf 1 1\n1 0\np cnf 1 1\n":              "in:3: a second header",
-	"p wcnf 1 1\n1 0\n":                        "in:1: expected the header",
+	"p qbf 1 1\n1 0\n":                         "in:1: expected the header",
 	"p cnf 1 1\n1x 0\n":                        `in:2: unexpected "x" after the number 1`,
 	"p cnf 1 1\n1 -0\n":                        "in:2: -0 is not a literal",
 	"p cnf 1 1\n99999999999999999999999 0\n":   "in:2: a variable number above the limit",

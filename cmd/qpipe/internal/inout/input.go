@@ -33,6 +33,7 @@ type Input struct {
 	Prenex    circuit.PrenexOptions
 	// netlist is nil without the flags for AIGER.
 	netlist *parse.Netlist
+	mapPath string
 }
 
 // Register makes cmd take [FILE] and call run, or print its help if it would
@@ -66,7 +67,7 @@ func (in *Input) RegisterWith(cmd *cobra.Command, other string, run func(ctx con
 func (in *Input) AddFlags(cmd *cobra.Command) {
 	in.Path, in.maxBytes = "-", parse.DefaultMaxBytes
 	flags := cmd.Flags()
-	flags.BoolVar(&in.lenient, "lenient", false, "accept QDIMACS that may be cut short")
+	flags.BoolVar(&in.lenient, "lenient", false, "accept QDIMACS or AIGER symbols that may be cut short")
 	flags.Var(&in.maxBytes, "max-input", "limit on the input after decompression")
 	flags.Int64Var(&in.Prenex.MaxGrowth, "max-growth", circuit.DefaultMaxGrowth, "limit on what prenexing may copy")
 	flagtype.AddChoice(cmd, &in.Prenex.Strategy, "prenex", "where quantifier gates go, early (up, the default) or late (down)", circuit.Strategies()...)
@@ -95,9 +96,13 @@ func Linear(d *formula.DQBF, what string) (formula.Formula, error) {
 
 // ReadDQBF reads a formula that may have dependency sets.
 func (in *Input) ReadDQBF(ctx context.Context) (*formula.DQBF, error) {
+	netlist, err := in.readNetlist(ctx)
+	if err != nil {
+		return nil, err
+	}
 	return ReadBeside(ctx, in, in.Path, func(ctx context.Context, r io.Reader, options parse.Options) (*formula.DQBF, error) {
 		var cut error
-		options.Netlist = in.netlist
+		options.Netlist = netlist
 		options.Lenient = in.lenient || in.Overcount
 		options.Warn = func(flaw *parse.Error) {
 			if !in.lenient && errors.Is(flaw, parse.ErrCut) {
@@ -122,7 +127,7 @@ func (in *Input) ReadDQBF(ctx context.Context) (*formula.DQBF, error) {
 // ReadFor is Read, once it is clear that the outputs can be written, and that none
 // of them would replace the formula.
 func (in *Input) ReadFor(ctx context.Context, outputs ...string) (formula.Formula, error) {
-	if err := files.Check([]string{in.Path}, outputs...); err != nil {
+	if err := in.CheckFiles(nil, outputs...); err != nil {
 		return nil, err
 	}
 	return in.Read(ctx)
@@ -130,7 +135,7 @@ func (in *Input) ReadFor(ctx context.Context, outputs ...string) (formula.Formul
 
 // ReadDQBFFor is ReadFor for a formula that may have dependency sets.
 func (in *Input) ReadDQBFFor(ctx context.Context, outputs ...string) (*formula.DQBF, error) {
-	if err := files.Check([]string{in.Path}, outputs...); err != nil {
+	if err := in.CheckFiles(nil, outputs...); err != nil {
 		return nil, err
 	}
 	return in.ReadDQBF(ctx)

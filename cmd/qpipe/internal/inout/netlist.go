@@ -1,8 +1,11 @@
 package inout
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"io"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -10,6 +13,7 @@ import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/labels"
 	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -17,13 +21,10 @@ import (
 func (in *Input) addNetlistFlags(flags *pflag.FlagSet) {
 	add := func(name, usage string, set func(*parse.Netlist, string) error) {
 		flags.Func(name, "AIGER: "+usage, func(text string) error {
-			if in.netlist == nil {
-				in.netlist = new(parse.Netlist)
-			}
 			if text == "" {
 				return errors.New("expected a name")
 			}
-			return set(in.netlist, text)
+			return set(in.ensureNetlist(), text)
 		})
 	}
 	for _, q := range []formula.Quantifier{formula.Exists, formula.Forall} {
@@ -40,16 +41,54 @@ func (in *Input) addNetlistFlags(flags *pflag.FlagSet) {
 		n.Holes = append(n.Holes, parse.Hole{Patterns: lookup.Split(holes), On: lookup.Split(on)})
 		return nil
 	})
-	add("goal", "the `OUTPUT` that must be true, or after a minus sign, false", func(n *parse.Netlist, text string) error {
+	add("goal", "the `OUTPUT` or bad state that must be true, or after a minus sign, false", func(n *parse.Netlist, text string) error {
 		n.Goal = text
 		return nil
 	})
+	add("map", "take names and subscripts from the `FILE` of Yosys's write_aiger -map", func(_ *parse.Netlist, path string) error {
+		in.mapPath = path
+		return nil
+	})
+	flags.BoolFunc("assert-constraints", "AIGER: make the constraints (assumptions) the goal, as Yosys's qbfsat does", func(text string) (err error) {
+		in.ensureNetlist().AssertConstraints, err = strconv.ParseBool(text)
+		return err
+	})
+}
+
+func (in *Input) ensureNetlist() *parse.Netlist {
+	if in.netlist == nil {
+		in.netlist = new(parse.Netlist)
+	}
+	return in.netlist
+}
+
+// readNetlist returns what the flags say of an AIGER file, or nil without them.
+func (in *Input) readNetlist(ctx context.Context) (_ *parse.Netlist, err error) {
+	if in.mapPath == "" {
+		return in.netlist, nil
+	}
+	n := *in.netlist
+	n.Map, err = ReadBeside(ctx, in, in.mapPath, func(ctx context.Context, r io.Reader, options parse.Options) ([]byte, error) {
+		text, err := files.Decode(ctx, r, options.MaxBytes)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", options.Name, err)
+		}
+		return io.ReadAll(text)
+	})
+	return &n, err
+}
+
+// CheckFiles is [files.Check] for a command that reads the formula, its map and these other inputs.
+func (in *Input) CheckFiles(inputs []string, outputs ...string) error {
+	return files.Check(append([]string{in.Path, in.mapPath}, inputs...), outputs...)
 }
 
 func hintAtFlags(err error) error {
 	switch {
 	case errors.Is(err, parse.ErrNoPrefix):
 		return fmt.Errorf("%w: give QAIGER symbols, or flags such as --exists 'key*' --forall '*'", err)
+	case errors.Is(err, parse.ErrOnlyConstraints):
+		return fmt.Errorf("%w: --assert-constraints makes the constraints the goal", err)
 	case errors.Is(err, parse.ErrNoGoal):
 		return fmt.Errorf("%w by --goal", err)
 	}
