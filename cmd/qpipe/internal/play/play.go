@@ -96,10 +96,12 @@ func set(game *certify.Game, literal string) error {
 	if !errors.Is(err, certify.ErrNoVariable) || isPadding(literal) {
 		return err
 	}
-	sign, pattern := "", strings.TrimPrefix(literal, "+")
-	if name, isNegated := strings.CutPrefix(literal, "-"); isNegated {
-		sign, pattern = "-", name
-	} else if err = game.Set(pattern); !errors.Is(err, certify.ErrNoVariable) {
+	sign, pattern := "-", strings.TrimPrefix(literal, "-")
+	if pattern == literal {
+		sign, pattern = "", strings.TrimPrefix(literal, "+")
+	}
+	err = game.Set(sign + pattern)
+	if !errors.Is(err, certify.ErrNoVariable) {
 		return err
 	}
 	var index lookup.Index
