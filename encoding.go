@@ -43,16 +43,16 @@ func (vs *variables) find(name string) (formula.Lit, error) {
 	return 0, fmt.Errorf("qpipe: variable %q is not quantified", name)
 }
 
-// assignment names the literals that are no gates. It is nil if there is none.
-func (vs *variables) assignment(lits []formula.Lit) (a Assignment) {
+// assignmentOf names the literals that are no gates. It is nil if there is none.
+func assignmentOf(names []string, lits []formula.Lit) (a Assignment) {
 	for _, l := range lits {
-		if int(l.Var()) >= len(vs.names) || vs.names[l.Var()] == "" {
+		if int(l.Var()) >= len(names) || names[l.Var()] == "" {
 			continue
 		}
 		if a == nil {
 			a = make(Assignment, len(lits))
 		}
-		a[vs.names[l.Var()]] = !l.Negated()
+		a[names[l.Var()]] = !l.Negated()
 	}
 	return a
 }

@@ -13,6 +13,7 @@ package qpipe
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -24,15 +25,36 @@ import (
 )
 
 // Formula is a prefix of quantified variables and a list of assertions. The zero
-// value is empty and ready to use. Do not copy one that is in use.
+// value is empty and ready to use. A copy costs nothing, and is a formula of its own.
 //
 // The methods that build it return no error. Those that solve or write it
 // report the first mistake.
 type Formula struct {
-	variables
-	prefix     formula.Prefix
-	assertions []Expr
+	declarations *history[declaration]
+	assertions   *history[Expr]
+}
+
+// declaration quantifies a name, unless it stands for a mistake.
+type declaration struct {
+	quantifier formula.Quantifier
+	name       string
 	err        error
+}
+
+// history is a list whose older part never changes, so that copies can share it.
+type history[T any] struct {
+	latest  T
+	earlier *history[T]
+}
+
+func (h *history[T]) with(item T) *history[T] { return &history[T]{item, h} }
+
+func (h *history[T]) inOrder() (items []T) {
+	for ; h != nil; h = h.earlier {
+		items = append(items, h.latest)
+	}
+	slices.Reverse(items)
+	return items
 }
 
 // Exists adds a variable of the existential player, who sets it knowing all that
@@ -49,18 +71,13 @@ func (f *Formula) ExistsN(stem string, n int) []Expr { return f.quantifyN(formul
 func (f *Formula) ForallN(stem string, n int) []Expr { return f.quantifyN(formula.Forall, stem, n) }
 
 func (f *Formula) quantify(q formula.Quantifier, name string) Expr {
-	f.err = cmp.Or(f.err, f.checkNew(name))
-	if f.err == nil {
-		v := formula.Var(len(f.byName) + 1)
-		f.set(v, name)
-		f.prefix = f.prefix.Append(q, v)
-	}
+	f.declarations = f.declarations.with(declaration{quantifier: q, name: name})
 	return Var(name)
 }
 
 func (f *Formula) quantifyN(q formula.Quantifier, stem string, n int) (vars []Expr) {
 	if n < 0 || n > int(formula.MaxVar) {
-		f.err = cmp.Or(f.err, fmt.Errorf("qpipe: there cannot be %d variables named %q", n, stem))
+		f.declarations = f.declarations.with(declaration{err: fmt.Errorf("qpipe: there cannot be %d variables named %q", n, stem)})
 		return nil
 	}
 	for i := range n {
@@ -70,29 +87,57 @@ func (f *Formula) quantifyN(q formula.Quantifier, stem string, n int) (vars []Ex
 }
 
 // Assert adds conditions that the existential player must meet.
-func (f *Formula) Assert(conditions ...Expr) { f.assertions = append(f.assertions, conditions...) }
+func (f *Formula) Assert(conditions ...Expr) {
+	for _, e := range conditions {
+		f.assertions = f.assertions.with(e)
+	}
+}
 
 // Circuit returns f in the form that the other packages take. Its variables are
 // numbered from 1, in the order in which they were added.
-func (f *Formula) Circuit() (*formula.Circuit, error) {
-	if f.err != nil {
-		return nil, f.err
-	}
-	c := &formula.Circuit{Header: formula.Header{
-		MaxVar: formula.Var(len(f.byName)),
-		Prefix: f.prefix.Concat(nil),
-		Names:  formula.Names{Labels: slices.Clone(f.names)},
-	}}
-	var err error
-	c.Output, err = new(encoding).encode(And(f.assertions...), &f.variables, func(op formula.Op, inputs []formula.Lit) (formula.Var, error) {
+func (f *Formula) Circuit() (*formula.Circuit, error) { return f.circuit(context.Background()) }
+
+// errStopped wraps the error of a context that has ended before the search began.
+var errStopped = errors.New("qpipe: the search stopped")
+
+func (f *Formula) circuit(ctx context.Context) (*formula.Circuit, error) {
+	c, vars := new(formula.Circuit), new(variables)
+	// A small formula gets as far as the search, which may answer it at once.
+	next := func() (formula.Var, error) {
+		const interval = 1 << 12
 		c.MaxVar++
-		c.Gates = append(c.Gates, formula.Gate{Var: c.MaxVar, Op: op, Inputs: inputs})
+		if c.MaxVar%interval == 0 && ctx.Err() != nil {
+			return 0, fmt.Errorf("%w: %w", errStopped, ctx.Err())
+		}
 		return c.MaxVar, nil
+	}
+	for _, d := range f.declarations.inOrder() {
+		v, err := next()
+		if err := cmp.Or(d.err, vars.checkNew(d.name), err); err != nil {
+			return nil, err
+		}
+		vars.set(v, d.name)
+		c.Prefix = c.Prefix.Append(d.quantifier, v)
+	}
+	c.Names.Labels = vars.names
+	var err error
+	c.Output, err = new(encoding).encode(And(f.assertions.inOrder()...), vars, func(op formula.Op, inputs []formula.Lit) (formula.Var, error) {
+		v, err := next()
+		c.Gates = append(c.Gates, formula.Gate{Var: v, Op: op, Inputs: inputs})
+		return v, err
 	})
 	if err != nil {
 		return nil, err
 	}
 	return c, nil
+}
+
+// unlessStopped serves the calls for which the end of their context is no error.
+func unlessStopped(err error) error {
+	if errors.Is(err, errStopped) {
+		return nil
+	}
+	return err
 }
 
 // WriteQCIR writes f as QCIR-G14, in its own names.

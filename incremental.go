@@ -1,7 +1,9 @@
 package qpipe
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime"
 	"slices"
@@ -15,43 +17,53 @@ import (
 // long as that holds.
 //
 // The zero value is empty and ready to use. After a call that fails, the formula
-// is as it was.
+// is as it was. Copies share one solver, so the first to be used takes it, and the
+// calls of the others fail.
 type Incremental struct {
 	// Threads is as in [Options]. It may change between calls.
 	Threads int
 
-	made      *pipeline.Incremental
+	*state
+	// seen is the number of calls that this copy knows of.
+	seen int
+}
+
+type state struct {
+	solver    *pipeline.Incremental
 	variables variables
 	encoding  encoding
 	// innermost is the depth of the last block.
 	innermost formula.Depth
 	// frames has the size of the encoding at each open Push.
 	frames []int
+	calls  int
 }
 
-// solver is closed by the collector, so that the user need not.
-func (s *Incremental) solver() *pipeline.Incremental {
-	if s.made == nil {
-		s.made = new(pipeline.Incremental)
-		runtime.AddCleanup(s, (*pipeline.Incremental).Close, s.made)
+// claim comes before each call.
+func (s *Incremental) claim() error {
+	if s.state == nil {
+		// The collector closes the solver, so that the user need not.
+		s.state = &state{solver: new(pipeline.Incremental)}
+		runtime.AddCleanup(s.state, (*pipeline.Incremental).Close, s.solver)
 	}
-	return s.made
+	if s.seen != s.calls {
+		return errors.New("qpipe: this Incremental was copied by value, and the other copy has been used since: share a pointer")
+	}
+	s.calls++
+	s.seen++
+	return nil
 }
 
 // Incremental returns a solver that starts with the variables and assertions of f.
 func (f *Formula) Incremental() (*Incremental, error) {
-	if f.err != nil {
-		return nil, f.err
-	}
 	s := new(Incremental)
-	for _, block := range f.prefix {
-		for _, v := range block.Vars {
-			if _, err := s.quantify(block.Quantifier, f.names[v]); err != nil {
-				return nil, err
-			}
+	for _, d := range f.declarations.inOrder() {
+		_, err := s.quantify(d.quantifier, d.name)
+		if err := cmp.Or(d.err, err); err != nil {
+			return nil, err
 		}
 	}
-	if err := s.Assert(f.assertions...); err != nil {
+	if err := s.Assert(f.assertions.inOrder()...); err != nil {
 		return nil, err
 	}
 	return s, nil
@@ -65,6 +77,9 @@ func (s *Incremental) Forall(name string) (Expr, error) { return s.quantify(form
 
 // Beside adds a variable to the block of another.
 func (s *Incremental) Beside(other Expr, name string) (Expr, error) {
+	if err := s.claim(); err != nil {
+		return Expr{}, err
+	}
 	l, err := s.literalOf(other)
 	if err == nil {
 		err = s.variables.checkNew(name)
@@ -72,10 +87,13 @@ func (s *Incremental) Beside(other Expr, name string) (Expr, error) {
 	if err != nil {
 		return Expr{}, err
 	}
-	return s.addVar(s.solver().Depth(l.Var()), name)
+	return s.addVar(s.solver.Depth(l.Var()), name)
 }
 
 func (s *Incremental) quantify(q formula.Quantifier, name string) (Expr, error) {
+	if err := s.claim(); err != nil {
+		return Expr{}, err
+	}
 	if err := s.variables.checkNew(name); err != nil {
 		return Expr{}, err
 	}
@@ -84,7 +102,7 @@ func (s *Incremental) quantify(q formula.Quantifier, name string) (Expr, error) 
 }
 
 func (s *Incremental) addVar(depth formula.Depth, name string) (Expr, error) {
-	v, err := s.solver().AddVar(depth)
+	v, err := s.solver.AddVar(depth)
 	if err != nil {
 		return Expr{}, err
 	}
@@ -103,6 +121,9 @@ func (s *Incremental) literalOf(e Expr) (formula.Lit, error) {
 // Assert adds conditions, which last until the latest open Push is popped. An
 // [Or] of variables and negated variables becomes one clause, with no gate.
 func (s *Incremental) Assert(conditions ...Expr) error {
+	if err := s.claim(); err != nil {
+		return err
+	}
 	// Definitions alone change no verdict, so they may precede an error.
 	var clauses formula.Clauses
 	for _, disjuncts := range clausesOf(conditions) {
@@ -145,12 +166,12 @@ func clausesOf(conditions []Expr) (clauses [][]Expr) {
 }
 
 func (s *Incremental) define(op formula.Op, inputs []formula.Lit) (formula.Var, error) {
-	return s.solver().AddGate(op, inputs...)
+	return s.solver.AddGate(op, inputs...)
 }
 
 func (s *Incremental) addClauses(clauses *formula.Clauses) error {
 	for clause := range clauses.All() {
-		if err := s.solver().AddClause(clause...); err != nil {
+		if err := s.solver.AddClause(clause...); err != nil {
 			return err
 		}
 	}
@@ -159,13 +180,19 @@ func (s *Incremental) addClauses(clauses *formula.Clauses) error {
 
 // Push opens a frame for assertions.
 func (s *Incremental) Push() {
-	s.solver().Push()
+	if s.claim() != nil {
+		return
+	}
+	s.solver.Push()
 	s.frames = append(s.frames, len(s.encoding.order))
 }
 
 // Pop takes back what was asserted since the latest open Push.
 func (s *Incremental) Pop() error {
-	if err := s.solver().Pop(); err != nil {
+	if err := s.claim(); err != nil {
+		return err
+	}
+	if err := s.solver.Pop(); err != nil {
 		return fmt.Errorf("qpipe: %w", err)
 	}
 	top := len(s.frames) - 1
@@ -188,16 +215,19 @@ type Outcome struct {
 // is a variable of the outermost block, or its negation. If ctx ends first, the
 // verdict is unknown and the error nil, and the same call again goes on from there.
 func (s *Incremental) Solve(ctx context.Context, assumptions ...Expr) (Outcome, error) {
+	if err := s.claim(); err != nil {
+		return Outcome{}, err
+	}
 	lits, err := s.assumed(assumptions)
 	if err != nil {
 		return Outcome{}, err
 	}
-	s.solver().Threads = s.Threads
-	result, err := s.solver().Solve(ctx, lits...)
+	s.solver.Threads = s.Threads
+	result, err := s.solver.Solve(ctx, lits...)
 	if err != nil {
 		return Outcome{}, err
 	}
-	outcome := Outcome{Verdict: result.Verdict, Assignment: s.variables.assignment(result.Assignment)}
+	outcome := Outcome{Verdict: result.Verdict, Assignment: assignmentOf(s.variables.names, result.Assignment)}
 	for i, l := range lits {
 		if _, isNeeded := slices.BinarySearch(result.Needed, l); isNeeded {
 			outcome.Needed = append(outcome.Needed, assumptions[i])
@@ -214,7 +244,7 @@ func (s *Incremental) assumed(assumptions []Expr) (lits []formula.Lit, err error
 		switch {
 		case err != nil:
 			return nil, err
-		case s.solver().Depth(l.Var()) != s.solver().Depth(s.solver().Outermost().Vars[0]):
+		case s.solver.Depth(l.Var()) != s.solver.Depth(s.solver.Outermost().Vars[0]):
 			return nil, fmt.Errorf("qpipe: cannot assume %v: it is not in the outermost block", e)
 		case seen[l.Not()]:
 			return nil, fmt.Errorf("qpipe: cannot assume both %v and %v", Not(e), e)

@@ -56,9 +56,9 @@ func (f *Formula) Maximize(ctx context.Context, terms []Term, improved func(Best
 }
 
 func (f *Formula) optimize(ctx context.Context, terms []Term, objective pipeline.Objective, improved func(Best) bool) (Best, error) {
-	c, err := f.Circuit()
+	c, err := f.circuit(ctx)
 	if err != nil {
-		return Best{}, err
+		return Best{}, unlessStopped(err)
 	}
 	for _, term := range terms {
 		if term.Lit.Name() == "" {
@@ -67,7 +67,7 @@ func (f *Formula) optimize(ctx context.Context, terms []Term, objective pipeline
 		objective.Terms = append(objective.Terms, pipeline.Term{Lit: term.Lit.String(), Weight: term.Weight})
 	}
 	named := func(b pipeline.Best) Best {
-		return Best{b.Verdict, f.assignment(b.Assignment), b.Value, b.Bound, b.IsOptimal()}
+		return Best{b.Verdict, assignmentOf(c.Names.Labels, b.Assignment), b.Value, b.Bound, b.IsOptimal()}
 	}
 	best, err := pipeline.Optimize(ctx, c, objective, pipeline.Options{}, func(b pipeline.Best) bool { return improved == nil || improved(named(b)) })
 	return named(best), err

@@ -51,15 +51,15 @@ type Result struct {
 
 // Solve decides f. If ctx ends first, the verdict is unknown and the error nil.
 func (f *Formula) Solve(ctx context.Context, options Options) (Result, error) {
-	c, err := f.Circuit()
+	c, err := f.circuit(ctx)
 	if err != nil {
-		return Result{}, err
+		return Result{}, unlessStopped(err)
 	}
 	result, err := pipeline.Solve(ctx, c, options.forPipeline())
 	if err != nil {
 		return Result{}, err
 	}
-	return Result{result.Verdict, f.assignment(result.Assignment), result.Strategy}, nil
+	return Result{result.Verdict, assignmentOf(c.Names.Labels, result.Assignment), result.Strategy}, nil
 }
 
 // Moves yields each winning first move once: each assignment of the outermost
@@ -70,7 +70,7 @@ func (f *Formula) Moves(ctx context.Context) iter.Seq2[Assignment, error] {
 		wantsMore := true
 		_, err := f.tally(ctx, func(c *formula.Circuit) (pipeline.Tally, error) {
 			return pipeline.Enumerate(ctx, c, pipeline.Options{}, func(move pipeline.Result) bool {
-				wantsMore = yield(f.assignment(move.Assignment), nil)
+				wantsMore = yield(assignmentOf(c.Names.Labels, move.Assignment), nil)
 				return wantsMore
 			})
 		})
@@ -88,7 +88,7 @@ func (f *Formula) Count(ctx context.Context) (*big.Int, error) {
 
 // tally turns a count that is incomplete into an error.
 func (f *Formula) tally(ctx context.Context, count func(*formula.Circuit) (pipeline.Tally, error)) (*big.Int, error) {
-	c, err := f.Circuit()
+	c, err := f.circuit(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -107,7 +107,7 @@ type Synthesis = formula.Synthesis
 // returns functions that meet the assertions for all values of those that allow it,
 // even if f is false. If ctx ends first, it returns that error.
 func (f *Formula) Synthesize(ctx context.Context, options Options) (*Synthesis, error) {
-	c, err := f.Circuit()
+	c, err := f.circuit(ctx)
 	if err != nil {
 		return nil, err
 	}
