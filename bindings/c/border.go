@@ -11,7 +11,10 @@ import (
 	"fmt"
 	"runtime/cgo"
 	"sync"
+	"time"
 	"unsafe"
+
+	"github.com/sourcegraph/conc/panics"
 
 	"github.com/qpipe/qpipe/bindings/internal/numbered"
 	"github.com/qpipe/qpipe/formula"
@@ -71,6 +74,35 @@ func ask(p *C.qpipe, work func(*numbered.Solver) (C.int, error)) C.int {
 // tell is ask for work without a result.
 func tell(p *C.qpipe, work func(*numbered.Solver) error) C.int {
 	return ask(p, func(s *numbered.Solver) (C.int, error) { return 0, work(s) })
+}
+
+// search is ask for long work with a verdict.
+func search(p *C.qpipe, work func(*numbered.Solver) (formula.Verdict, error)) C.int {
+	return ask(p, func(s *numbered.Solver) (C.int, error) {
+		return patiently(func() (C.int, error) { return code(work(s)) })
+	})
+}
+
+// patiently leaves long work to another thread, so that the caller's can take the host's
+// signals meanwhile. signals.c tells why they are blocked.
+func patiently(work func() (C.int, error)) (result C.int, err error) {
+	var catcher panics.Catcher
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		catcher.Try(func() { result, err = work() })
+	}()
+	for ticks := time.Tick(5 * time.Millisecond); ; {
+		select {
+		case <-ticks:
+			C.qpipe_glue_admit_signals()
+		case <-done:
+			if recovered := catcher.Recovered(); recovered != nil {
+				panic(recovered.Value)
+			}
+			return result, err
+		}
+	}
 }
 
 func withStrategy(p *C.qpipe_strategy, work func(*numbered.Strategy) (C.int, error)) C.int {

@@ -20,7 +20,7 @@ void qipasir_assume(void *solver, int lit) { note(solver, qpipe_assume(solver, l
 
 int qipasir_solve(void *solver) {
   if (solver == NULL || ((qpipe *)solver)->has_failed) return QPIPE_UNKNOWN;
-  int verdict = qpipe_solve(solver);
+  int verdict = qpipe_glue_solve_under_any(solver);
   return verdict == QPIPE_ERROR ? QPIPE_UNKNOWN : verdict;
 }
 

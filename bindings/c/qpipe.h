@@ -2,7 +2,11 @@
  *
  * Variables are positive numbers and literals are signed, as in QDIMACS. A call that fails returns
  * QPIPE_ERROR or NULL and changes nothing. A solver serves one thread at a time.
- * The library also has the ten qipasir_ functions of QIPASIR 1.0. */
+ * The library also has the ten qipasir_ functions of QIPASIR 1.0.
+ *
+ * The host's signal handlers run on the host's threads: after a call, or every 5 ms of a long one.
+ * Handlers of SIGCHLD, SIGPROF and signal 34, which Go never blocks, are given SA_ONSTACK.
+ * Those of faults, of SIGPIPE and of SIGURG must have it. In the child of a fork, each call fails. */
 #ifndef QPIPE_H
 #define QPIPE_H
 
@@ -27,6 +31,9 @@ const char *qpipe_error(void);
 qpipe *qpipe_init(void);
 /* Reads QDIMACS, QCIR or QAIGER, plain or compressed. */
 qpipe *qpipe_read(const char *path);
+/* The same with the command's flags, in order and without their dashes: "exists=key*", "forall=*",
+ * "depend=y=a,b", "goal=-bad", "map=FILE", "assert-constraints" for AIGER, and "lenient". */
+qpipe *qpipe_read_with(const char *path, const char *const *options, int n);
 void qpipe_release(qpipe *);
 
 /* Building. A variable that is used before it has a level gets level 0, until it is given one. */
@@ -50,7 +57,7 @@ int qpipe_set_terminate(qpipe *, void *state, int (*terminate)(void *state));
 int qpipe_interrupt(qpipe *);
 
 /* Solving. Assumptions are outermost, and last for one search. After QPIPE_UNKNOWN, the same
- * search goes on where it has stopped. */
+ * search goes on where it has stopped. qipasir_solve also takes inner ones, and contradictions. */
 int qpipe_assume(qpipe *, int lit);
 int qpipe_solve(qpipe *);
 int qpipe_solve_under(qpipe *, const int *assumptions, int n);
@@ -58,6 +65,9 @@ int qpipe_solve_under(qpipe *, const int *assumptions, int n);
 int qpipe_val(qpipe *, int lit);
 /* Stores up to room literals of that move, and returns its length, or fails if there is none. */
 int qpipe_move(qpipe *, int *lits, int room);
+/* The same in ascending order of variables, with the smaller numbers that the formula lacks. Unless
+ * a smaller variable is in an inner block, that of v is at index v - 1, for v up to 2^24. */
+int qpipe_model(qpipe *, int *lits, int room);
 /* 1 if the verdict rests on this assumption, else 0. */
 int qpipe_failed(qpipe *, int lit);
 

@@ -4,6 +4,7 @@
 #include <stddef.h>
 #include <string.h>
 
+#include "pigeons.h"
 #include "qpipe.h"
 
 const char *qipasir_signature(void);
@@ -38,18 +39,26 @@ static void test_qipasir(void) {
   qipasir_release(s);
 }
 
+static void test_any_literal_is_an_assumption(void) {
+  void *s = qipasir_init();
+  qipasir_new_variable(s, 1, 1);
+  qipasir_new_variable(s, 2, 2);
+  qpipe_add_all(s, (int[]){1, 2, 0}, 3);
+  qipasir_assume(s, 9);
+  assert(qipasir_solve(s) == 10);
+  qipasir_assume(s, -2);
+  assert(qipasir_solve(s) == 20 && qipasir_failed(s, -2) && qipasir_val(s, 1) == -1 && qipasir_val(s, 2) == -2);
+  qipasir_assume(s, 2);
+  qipasir_assume(s, -2);
+  assert(qipasir_solve(s) == 20 && qipasir_failed(s, 2) && qipasir_failed(s, -2));
+  assert(qipasir_solve(s) == 10);
+  qipasir_release(s);
+}
+
 static int on_third_call(void *calls) { return ++*(int *)calls >= 3; }
 
-/* No solver here can show in a moment that these pigeons lack a hole. */
 static void test_terminate(void) {
-  enum { HOLES = 40 };
-  qpipe *s = qpipe_init();
-  for (int pigeon = 0; pigeon <= HOLES; pigeon++) {
-    for (int hole = 1; hole <= HOLES; hole++) qpipe_add(s, pigeon * HOLES + hole);
-    qpipe_add(s, 0);
-    for (int other = 0; other < pigeon; other++)
-      for (int hole = 1; hole <= HOLES; hole++) qpipe_add_all(s, (int[]){-(pigeon * HOLES + hole), -(other * HOLES + hole), 0}, 3);
-  }
+  qpipe *s = too_many_pigeons();
   int calls = 0;
   qipasir_set_terminate(s, &calls, on_third_call);
   assert(qpipe_solve(s) == QPIPE_UNKNOWN && calls == 3);
@@ -61,6 +70,8 @@ static void test_terminate(void) {
 static void test_misuse(void) {
   assert(fails(qpipe_solve(NULL), "NULL") && fails(qpipe_interrupt(NULL), "NULL") && qpipe_val(NULL, 1) == 0);
   assert(fails(qpipe_play(NULL, NULL, 0, NULL, 0), "NULL") && qpipe_read(NULL) == NULL);
+  assert(qpipe_read_with("f", NULL, 1) == NULL && qpipe_read_with("f", (const char *[]){NULL}, 1) == NULL);
+  assert(qpipe_read_with("f", (const char *[]){"--goal"}, 1) == NULL && strstr(qpipe_error(), "is no option") != NULL);
   qpipe_release(NULL);
   qpipe_release_strategy(NULL);
 
@@ -85,6 +96,7 @@ static void test_misuse(void) {
 
 int main(void) {
   test_qipasir();
+  test_any_literal_is_an_assumption();
   test_terminate();
   test_misuse();
   return 0;

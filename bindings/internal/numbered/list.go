@@ -43,19 +43,22 @@ func (s *Solver) openList(search func(ctx context.Context, yield func(pipeline.R
 		}
 		l.catcher.Try(func() {
 			l.isComplete, l.err = search(ctx, func(move pipeline.Result) bool {
-				l.moves <- move
-				return isWanted()
+				select {
+				case l.moves <- move:
+					return isWanted()
+				case <-ctx.Done():
+					return false
+				}
 			})
 		})
 	}()
 }
 
+// closeList need not wait for the search, which has a copy of the formula.
 func (s *Solver) closeList() {
 	if l := s.list; l != nil {
 		s.list = nil
 		l.stop()
-		for range l.moves { //nolint:revive // It waits for the search to end.
-		}
 		l.catcher.Repanic()
 	}
 }
@@ -65,9 +68,9 @@ func (s *Solver) Enumerate() error {
 	if err := s.prepare(); err != nil {
 		return err
 	}
-	f, options := s.core.Formula(), s.options()
+	copied, options := s.copyFormula(), s.options()
 	s.openList(func(ctx context.Context, yield func(pipeline.Result) bool) (bool, error) {
-		tally, err := pipeline.Enumerate(ctx, f, options, yield)
+		tally, err := pipeline.Enumerate(ctx, copied(), options, yield)
 		return tally.IsComplete, err
 	})
 	return nil
@@ -78,7 +81,8 @@ func (s *Solver) Optimize(lits []Lit, weights []int64, maximize bool) error {
 	if err := errors.Join(s.prepare(), s.check(lits...)); err != nil {
 		return err
 	}
-	f, options, objective := s.core.Formula(), s.options(), pipeline.Objective{Maximize: maximize}
+	s.settle()
+	own, objective := make([]formula.Lit, len(lits)), pipeline.Objective{Maximize: maximize}
 	for i, l := range lits {
 		v, weight := s.vars[l.variable()], big.NewInt(1)
 		if !s.isOutermost(v) {
@@ -89,9 +93,14 @@ func (s *Solver) Optimize(lits []Lit, weights []int64, maximize bool) error {
 		} else {
 			weight.SetInt64(weights[i])
 		}
-		objective.Terms = append(objective.Terms, pipeline.Term{Lit: f.LitName(v.Pos().NotIf(l < 0)), Weight: weight})
+		own[i], objective.Terms = v.Pos().NotIf(l < 0), append(objective.Terms, pipeline.Term{Weight: weight})
 	}
+	copied, options := s.copyFormula(), s.options()
 	s.openList(func(ctx context.Context, yield func(pipeline.Result) bool) (bool, error) {
+		f := copied()
+		for i, l := range own {
+			objective.Terms[i].Lit = f.LitName(l)
+		}
 		best, err := pipeline.Optimize(ctx, f, objective, options, func(better pipeline.Best) bool { return yield(better.Result) })
 		return best.IsOptimal() || best.Value == nil && best.Verdict != formula.Unknown, err
 	})

@@ -5,20 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/pipeline"
 )
-
-// answer is what the latest search has found.
-type answer struct {
-	// move is nil unless the outermost player has won. sorted has its literals, once asked for.
-	move, sorted []Lit
-	needed       []Lit // sorted
-}
 
 // SetTimeout limits each search, unless seconds is 0.
 func (s *Solver) SetTimeout(seconds float64) error {
@@ -39,11 +31,11 @@ func (s *Solver) SetThreads(threads int) error {
 	if threads < 1 || threads > most {
 		return fmt.Errorf("there cannot be %d threads: choose from 1 to %d", threads, most)
 	}
-	s.core.Threads = threads
+	s.threads = threads
 	return nil
 }
 
-func (s *Solver) options() pipeline.Options { return pipeline.Options{Threads: s.core.Threads} }
+func (s *Solver) options() pipeline.Options { return pipeline.Options{Threads: s.threads} }
 
 // Interrupt ends the search that is running. It may be called at any time.
 func (s *Solver) Interrupt() {
@@ -80,57 +72,14 @@ func (s *Solver) limited() (ctx context.Context, end func()) {
 	}
 }
 
-// Assume adds an assumption for the next search.
-func (s *Solver) Assume(l Lit) error {
-	err := s.check(l)
-	if err == nil {
-		s.assumptions = append(s.assumptions, l)
-	}
-	return err
-}
-
-// Solve decides the formula under the assumptions so far, and under more. It uses them
-// up even if it fails.
-func (s *Solver) Solve(more []Lit) (formula.Verdict, error) {
-	assumptions := append(s.assumptions, more...) //nolint:gocritic // The next line lets go of them.
-	s.assumptions = nil
-	if err := errors.Join(s.prepare(), s.checkAssumptions(assumptions)); err != nil {
-		return formula.Unknown, err
-	}
-	own, err := s.inside(assumptions)
-	if err != nil {
-		return formula.Unknown, err
+// searchAnew runs a search within the limits, on a copy of the formula.
+func searchAnew[T any](s *Solver, search func(context.Context, formula.Formula, pipeline.Options) (T, error)) (none T, _ error) {
+	if err := s.prepare(); err != nil {
+		return none, err
 	}
 	ctx, end := s.limited()
 	defer end()
-	outcome, err := s.core.Solve(ctx, own...)
-	s.take(outcome.Verdict, outcome.Assignment)
-	s.needed = s.outside(outcome.Needed)
-	slices.Sort(s.needed)
-	return outcome.Verdict, err
-}
-
-// checkAssumptions does what the core would, so that an error has the caller's numbers. An
-// unknown variable will be free, which must not push a universal block off the first place.
-func (s *Solver) checkAssumptions(assumptions []Lit) error {
-	if err := s.check(assumptions...); err != nil {
-		return err
-	}
-	sorted := slices.Sorted(slices.Values(assumptions))
-	for _, l := range sorted {
-		if v := s.vars[l.variable()]; !s.isOutermost(v) && (v != 0 || s.core.Outermost().Quantifier == formula.Forall) {
-			return fmt.Errorf("cannot assume %s: it is not in the outermost block", s.spell(l))
-		}
-		if _, isContradicted := slices.BinarySearch(sorted, -l); isContradicted {
-			return fmt.Errorf("cannot assume both %s and %s", s.spell(-l), s.spell(l))
-		}
-	}
-	return nil
-}
-
-func (s *Solver) isOutermost(v formula.Var) bool {
-	vars := s.core.Outermost().Vars
-	return s.core.Depth(v) != 0 && s.core.Depth(v) <= s.core.Depth(vars[len(vars)-1])
+	return onCopy(ctx, s, search)
 }
 
 // prepare comes before each search.
@@ -147,48 +96,9 @@ func (s *Solver) prepare() error {
 	return nil
 }
 
-func (s *Solver) take(verdict formula.Verdict, assignment []formula.Lit) {
-	s.answer = answer{}
-	if verdict == s.core.Outermost().Quantifier.Win() {
-		s.move = s.outside(assignment)
-	}
-}
-
-// Move returns the winning first move of the latest search.
-func (s *Solver) Move() ([]Lit, error) {
-	if s.move == nil {
-		return nil, errors.New("there is no move: the outermost player has not won the latest search")
-	}
-	return s.move, nil
-}
-
-// Value returns l or -l if the move has it, and otherwise 0.
-func (s *Solver) Value(l Lit) Lit {
-	if s.sorted == nil {
-		s.sorted = slices.Sorted(slices.Values(s.move))
-	}
-	for _, value := range [...]Lit{l, -l} {
-		if _, found := slices.BinarySearch(s.sorted, value); found {
-			return value
-		}
-	}
-	return 0
-}
-
-// IsNeeded reports whether the latest verdict rests on an assumption.
-func (s *Solver) IsNeeded(l Lit) bool {
-	_, found := slices.BinarySearch(s.needed, l)
-	return found
-}
-
 // Count returns the number of winning first moves, unless the verdict is unknown.
 func (s *Solver) Count() (formula.Verdict, *big.Int, error) {
-	if err := s.prepare(); err != nil {
-		return formula.Unknown, nil, err
-	}
-	ctx, end := s.limited()
-	defer end()
-	tally, err := pipeline.Count(ctx, s.core.Formula(), s.options())
+	tally, err := searchAnew(s, pipeline.Count)
 	if !tally.IsComplete {
 		return formula.Unknown, nil, err
 	}

@@ -15,7 +15,6 @@ import (
 	"time"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -23,6 +22,13 @@ import (
 type Lit int32
 
 func (l Lit) variable() Lit { return max(l, -l) }
+
+func (l Lit) notIf(negated bool) Lit {
+	if negated {
+		return -l
+	}
+	return l
+}
 
 // Level is the place of a block, from 0. Even levels are existential.
 type Level int32
@@ -53,9 +59,11 @@ type Solver struct {
 	frames              [][]Lit
 	clause, assumptions []Lit
 
+	threads int
 	timeout time.Duration
 	answer
 	list *list
+	call *call
 
 	busy     sync.Mutex
 	isBroken bool
@@ -65,37 +73,9 @@ type Solver struct {
 // New returns a solver without variables.
 func New() *Solver {
 	return &Solver{
-		core: &pipeline.Incremental{Threads: runtime.GOMAXPROCS(0)}, unused: math.MaxInt32,
+		core: new(pipeline.Incremental), threads: runtime.GOMAXPROCS(0), unused: math.MaxInt32,
 		vars: map[Lit]formula.Var{}, names: map[Lit]string{}, byName: map[string]Lit{}, isFree: map[Lit]bool{},
 	}
-}
-
-// Read returns a solver for the prenex form of the formula in a file.
-func Read(path string) (*Solver, error) {
-	f, err := parse.File(context.Background(), path, parse.Options{})
-	if err != nil {
-		return nil, err
-	}
-	s := New()
-	if s.core, err = pipeline.NewIncremental(context.Background(), f); err != nil {
-		return nil, err
-	}
-	s.core.Threads = runtime.GOMAXPROCS(0)
-	names := f.Head().Names
-	if c, isCircuit := f.(*formula.Circuit); isCircuit && !c.IsPrenex() {
-		names = s.core.Formula().Head().Names
-	}
-	for _, block := range s.core.Prefix() {
-		s.innermost = s.innermost.Next(block.Quantifier)
-		for _, v := range block.Vars {
-			number := Lit(names.Number(v))
-			s.bind(number, v)
-			if names.Labelled(v) {
-				s.names[number], s.byName[names.Label(v)] = names.Label(v), number
-			}
-		}
-	}
-	return s, nil
 }
 
 // Alone runs a call, unless another is under way. After a panic, it runs no more.
@@ -118,7 +98,7 @@ func (s *Solver) Close() {
 	for s.Interrupt(); !s.busy.TryLock(); s.Interrupt() {
 		time.Sleep(time.Millisecond)
 	}
-	s.closeList()
+	s.settle()
 	s.core.Close()
 }
 
@@ -156,14 +136,15 @@ func (s *Solver) NewVariable(number Lit, level Level) error {
 	case number <= 0:
 		return fmt.Errorf("%d is no variable: those are positive", number)
 	case s.isFree[number]:
+		s.settle()
 		err = s.core.MoveVar(s.vars[number], depth)
 	case s.vars[number] != 0 || number > s.unused:
 		return fmt.Errorf("variable %s is quantified twice, or is a gate", s.spell(number))
 	default:
+		s.settle()
 		err = s.declare(number, depth)
 	}
 	if err == nil {
-		s.closeList()
 		delete(s.isFree, number)
 		s.innermost = max(s.innermost, depth)
 	}
@@ -189,7 +170,7 @@ func (s *Solver) NewName(name string, level Level) (Lit, error) {
 	case s.byName[name] != 0:
 		return 0, fmt.Errorf("variable %s is quantified twice", name)
 	}
-	s.closeList()
+	s.settle()
 	number := s.fresh()
 	if err := s.declare(number, depth); err != nil {
 		return 0, err
@@ -258,10 +239,7 @@ func (s *Solver) inside(lits []Lit) ([]formula.Lit, error) {
 func (s *Solver) outside(own []formula.Lit) []Lit {
 	lits := make([]Lit, len(own))
 	for i, l := range own {
-		lits[i] = s.numbers[l.Var()]
-		if l.Negated() {
-			lits[i] = -lits[i]
-		}
+		lits[i] = s.numbers[l.Var()].notIf(l.Negated())
 	}
 	return lits
 }
@@ -273,7 +251,7 @@ func (s *Solver) Add(lits ...Lit) error {
 			return err
 		}
 	}
-	s.closeList()
+	s.settle()
 	for _, l := range lits {
 		if l != 0 {
 			s.clause = append(s.clause, l)
@@ -302,7 +280,7 @@ func (s *Solver) Gate(op int, inputs []Lit) (Lit, error) {
 	if err := s.check(inputs...); err != nil {
 		return 0, err
 	}
-	s.closeList()
+	s.settle()
 	own, err := s.inside(inputs)
 	if err != nil {
 		return 0, err
@@ -326,6 +304,7 @@ func (s *Solver) Push() error {
 	if len(s.clause) > 0 {
 		return errOpenClause
 	}
+	s.call.wait()
 	s.core.Push()
 	s.frames = append(s.frames, nil)
 	return nil
@@ -340,7 +319,7 @@ func (s *Solver) Pop() error {
 	if top < 0 {
 		return errors.New("there is no push to pop")
 	}
-	s.closeList()
+	s.settle()
 	for _, gate := range s.frames[top] {
 		delete(s.vars, gate)
 	}

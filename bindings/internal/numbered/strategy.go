@@ -38,23 +38,29 @@ func (s *Solver) Synthesize() (formula.Verdict, *Strategy, error) {
 func (s *Solver) findStrategy(
 	hasDomain bool, search func(context.Context, formula.Formula, pipeline.Options) (pipeline.Result, *formula.Synthesis, error),
 ) (formula.Verdict, *Strategy, error) {
-	if err := s.prepare(); err != nil {
-		return formula.Unknown, nil, err
+	type finding struct {
+		pipeline.Result
+		functions *formula.Synthesis
+		named     map[string]formula.Var
 	}
-	ctx, end := s.limited()
-	defer end()
-	f := s.core.Formula()
-	result, found, err := search(ctx, f, s.options())
+	result, err := searchAnew(s, func(ctx context.Context, f formula.Formula, options pipeline.Options) (finding, error) {
+		result, functions, err := search(ctx, f, options)
+		return finding{result, functions, lookup.VarsByName(f)}, err
+	})
 	if err != nil || result.Verdict == formula.Unknown {
 		return formula.Unknown, nil, err
 	}
 	s.take(result.Verdict, result.Assignment)
 
-	own, named := &Strategy{Synthesis: *found, hasDomain: hasDomain, inputs: map[Lit]string{}}, lookup.VarsByName(f)
+	own := &Strategy{Synthesis: *result.functions, hasDomain: hasDomain, inputs: map[Lit]string{}}
+	taken := formula.Namespace{}
+	for name := range s.byName {
+		taken.Take(name)
+	}
 	rename := func(name *string) Lit {
-		v := named[*name]
+		v := result.named[*name]
 		if s.core.Depth(v) == 0 {
-			*name = "gate " + *name
+			*name = taken.Invent("gate " + *name)
 			return 0
 		}
 		*name = s.spell(s.numbers[v])
@@ -79,10 +85,8 @@ func (s *Strategy) Play(opponent []Lit) (answer []Lit, wins bool) {
 	}
 	values, wins := s.Answer(played)
 	for i, number := range s.outputs {
-		if number != 0 && values[s.Functions.Outputs[i].Name] {
-			answer = append(answer, number)
-		} else if number != 0 {
-			answer = append(answer, -number)
+		if number != 0 {
+			answer = append(answer, number.notIf(!values[s.Functions.Outputs[i].Name]))
 		}
 	}
 	return answer, wins
