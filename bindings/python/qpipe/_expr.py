@@ -8,7 +8,7 @@ from ._library import AND, ITE, OR, XOR
 
 
 class Expr:
-    """A Boolean expression, made with &, |, ^ and ~. It never changes, and a solver encodes it once."""
+    """A Boolean expression, made with &, |, ^, ~, == and !=. It never changes, and a solver encodes it once."""
 
     __slots__ = ()
 
@@ -26,12 +26,36 @@ class Expr:
     def __invert__(self) -> Expr:
         return Not(self)
 
+    def __eq__(self, other: object) -> Expr:  # type: ignore[override]
+        return Comparison(self, other, is_equality=True)
+
+    def __ne__(self, other: object) -> Expr:  # type: ignore[override]
+        return Comparison(self, other, is_equality=False)
+
+    __hash__ = object.__hash__
+
+    def _is_same(self, other: object) -> bool:
+        return self is other
+
     def __bool__(self) -> bool:
         raise TypeError("an expression has no truth value: write &, | and ~ for and, or and not")
 
+    def __copy__(self) -> Expr:
+        return self
+
+    def __deepcopy__(self, _: object) -> Expr:
+        return self
+
+    def __repr__(self) -> str:
+        return self._spell(3)
+
+    def _spell(self, depth: int) -> str:
+        """Shows the top alone, since the whole can be exponentially long."""
+        return object.__repr__(self)
+
 
 class Lit(Expr):
-    """A variable of one solver, or its negation. int(lit) is its literal in clause lists."""
+    """A variable of one solver, or its negation. It also stands for int(lit), its literal in clause lists."""
 
     __slots__ = ("_number", "_owner", "key")
 
@@ -45,16 +69,31 @@ class Lit(Expr):
 
     __neg__ = __invert__
 
+    def __abs__(self) -> Lit:
+        return Lit(self._owner, abs(self._number), self.key)
+
     def __int__(self) -> int:
         return self._number
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Lit) and self._owner is other._owner and self._number == other._number
+    # Only the sign can be asked for, as with a number from a clause list: variables have no order.
+    def __gt__(self, zero: int) -> bool:
+        return self._number > 0 if type(zero) is int and zero == 0 else NotImplemented
+
+    def __lt__(self, zero: int) -> bool:
+        return self._number < 0 if type(zero) is int and zero == 0 else NotImplemented
+
+    def _is_same(self, other: object) -> bool:
+        if isinstance(other, Lit):
+            return self._number == other._number and self._owner == other._owner
+        return type(other) is int and self._number == other
 
     def __hash__(self) -> int:
         return hash(self._number)
 
-    def __repr__(self) -> str:
+    def __reduce__(self) -> tuple[type[Lit], tuple[object, int, str | int]]:
+        return Lit, (self._owner, self._number, self.key)
+
+    def _spell(self, depth: int) -> str:
         return f"~{self.key}" if self._number < 0 else str(self.key)
 
 
@@ -67,6 +106,9 @@ class Not(Expr):
     def __invert__(self) -> Expr:
         return self.gate
 
+    def _spell(self, depth: int) -> str:
+        return "~" + self.gate._spell(depth)
+
 
 class Gate(Expr):
     __slots__ = ("inputs", "op")
@@ -74,10 +116,56 @@ class Gate(Expr):
     def __init__(self, op: int, inputs: Iterable[Expr | bool]) -> None:
         self.op, self.inputs = op, tuple(map(as_expr, inputs))
 
+    def _spell(self, depth: int) -> str:
+        shown = [each._spell(depth - 1) for each in self.inputs[: 6 if depth else 0]]
+        rest = ["..."] if len(shown) < len(self.inputs) else []
+        return f"{('and', 'or', 'xor', 'ite')[self.op]}({', '.join(shown + rest)})"
+
+
+class Comparison(Expr):
+    """The result of == or !=. As a condition it is iff or xor. Its truth value tells if the sides are the same.
+
+    Lists and dictionaries need that value. So do "and", "or" and a chain such as a == b == c, which then drop
+    an operand. That is why a comparison is no condition once its truth value has been taken.
+    """
+
+    __slots__ = ("_condition", "_is_equality", "_is_tested", "_left", "_right")
+
+    def __init__(self, left: Expr, right: object, *, is_equality: bool) -> None:
+        self._left, self._right, self._is_equality = left, right, is_equality
+        self._is_tested = False
+        self._condition: Expr | None = None
+        if isinstance(right, Expr | bool) and not any(_is_refused(side) for side in (left, right)):
+            self._condition = iff(left, right) if is_equality else left ^ right
+
+    def __bool__(self) -> bool:
+        self._is_tested = True
+        return self._left._is_same(self._right) == self._is_equality
+
+    def condition(self) -> Expr:
+        if self._is_tested:
+            raise TypeError(f"{self} has served as a truth value: write (a == b) & (b == c), with no 'and' or chain")
+        if self._condition is None:
+            raise TypeError(f"{self} is no condition: compare an expression with another, True or False")
+        return self._condition
+
+    def __invert__(self) -> Expr:
+        return ~self.condition()
+
+    def _spell(self, depth: int) -> str:
+        if depth == 0:
+            return "(...)"
+        right = self._right._spell(depth - 1) if isinstance(self._right, Expr) else repr(self._right)
+        return f"({self._left._spell(depth - 1)} {'==' if self._is_equality else '!='} {right})"
+
+
+def _is_refused(side: Expr | bool) -> bool:
+    return isinstance(side, Comparison) and (side._is_tested or side._condition is None)
+
 
 def as_expr(value: Expr | bool) -> Expr:
     if isinstance(value, Expr):
-        return value
+        return value.condition() if isinstance(value, Comparison) else value
     if isinstance(value, bool):
         return Gate(AND if value else OR, ())
     raise TypeError(f"{value!r} is no expression: Solver.var makes one of a name or a number")
@@ -123,15 +211,15 @@ def exactly_one(inputs: Iterable[Expr | bool]) -> Expr:
     return any_of(listed) & at_most_one(listed)
 
 
-def _spread(roots: Iterable[Expr], op: int) -> list[Expr]:
+def _spread(roots: list[Expr], op: int) -> list[Expr]:
     """Takes the conjunctions or the disjunctions among roots apart, however they nest."""
-    parts, stack = [], [(root, False) for root in roots][::-1]
-    seen: set[tuple[Expr, bool]] = set()
+    parts, stack = [], [(root, False) for root in reversed(roots)]
+    seen: set[tuple[int, bool]] = set()
     while stack:
-        e, negated = item = stack.pop()
-        if item in seen:
+        e, negated = stack.pop()
+        if (id(e), negated) in seen:
             continue
-        seen.add(item)
+        seen.add((id(e), negated))
         if isinstance(e, Not):
             stack.append((e.gate, not negated))
         elif isinstance(e, Gate) and e.op == (AND + OR - op if negated else op):
@@ -156,7 +244,7 @@ class Encoder:
             self._gates.popitem()
 
     def clauses(
-        self, conditions: Iterable[Expr], number: Callable[[Lit], int], define: Callable[[int, list[int]], int]
+        self, conditions: list[Expr], number: Callable[[Lit], int], define: Callable[[int, list[int]], int]
     ) -> list[int]:
         """Returns clauses that say the conditions, each with its 0. It calls define for each gate that is new."""
 

@@ -38,6 +38,7 @@ _ARGUMENTS = {
     "interrupt": (),
     "solve_under": _ARRAY,
     "move": _ROOM,
+    "model": _ROOM,
     "failed": (c_int,),
     "enumerate": (),
     "minimize": (c_char_p, *_ARRAY),
@@ -66,7 +67,7 @@ def _load() -> ctypes.CDLL:
     for stem, arguments in _ARGUMENTS.items():
         getattr(c, "qpipe_" + stem).argtypes = (c_void_p, *arguments)
     c.qpipe_release.argtypes = c.qpipe_release_strategy.argtypes = c.qpipe_names.argtypes = (c_void_p,)
-    c.qpipe_init.restype = c.qpipe_read.restype = c_void_p
+    c.qpipe_init.restype = c.qpipe_read_with.restype = c_void_p
     c.qpipe_error.restype = c.qpipe_names.restype = c_char_p
     if hasattr(os, "register_at_fork"):
         os.register_at_fork(after_in_child=_note_fork)

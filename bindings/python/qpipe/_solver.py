@@ -9,10 +9,10 @@ import operator
 import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Protocol, overload
+from typing import NoReturn, Protocol, overload
 
 from ._expr import Encoder, Expr, Lit, as_expr
-from ._handle import Handle, deadline_for
+from ._handle import Handle, aside, deadline_for
 from ._library import (
     EXISTS,
     FORALL,
@@ -29,6 +29,8 @@ from ._library import (
 )
 from ._names import Literal, Move, Names
 from ._strategy import Key, Strategy
+
+Patterns = str | Iterable[str]
 
 
 class HasClauses(Protocol):
@@ -72,22 +74,48 @@ class Solver:
         self.append_formula(bootstrap_with)
 
     @classmethod
-    def from_file(cls, path: str | os.PathLike[str], *, threads: int | None = None) -> Solver:
-        """Reads QDIMACS, QCIR or QAIGER, plain or compressed."""
-        pointer = library().qpipe_read(encode_path(path))
-        if pointer is None:
-            raise failure()
-        solver = cls.__new__(cls)
-        solver._open(pointer, threads)
-        for line in decode(library().qpipe_names(pointer)).split("\n")[:-1]:
-            number, name = line.split(" ", 1)
-            solver._names.bind(name, int(number))
-        return solver
+    def from_file(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        threads: int | None = None,
+        prefix: Iterable[tuple[str, Patterns]] = (),
+        depend: Mapping[str, Patterns] | None = None,
+        goal: str | None = None,
+        map: str | os.PathLike[str] | None = None,
+        assert_constraints: bool = False,
+        lenient: bool = False,
+        **blocks: Patterns,
+    ) -> Solver:
+        """Reads QDIMACS, QCIR or AIGER, plain or compressed. The other arguments are the command's flags.
+
+        The keywords exists and forall give two blocks of a netlist, in the order in which they are written.
+        prefix gives any number, as in [("exists", "key*"), ("forall", "*")].
+        """
+        options = [f"{player}={_joined(inputs)}" for player, inputs in _blocks(prefix, blocks)]
+        options += [f"depend={holes}={_joined(inputs)}" for holes, inputs in (depend or {}).items()]
+        options += [] if goal is None else [f"goal={goal}"]
+        options += [] if map is None else [f"map={os.fsdecode(map)}"]
+        options += ["assert-constraints"] * bool(assert_constraints) + ["lenient"] * bool(lenient)
+        texts = (ctypes.c_char_p * len(options))(*[encode(option) for option in options])
+
+        def read() -> Solver:
+            pointer = library().qpipe_read_with(encode_path(path), texts, len(texts))
+            if pointer is None:
+                raise failure()
+            solver = cls.__new__(cls)
+            solver._open(pointer, threads)
+            for line in decode(library().qpipe_names(pointer)).split("\n")[:-1]:
+                number, name = line.split(" ", 1)
+                solver._names.bind(name, int(number))
+            return solver
+
+        return aside(read)
 
     def _open(self, pointer: int, threads: int | None) -> None:
         self._opened: Handle | None = Handle(pointer)
         self._names, self._encoder = Names(), Encoder()
-        self._assumptions: list[int] = []
+        self._assumptions: list[tuple[int, Literal]] = []
         self._list = object()
         if threads is not None:
             self._call("qpipe_set_threads", *_small(threads))
@@ -106,6 +134,9 @@ class Solver:
         self._opened = None
 
     delete = close
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Solver cannot be copied or pickled: use push and pop, or build another from the formula")
 
     def __enter__(self) -> Solver:
         return self
@@ -155,14 +186,22 @@ class Solver:
     def add(self, *conditions: Expr | bool) -> None:
         """Adds conditions that the existential player must meet."""
 
-        def define(op: int, inputs: list[int]) -> int:
-            return self._call("qpipe_gate", op, *pack(inputs))
+        variables: list[int] = []
 
-        self._call("qpipe_add_all", *pack(self._encoder.clauses(map(as_expr, conditions), self._names.number, define)))
+        def number(lit: Lit) -> int:
+            variables.append(self._names.number(lit))
+            return variables[-1]
+
+        def define(op: int, inputs: list[int]) -> int:
+            return self._names.bind_gate(self._call("qpipe_gate", op, *pack(inputs)))
+
+        clauses = self._encoder.clauses([as_expr(each) for each in conditions], number, define)
+        self._names.refuse_gates(variables)
+        self._handle.add(clauses)
 
     def add_clause(self, clause: Iterable[Literal]) -> None:
         """Adds a clause, such as [1, -2], which has no closing 0."""
-        self._call("qpipe_add_all", *pack([*self._names.numbers(clause), 0]))
+        self._handle.add([*self._names.numbers(clause), 0])
 
     def append_formula(self, formula: HasClauses | Iterable[Iterable[Literal]]) -> None:
         """Adds a list of clauses, PySAT's CNF, or pyqbf's PCNF with its prefix."""
@@ -173,7 +212,7 @@ class Solver:
             lits += self._names.numbers(clause)
             lits.append(0)
         self._add_prefix(getattr(formula, "prefix", ()))
-        self._call("qpipe_add_all", *pack(lits))
+        self._handle.add(lits)
 
     def push(self) -> None:
         """Opens a frame."""
@@ -196,35 +235,46 @@ class Solver:
 
     def solve(self, assumptions: Iterable[Literal] = (), *, timeout: float | None = None) -> bool:
         """Decides the formula, with outermost literals true for this call. After Stopped, the same call goes on."""
-        self._assumptions = self._names.numbers(assumptions)
-        return self._handle.search(deadline_for(timeout), "qpipe_solve_under", *pack(self._assumptions), resumes=True)
+        given = list(self._names.listed(assumptions))
+        lits, deadline = self._names.numbers(given), deadline_for(timeout)
+        packed = pack(lits)
+        self._assumptions = list(zip(lits, given, strict=True))
+        return self._handle.search(deadline, "qpipe_solve_under", *packed, resumes=True)
 
     def interrupt(self) -> None:
         """Makes the search that another thread is running raise Stopped."""
         self._handle.interrupt()
 
     def get_model(self) -> list[int] | None:
-        """Returns the latest winning first move as literals, or None unless the outermost player has won."""
-        return unpack(lambda lits, room: self._handle.call("qpipe_move", lits, room))
+        """Returns the latest winning first move as literals, or None unless the outermost player has won.
+
+        They ascend by variable, and numbers that the formula lacks are filled in. So, as in PySAT, variable v
+        is at index v - 1, unless a smaller one is in an inner block.
+        """
+        lits = unpack(lambda lits, room: self._handle.call("qpipe_model", lits, room))
+        if lits is None and not str(failure()).startswith("there is no move"):
+            raise failure()
+        return lits
 
     get_assignment = get_model
 
     def move(self) -> Move:
         """Returns the latest winning first move. It is an Error unless the outermost player has won."""
-        lits = self.get_model()
+        lits = unpack(lambda lits, room: self._handle.call("qpipe_move", lits, room))
         if lits is None:
             raise failure()
         return self._names.move(lits)
 
-    def get_core(self) -> list[int]:
-        """Returns the assumptions that the latest verdict rests on, though fewer may do."""
-        return [lit for lit in self._assumptions if self._call("qpipe_failed", lit)]
+    def get_core(self) -> list[Literal]:
+        """Returns the assumptions that the latest verdict rests on, as they were given. Fewer may do."""
+        return [given for lit, given in self._assumptions if self._call("qpipe_failed", lit)]
 
     def moves(self, *, timeout: float | None = None) -> Iterator[Move]:
         """Yields each winning first move once. After a change or another search, the iterator raises an Error."""
+        deadline = deadline_for(timeout)
         self._handle.open_list("qpipe_enumerate")
         self._list = object()
-        return self._follow(self._list, deadline_for(timeout))
+        return self._follow(self._list, deadline)
 
     def _follow(self, own: object, deadline: float | None) -> Iterator[Move]:
         while self._list is own:
@@ -274,11 +324,13 @@ class Solver:
         deadline: float | None,
         improved: Callable[[Best], object] | None,
     ) -> Best | None:
-        lits = self._names.numbers(objective)
+        lits = self._names.numbers(list(objective) if isinstance(objective, Mapping) else objective)
         if isinstance(objective, Mapping):
             if binary:
                 raise Error("the bits of a binary number take no weights")
             weights = [operator.index(weight) for weight in objective.values()]
+        elif binary and isinstance(objective, set | frozenset):
+            raise TypeError("the bits of a binary number need an order, which a set lacks")
         else:
             weights = [1 << place if binary else 1 for place in reversed(range(len(lits)))]
         self._handle.open_list(function, pack(lits)[0], None if binary else pack(weights, "q")[0], len(lits))
@@ -307,6 +359,20 @@ class Solver:
         pointer = ctypes.c_void_p()
         verdict = self._handle.search(deadline_for(timeout), function, ctypes.byref(pointer))
         return Strategy(pointer.value or 0, self._names, verdict)
+
+
+def _joined(patterns: Patterns) -> str:
+    return patterns if isinstance(patterns, str) else ",".join(patterns)
+
+
+def _blocks(prefix: Iterable[tuple[str, Patterns]], keywords: Mapping[str, Patterns]) -> list[tuple[str, Patterns]]:
+    blocks = list(prefix)
+    if blocks and keywords:
+        raise TypeError(f"from_file takes either prefix or the keywords exists and forall, but got {min(keywords)}")
+    for player, _ in blocks or keywords.items():
+        if player not in ("exists", "forall"):
+            raise TypeError(f"from_file got {player!r}, which is neither exists nor forall")
+    return blocks or list(keywords.items())
 
 
 def _small(*numbers: int) -> tuple[int, ...]:

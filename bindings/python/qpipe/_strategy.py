@@ -3,7 +3,7 @@
 import os
 import weakref
 from collections.abc import Iterable, Mapping
-from typing import TypeVar
+from typing import NoReturn, TypeVar
 
 from ._library import checked, encode_path, failure, library, pack, release, unpack
 from ._names import Literal, Move, Names
@@ -12,7 +12,10 @@ Key = TypeVar("Key", bound=Literal)
 
 
 class Strategy:
-    """Gives each variable of one player as a function of the opponent's earlier ones. It outlives its solver."""
+    """Gives each variable of one player as a function of the opponent's earlier ones. It never changes.
+
+    It outlives its solver.
+    """
 
     def __init__(self, pointer: int, names: Names, verdict: bool) -> None:
         self._pointer, self._names = pointer, names
@@ -37,6 +40,16 @@ class Strategy:
         checked(library().qpipe_write_strategy(self._pointer, encode_path(path)))
 
     def _pack(self, opponent: Mapping[Key, bool] | Iterable[Literal]) -> tuple[bytes, int]:
-        if isinstance(opponent, Mapping):
-            return pack(self._names.number(key) * (1 if value else -1) for key, value in opponent.items())
         return pack(self._names.numbers(opponent))
+
+    def __copy__(self) -> "Strategy":
+        return self
+
+    def __deepcopy__(self, _: object) -> "Strategy":
+        return self
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError("a Strategy cannot be pickled, as it lives in this process: write it to a file")
+
+    def __repr__(self) -> str:
+        return f"<qpipe.Strategy with the verdict {self.verdict}>"

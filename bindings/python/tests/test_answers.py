@@ -77,7 +77,7 @@ def test_frames_and_assumptions(game: Game) -> None:
             assumptions = [lit if game.rng.random() < 0.5 else ~lit for lit in game.lits[:2]]
             verdict = game.solver.solve(assumptions)
             assert verdict == game.is_true({lit.key: int(lit) > 0 for lit in assumptions})
-            assert verdict == game.is_true({game.solver.var(lit).key: lit > 0 for lit in game.solver.get_core()})
+            assert verdict == game.is_true({lit.key: lit > 0 for lit in map(game.solver.var, game.solver.get_core())})
             if verdict == (game.players[0] == "e"):
                 assert game.solver.move() in game.winning_moves()
                 assert all(game.solver.move()[lit] for lit in assumptions)

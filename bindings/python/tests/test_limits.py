@@ -1,8 +1,11 @@
 """Searches that are stopped, and calls that are refused."""
 
+import contextlib
 import itertools
 import os
 import signal
+import subprocess
+import sys
 import threading
 from collections.abc import Callable
 from pathlib import Path
@@ -104,6 +107,7 @@ def test_a_change_ends_a_list_of_moves() -> None:
         ("does not fit 64 bits", lambda s: s.minimize({"x": 2**64})),
         ("no variable 'y'", lambda s: s.append_formula([[~s.var("x")], ["y"]])),
         ("another solver", lambda s: s.add(False, qpipe.Solver().exists("x"))),
+        ("a gate has the number", lambda s: s.add(s.var(2**31 - 3) | s.var("x") ^ s.var("u"))),
         ("no push", lambda s: s.pop()),
         ("u: it is not in the outermost", lambda s: s.solve(["u"])),
         ("both x and -x", lambda s: s.solve(["x", ~s.var("x")])),
@@ -150,3 +154,26 @@ def test_a_fork_is_refused_and_does_not_hang() -> None:
         finally:
             os._exit(1)
     assert os.waitpid(child, 0)[1] == 0
+
+
+def test_a_search_runs_while_python_exits() -> None:
+    program = "import atexit, qpipe; atexit.register(lambda: print(qpipe.Solver([[1, 2]]).count()))"
+    assert subprocess.check_output([sys.executable, "-c", program], text=True, timeout=60) == "3\n"
+
+
+def test_ctrl_c_ends_the_wait_for_a_file(tmp_path: Path) -> None:
+    os.mkfifo(tmp_path / "pipe")
+    threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        qpipe.Solver.from_file(tmp_path / "pipe")
+    (tmp_path / "pipe").write_text("p cnf 0 0\n")
+
+
+def test_a_large_formula_is_solved_by_calls_that_each_run_out_of_time() -> None:
+    length = 30_000
+    solver = qpipe.Solver([[1], *([-v, v + 1] for v in range(1, length))], threads=1)
+    for _ in range(10_000):
+        with contextlib.suppress(qpipe.Stopped):
+            assert solver.solve(timeout=0.005)
+            break
+    assert solver.get_model() == list(range(1, length + 1))
