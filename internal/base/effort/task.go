@@ -15,6 +15,7 @@ type Task struct {
 	// Steps counts what the meters have reported.
 	Steps int64
 	work  func(context.Context)
+	life  context.Context
 	// The current turn ends at limit, or with turn.
 	limit int64
 	turn  context.Context
@@ -29,7 +30,12 @@ type Task struct {
 type taskKey struct{}
 
 // NewTask prepares work. Once it has run, the task must be closed.
-func NewTask(work func(context.Context)) *Task { return &Task{work: work} }
+func NewTask(work func(context.Context)) *Task { return NewTaskWithin(context.Background(), work) }
+
+// NewTaskWithin is NewTask for work whose context derives from life.
+func NewTaskWithin(life context.Context, work func(context.Context)) *Task {
+	return &Task{work: work, life: life}
+}
 
 // Run goes on for about so many steps, or until ctx ends. It reports whether the
 // work is done.
@@ -48,7 +54,7 @@ func (t *Task) Run(ctx context.Context, steps int64) (isDone bool) {
 
 func (t *Task) start() {
 	var ctx context.Context
-	ctx, t.cancel = context.WithCancel(context.WithValue(context.Background(), taskKey{}, t))
+	ctx, t.cancel = context.WithCancel(context.WithValue(t.life, taskKey{}, t))
 	t.baton = make(chan struct{})
 	go func() {
 		<-t.baton
@@ -65,7 +71,14 @@ func (t *Task) resume() {
 
 func (t *Task) charge(steps int64) {
 	t.Steps += steps
-	if !t.isClosing && (t.Steps >= t.limit || t.turn.Err() != nil) {
+	if t.Steps >= t.limit || t.turn.Err() != nil {
+		t.Pause()
+	}
+}
+
+// Pause ends the current turn. Only the work itself may call it.
+func (t *Task) Pause() {
+	if !t.isClosing {
 		t.resume()
 	}
 }
