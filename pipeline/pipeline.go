@@ -6,14 +6,11 @@
 package pipeline
 
 import (
-	"cmp"
 	"context"
-	"errors"
 
 	"github.com/qpipe/qpipe/certify"
-	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/scoping"
+	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve"
@@ -44,16 +41,15 @@ type Options struct {
 	Warn func(error)
 }
 
-// Report tells what one route has done.
-type Report struct {
-	// Route names the form and the engine, and Why says what speaks for them.
-	Route, Why string
-	Stats      solve.Stats
-	// OutOfMemory tells that the route has dropped out.
-	OutOfMemory bool
-	// Threads is the most searches that the route has had. Stats sums theirs.
-	Threads int
-}
+// Report tells what one route has done. Its fields are:
+//
+//	Route       string      // the engine and the form
+//	Why         string      // what speaks for them
+//	Stats       solve.Stats // the sum over the route's searches
+//	OutOfMemory bool        // the route has dropped out
+//	Threads     int         // the most searches that it has had
+//	Limit       string      // the engine's own limit at which it has dropped out, if any
+type Report = portfolio.Report
 
 // Result is the answer of [Solve].
 type Result struct {
@@ -80,71 +76,27 @@ type Result struct {
 
 // Solve decides f. If ctx ends first, the verdict is unknown and the error nil.
 func Solve(ctx context.Context, f formula.Formula, options Options) (Result, error) {
-	result, err := solveRecorded(ctx, f, options)
-	if err != nil && ctx.Err() != nil && (errors.Is(err, ctx.Err()) || errors.Is(err, context.Cause(ctx))) {
-		return Result{Routes: result.Routes}, nil
-	}
-	if len(result.Move) > 0 {
-		result.Move, result.Assignment = scoping.Move(f, result.Move), scoping.Move(f, result.Assignment)
-	}
-	return result, err
+	result, err := portfolio.Solve(ctx, f, portfolio.Options(options))
+	return Result(result), err
 }
 
-func solveRecorded(ctx context.Context, f formula.Formula, options Options) (Result, error) {
-	options.Verify = options.Verify || options.Refute
-	options.Solve.Strategy = options.Solve.Strategy || options.Verify
-	if options.Solve.Proof != nil {
-		options.Solve.Engine, options.NoPreprocess = cmp.Or(options.Solve.Engine, solve.QCDCL), true
-	}
-	if err := errors.Join(options.Solve.Validate(), f.Validate()); err != nil {
-		return Result{}, err
-	}
-	history, err := record.Read(f)
-	if err != nil && (!options.Solve.VerdictOnly || options.Solve.Strategy) {
-		return Result{}, err
-	}
-	if err != nil && options.Warn != nil {
-		options.Warn(err)
-	}
-	return decide(ctx, f, history, options)
+// ErrRecord is the cause of the error for a record that is damaged, of a later
+// version, or written for another formula.
+var ErrRecord = record.ErrRecord
+
+// Restore takes a formula from a pipe, with its verdict and its winning first
+// move, and returns the winning first move of the pipe's first formula. It
+// returns nil if that formula's outermost player loses.
+//
+// Restore searches for the values that are missing: those that move leaves out,
+// and those that a stage has lost by expanding outermost variables.
+func Restore(ctx context.Context, f formula.Formula, verdict formula.Verdict, move []formula.Lit) ([]string, error) {
+	return portfolio.Restore(ctx, f, verdict, move)
 }
 
-// decide runs the routes on f, which has come through a pipe if history is set.
-func decide(ctx context.Context, f formula.Formula, history *record.History, options Options) (Result, error) {
-	if options.Solve.Strategy && history != nil && !history.HasSource {
-		return Result{}, errNoSource
-	}
-	f, err := circuit.EnsurePrenex(ctx, f, options.Solve.Prenex)
-	if err != nil {
-		return Result{}, err
-	}
-	forms := newForms(f, history, options)
-	defer forms.close()
-	var result Result
-	if whole, split := independentParts(ctx, f, forms, options); split != nil {
-		forParts := options
-		forParts.Verify, forParts.Refute = false, false
-		result, err = solveApart(ctx, whole, split, forParts)
-		if err == nil && result.Strategy != nil {
-			result, err = withStrategy(ctx, result, whole, options)
-		}
-	} else {
-		result, err = race(ctx, forms, options)
-	}
-	if history != nil {
-		result.Assignment = nil
-	}
-	return result, err
-}
-
-// race runs the routes, and maps the first answer back.
-func race(ctx context.Context, forms *forms, options Options) (Result, error) {
-	result, winner, err := newSchedule(forms, chooseRoutes(forms, options), options).run(ctx)
-	if winner != nil && result.Strategy == nil {
-		result, err = winner.restore(ctx, result)
-	}
-	if options.Solve.VerdictOnly {
-		result.Assignment, result.Move = nil, nil
-	}
-	return result, err
+// RestoreStrategy takes a formula from a pipe with a winning strategy, and
+// returns one for the pipe's first formula. If a stage has expanded universal
+// variables, their functions take a search.
+func RestoreStrategy(ctx context.Context, f formula.Formula, s *formula.Strategy) (*formula.Strategy, error) {
+	return portfolio.RestoreStrategy(ctx, f, s)
 }

@@ -7,6 +7,7 @@ package components
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
@@ -25,12 +26,23 @@ type Split struct {
 	goals [][]formula.Lit
 }
 
-// Many tiny components share a part, so that there are about this many at most.
-const maxParts = 1000
+// For [Of], many tiny components share a part, so that there are about maxParts at most.
+// A formula stays whole if one component is more than a certain part of it.
+const maxParts, mostOfOnePart = 1000, 0.75
 
 // Of returns the parts of a prenex formula, of at least so many literals each. It
 // returns nil if nearly all of the formula is one part.
 func Of(f formula.Formula, least int) *Split {
+	return cut(f, nil, func(sizes []int) ([]uint32, int) { return pack(sizes, least, maxParts, mostOfOnePart) })
+}
+
+// OfMoves returns each component as a part, or nil if there is only one. The parts share
+// no variable of the move either, be it the universal player's.
+func OfMoves(f formula.Formula, move []formula.Var) *Split {
+	return cut(f, move, func(sizes []int) ([]uint32, int) { return pack(sizes, 1, math.MaxInt, 1) })
+}
+
+func cut(f formula.Formula, unshared []formula.Var, pack func(sizes []int) (partOf []uint32, parts int)) *Split {
 	head := f.Head()
 	s := &Split{f: f, depths: head.Prefix.Depths(head.MaxVar)}
 	sets := unionfind.New[formula.Var](int(head.MaxVar) + 1)
@@ -40,7 +52,7 @@ func Of(f formula.Formula, least int) *Split {
 	if c, isCircuit := f.(*formula.Circuit); isCircuit {
 		anchors, goals = s.joinGates(c, sets)
 	} else {
-		anchors = s.joinClauses(f.(*formula.CNF), sets)
+		anchors = s.joinClauses(f.(*formula.CNF), unshared, sets)
 	}
 	sizes := make([]int, len(sets))
 	for i, v := range anchors {
@@ -51,7 +63,7 @@ func Of(f formula.Formula, least int) *Split {
 	for _, l := range goals {
 		sizes[sets.Find(l.Var())]++
 	}
-	partOf, parts := pack(sizes, least)
+	partOf, parts := pack(sizes)
 	if parts < 2 {
 		return nil
 	}
@@ -86,11 +98,15 @@ func (s *Split) lits(item int) []formula.Lit {
 	return s.f.(*formula.CNF).Clauses.At(item)
 }
 
-func (s *Split) joinClauses(f *formula.CNF, sets unionfind.Sets[formula.Var]) []formula.Var {
+func (s *Split) joinClauses(f *formula.CNF, unshared []formula.Var, sets unionfind.Sets[formula.Var]) []formula.Var {
+	isUnshared := make([]bool, len(sets))
+	for _, v := range unshared {
+		isUnshared[v] = true
+	}
 	anchors := make([]formula.Var, f.Size())
 	for i := range anchors {
 		for _, l := range f.Clauses.At(i) {
-			if s.depths[l.Var()].Quantifier() == formula.Exists {
+			if s.depths[l.Var()].Quantifier() == formula.Exists || isUnshared[l.Var()] {
 				anchors[i] = cmp.Or(anchors[i], l.Var())
 				sets.Unite(anchors[i], l.Var())
 			}
@@ -134,7 +150,7 @@ func (s *Split) joinGates(c *formula.Circuit, sets unionfind.Sets[formula.Var]) 
 }
 
 // pack gives each component a part, and counts the parts.
-func pack(sizes []int, least int) (partOf []uint32, parts int) {
+func pack(sizes []int, least, mostParts int, mostOfOne float64) (partOf []uint32, parts int) {
 	var leaders []formula.Var
 	total := 0
 	for v, size := range sizes {
@@ -143,14 +159,14 @@ func pack(sizes []int, least int) (partOf []uint32, parts int) {
 		}
 	}
 	slices.SortStableFunc(leaders, func(a, b formula.Var) int { return cmp.Compare(sizes[a], sizes[b]) })
-	if len(leaders) < 2 || 4*sizes[leaders[len(leaders)-1]] > 3*total {
+	if len(leaders) < 2 || float64(sizes[leaders[len(leaders)-1]]) > mostOfOne*float64(total) {
 		return nil, 1
 	}
 	partOf = make([]uint32, len(sizes))
 	room := 0
 	for _, v := range leaders {
 		if room <= 0 {
-			parts, room = parts+1, max(least, total/maxParts)
+			parts, room = parts+1, max(least, total/mostParts)
 		}
 		partOf[v], room = uint32(parts-1), room-sizes[v]
 	}

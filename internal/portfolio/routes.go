@@ -1,0 +1,194 @@
+package portfolio
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
+	"github.com/qpipe/qpipe/internal/skolem"
+	"github.com/qpipe/qpipe/solve"
+)
+
+// The engines, with their modes.
+var (
+	Abstraction = solve.Options{Engine: solve.Abstraction}
+	Expansion   = solve.Options{Engine: solve.Expansion}
+	Ordered     = solve.Options{Engine: solve.QCDCL, Dependencies: solve.Trivial}
+	blocking    = solve.Options{Engine: solve.QCDCL, Dependencies: solve.Standard, QBCE: solve.QBCEDynamic}
+	learning    = solve.Options{Engine: solve.QCDCL, Dependencies: solve.Learn}
+	diagrams    = solve.Options{Engine: solve.Diagrams}
+	positions   = solve.Options{Engine: solve.Positions}
+	functions   = solve.Options{Engine: solve.Functions}
+)
+
+// qbfRoutes and the functions that it names are the whole rule of selection.
+var qbfRoutes = []row{
+	{source, blocking, clauses, tuned("blocking", 0, 2, 14, 3), byBlocks},
+	{reconstructed, Abstraction, anyKind, tuned("abstraction", 0, 3, 16, 10), byBlocks},
+	{reconstructed, Expansion, anyKind, tuned("expansion", 0, 16, 4, 8), byBlocks},
+	{reconstructed, Ordered, anyKind, tuned("ordered", 0, 4, 2, 3), byBlocks},
+	{reconstructed, positions, anyKind, tuned("positions", 0, 100), forBoardGames},
+	{reconstructed, diagrams, anyKind, tuned("diagrams", 0, 3), forFewInputs},
+	{expanded, Abstraction, clauses, tuned("expanded", 1, 24), Fixed(1, "a few universal variables are cheap to expand")},
+	{simplified, Abstraction, clauses, tuned("simplified-clauses", 5, 12), Fixed(1, "no probe had an answer, so simplification is worth its time")},
+	{simplified, Abstraction, gates, tuned("simplified-gates", 16, 8), ifSmaller},
+	{optimised, Abstraction, clauses, tuned("optimised", 16, 8), ifSmaller},
+	{reconstructed, functions, anyKind, tuned("functions", 50, 48), forCopiedSignals},
+	{rebuilt, Abstraction, clauses, tuned("rebuilt", 50, 4), Fixed(1, "simplification has left gates")},
+	{source, learning, anyKind, tuned("learning", 400, 1), Fixed(1, "the likelier routes were slow, and some dependencies may be spurious")},
+	{encodedSimplified, Abstraction, gates, tuned("encoded", 400, 3), Fixed(1, "the passes on clauses can do what those on gates cannot")},
+	{negatedSimplified, Abstraction, anyKind, tuned("negated", 800, 2), Fixed(1, "the other player's side may be the one that simplifies")},
+}
+
+// row describes a route for QBF.
+type row struct {
+	form formID
+	mode solve.Options
+	// takes is the kind of source that the route is for.
+	takes kind
+	timing
+	// suits returns the part of its share that the route gets on its form, and the reason.
+	suits func(*Form) (part float64, why string)
+}
+
+// timing holds a route's tuned numbers.
+type timing struct {
+	wait *float64
+	// shares has one, or else those for up to two blocks, for three, and for more.
+	shares []*float64
+}
+
+func tuned(name string, wait float64, shares ...float64) timing {
+	name = "route." + name
+	t := timing{wait: tune.Number(name+".wait", wait, 0, 1e12, "sixteenths of the formula's loading steps that the others take first, for each of their shares")}
+	for i, share := range shares {
+		suffix, meaning := "", "share of the turns"
+		if len(shares) > 1 {
+			suffix, meaning = fmt.Sprint("-", i+2), meaning+[...]string{" on up to two blocks", " on three blocks", " on four blocks or more"}[i]
+		}
+		t.shares = append(t.shares, tune.Number(name+".share"+suffix, share, 0, 1e6, meaning))
+	}
+	return t
+}
+
+func (t timing) shareOn(f formula.Formula) float64 {
+	return *t.shares[min(max(len(f.Head().Prefix)-2, 0), len(t.shares)-1)]
+}
+
+// A route that does not suit its form runs only for this reason.
+const unfit = "the options ask for this engine"
+
+func byBlocks(f *Form) (float64, string) {
+	return 1, fmt.Sprintf("the engine has a share on a prefix of %d blocks", len(f.Formula.Head().Prefix))
+}
+
+// forBoardGames looks for many turns of few bits each, which leave few positions.
+func forBoardGames(f *Form) (float64, string) {
+	of := f.features()
+	if len(of.Blocks) < *gameBlocks || of.Variables > *gameVariables {
+		return 0, unfit
+	}
+	return 1, fmt.Sprintf("%d variables in %d blocks look like a board game", of.Variables, len(of.Blocks))
+}
+
+func forFewInputs(f *Form) (float64, string) {
+	if f.features().Variables > *diagramVariables {
+		return 0, unfit
+	}
+	return 1, "few inputs may have small decision diagrams"
+}
+
+// forCopiedSignals keeps to two blocks, where one search has either player's strategy.
+func forCopiedSignals(f *Form) (float64, string) {
+	prefix := f.Formula.Head().Prefix
+	if len(prefix) != 2 {
+		return 0, unfit
+	}
+	inner := prefix[1].Vars
+	compared := skolem.CountCompared(f.Formula, inner)
+	if part := 2 * float64(compared) / float64(len(inner)); part >= *leastCopying {
+		return min(part, 1), fmt.Sprintf("%d of %d inner variables may have to copy a signal", compared, len(inner))
+	}
+	return 0, unfit
+}
+
+// ifSmaller spares a route that would repeat one on the form's parent.
+func ifSmaller(f *Form) (float64, string) {
+	if float64(f.features().Literals) > *shrinkage*float64(cmp.Or(f.parent, f).features().Literals) {
+		return 0, unfit
+	}
+	return 1, "simplification has shrunk the circuit"
+}
+
+// Asked returns the engine and the mode that the options insist on, if any. A mode or a
+// proof means the default engine.
+func (o Options) Asked() (asked solve.Options, hasMode bool) {
+	asked, hasMode = o.Solve, o.Solve.Dependencies != "" || o.Solve.QBCE != ""
+	if hasMode || asked.Proof != nil {
+		asked.Engine = cmp.Or(asked.Engine, solve.Engines()[0])
+	}
+	return asked, hasMode
+}
+
+// chooseRoutes keeps to what the options allow.
+func chooseRoutes(all *forms, options Options) (routes []Route) {
+	asked, hasMode := options.Asked()
+	if asked.Engine != "" && options.NoPreprocess {
+		return []Route{{Form: all.of[source], Engine: searchBy(asked), Weigh: Fixed(1, "the options leave no other route")}}
+	}
+	var modes []solve.Options
+	add := func(id formID, mode solve.Options, wait float64, weigh func(*Form) (float64, string)) {
+		mode.VerdictOnly, mode.Strategy = asked.VerdictOnly, asked.Strategy
+		r := Route{Form: all.of[id], Engine: searchBy(mode), Wait: wait, Weigh: weigh}
+		if !slices.ContainsFunc(routes, func(other Route) bool { return other.Form == r.Form && other.Engine.Name == r.Engine.Name }) {
+			routes, modes = append(routes, all.timed(r, asked.Engine != "")), append(modes, mode)
+		}
+	}
+	for _, r := range qbfRoutes {
+		if r.takes&all.kind == 0 || r.mode.Engine != cmp.Or(asked.Engine, r.mode.Engine) {
+			continue
+		}
+		if options.NoPreprocess {
+			r.form = source
+		}
+		wait, most := *r.wait, 1e6
+		if options.Verify && !r.mode.Engine.Can(solve.CompactStrategies) {
+			wait, most = wait+*slowCheckWait, *slowCheckShare
+		}
+		weigh := func(f *Form) (float64, string) {
+			part, why := r.suits(f)
+			return min(part*r.shareOn(f.Formula), most), why
+		}
+		if hasMode {
+			r.mode, weigh = asked, Fixed(*askedShare, "the options ask for this mode")
+		}
+		add(r.form, r.mode, wait, weigh)
+	}
+	if asked.Engine != "" {
+		add(simplified, modes[0], *askedWait, Fixed(*askedShare, "the engine had no quick answer without simplification"))
+	}
+	return routes
+}
+
+// timed converts a route's wait to steps. Behind a pipe, the pipe's formula gets the first
+// turns, which may spare reading the record.
+func (all *forms) timed(r Route, isAskedFor bool) Route {
+	weigh := r.Weigh
+	switch {
+	case r.Form.parent == all.of[latest] && all.of[latest] != all.of[source]:
+		r.Wait, weigh = -*pipeHeadStart, Fixed(*pipeShare, "the pipe has simplified the formula")
+	case r.Form.task == nil && r.Form != all.of[source]:
+		r.Wait = -*pipeHeadStart
+	}
+	r.Wait *= float64(all.loading) / 16
+	r.Weigh = func(f *Form) (float64, string) {
+		share, why := weigh(f)
+		if share == 0 && (isAskedFor || f.Formula.Settled() != formula.Unknown) {
+			return 1, why
+		}
+		return share, why
+	}
+	return r
+}
