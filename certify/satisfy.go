@@ -10,6 +10,7 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/proof/lrat"
 	"github.com/qpipe/qpipe/internal/sat"
+	"github.com/qpipe/qpipe/internal/schedule"
 )
 
 // plainConflicts settle most strategies, without regard to their shape.
@@ -34,7 +35,8 @@ type search struct {
 	// read counts the lemmas of the board that the solver has.
 	read    int
 	threads int
-	// within ends when one of several threads has the verdict.
+	// With several threads, the search is a task, whose context ends when any has the verdict.
+	task   *schedule.Task
 	within context.Context
 	// report, if set, hears of the progress.
 	report   func(Progress)

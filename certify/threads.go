@@ -6,12 +6,10 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/sourcegraph/conc"
-	"github.com/sourcegraph/conc/panics"
-
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/internal/schedule"
 )
 
 // The first thread searches as it would alone. The others take jobs, each with a solver of
@@ -20,11 +18,9 @@ import (
 
 // board is what the threads share.
 type board struct {
-	mu sync.Mutex
-	// changed wakes the threads that have found no job.
-	changed sync.Cond
-	lemmas  []lemma
-	posted  atomic.Int64
+	mu     sync.Mutex
+	lemmas []lemma
+	posted atomic.Int64
 	// jobs is a stack.
 	jobs []*job
 }
@@ -54,20 +50,26 @@ func (b *board) change(change func()) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	change()
-	b.changed.Broadcast()
 }
 
-// take returns nil once ctx has ended.
-func (b *board) take(ctx context.Context) (j *job) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	for ; ctx.Err() == nil; b.changed.Wait() {
-		if last := len(b.jobs) - 1; last >= 0 {
-			j, b.jobs = b.jobs[last], b.jobs[:last]
-			return j
+// take waits for a job. It returns nil once the task's context has ended.
+func (s *search) take() (j *job) {
+	b := s.board
+	for s.within.Err() == nil {
+		b.change(func() {
+			if last := len(b.jobs) - 1; last >= 0 {
+				j, b.jobs = b.jobs[last], b.jobs[:last]
+			}
+		})
+		if j != nil {
+			break
 		}
+		s.task.Await(func() (hasJobs bool) {
+			b.change(func() { hasJobs = len(b.jobs) > 0 })
+			return hasJobs
+		})
 	}
-	return nil
+	return j
 }
 
 // Tell implements [sat.Peers]. Learned clauses stay where they are.
@@ -96,7 +98,6 @@ func (s *search) catchUp() {
 func (s *search) useThreads(threads int) {
 	if threads > 1 {
 		s.threads, s.board = threads, new(board)
-		s.board.changed.L = &s.board.mu
 	}
 }
 
@@ -105,36 +106,26 @@ func (s *search) inParallel(ctx context.Context, work func(own *search) formula.
 	if s.board == nil {
 		return work(s)
 	}
-	// The context may be that of a task, which only one thread can pause.
-	shared, stop := context.WithCancel(context.Background())
-	defer stop()
-	defer context.AfterFunc(ctx, stop)()
-	defer context.AfterFunc(shared, func() { s.board.change(func() {}) })()
 	var first sync.Once
 	var plays logic.Simulation
-	var all conc.WaitGroup
-	run := func(own *search) {
-		var catcher panics.Catcher
-		catcher.Try(func() {
-			if found := work(own); found != formula.Unknown {
-				first.Do(func() { verdict, plays = found, own.plays })
-				stop()
-			}
-		})
-		if catcher.Recovered() != nil {
-			stop()
-			catcher.Repanic()
+	all := schedule.New(ctx, schedule.Limits{Threads: s.threads})
+	run := func(ctx context.Context, task *schedule.Task, own *search) {
+		own.within, own.task = ctx, task
+		if found := work(own); found != formula.Unknown {
+			first.Do(func() { verdict, plays = found, own.plays })
+			all.Stop()
 		}
 	}
+	// If there are fewer threads than tasks, the first search keeps half of the turns.
+	all.Add(float64(s.threads-1), 0, func(ctx context.Context, task *schedule.Task) {
+		s.meter.Renew(ctx)
+		run(ctx, task, s)
+	})
 	for range s.threads - 1 {
-		all.Go(func() { run(s.helper(shared)) })
+		all.Add(1, 0, func(ctx context.Context, task *schedule.Task) { run(ctx, task, s.helper(ctx)) })
 	}
-	// The first thread's solver keeps its meter, which now ends with the others' too.
-	own := *s.meter
-	*s.meter, s.within = *effort.Allow(shared, effort.Unlimited), shared
-	all.Go(func() { run(s) })
-	all.Wait()
-	*s.meter = own
+	all.Finish()
+	s.meter.Renew(ctx)
 	if plays != nil {
 		s.plays = plays
 	}
@@ -143,7 +134,7 @@ func (s *search) inParallel(ctx context.Context, work func(own *search) formula.
 
 func (s *search) helper(ctx context.Context) *search {
 	h := searchIn(ctx, &logic.Supergates{Graph: s.Graph, Readers: s.Readers}, s.goal)
-	h.inputs, h.board, h.within = s.inputs, s.board, ctx
+	h.inputs, h.board = s.inputs, s.board
 	if s.proof != nil {
 		h.prove(s.proof.shared)
 	}
@@ -178,7 +169,7 @@ func (s *search) jobsFor(lists []list) []*job {
 }
 
 func (s *search) help() formula.Verdict {
-	for j := s.board.take(s.within); j != nil && !s.meter.Spent(); j = s.board.take(s.within) {
+	for j := s.take(); j != nil && !s.meter.Spent(); j = s.take() {
 		do := s.doEntries
 		if j.entries == nil {
 			do = s.doCube

@@ -23,7 +23,8 @@ type Tally struct {
 
 // Enumerate calls yield once for each winning move: each assignment of the whole
 // outermost block with which that block's player wins. The result that it passes
-// has the verdict and the move, as [Solve] gives them, and is yield's to keep.
+// has the verdict and the move, as [Solve] gives them, and is yield's to keep. If f
+// has [formula.Header.Shown] variables, a move is the part of such an assignment on those.
 //
 // It stops when yield returns false or ctx ends. Neither is an error. Its memory
 // does not grow with the number of moves.
@@ -86,7 +87,8 @@ func Optimize(ctx context.Context, f formula.Formula, objective Objective, optio
 
 // Synthesize decides a relation ∀X ∃Y φ, and returns functions for Y that satisfy φ
 // for each X that allows it, also if the formula is false. Their domain is ∃Y φ without
-// the quantifier. [Options.Verify] checks both.
+// the quantifier. [Options.Verify] checks both. X also has the variables of
+// [formula.Header.Shown], or else of [formula.Header.Free]; the verdict is still that of f.
 //
 // If ctx ends first, the verdict is unknown, and the synthesis and the error are nil.
 func Synthesize(ctx context.Context, f formula.Formula, options Options) (Result, *formula.Synthesis, error) {

@@ -20,11 +20,13 @@ import (
 // import those of its own folder, and of any later row.
 var layers = [][]string{
 	{"cmd/qpipe", "examples", "packaging", "bindings"}, {"cmd/qpipe/internal"}, {"."}, {"cluster", "dqbf"}, {"pipeline"},
-	{"solve"}, {"solve/internal/qcdcl", "solve/internal/abstraction", "solve/internal/expansion", "solve/internal/diagrams", "solve/internal/functions"}, {"solve/internal/cegar"},
+	{"internal/session"}, {"internal/portfolio"},
+	{"solve"}, {"solve/internal/qcdcl", "solve/internal/abstraction", "solve/internal/expansion", "solve/internal/positions", "solve/internal/functions"},
+	{"solve/internal/diagrams"}, {"solve/internal/cegar"},
 	{"preprocess"}, {"preprocess/internal/clauses", "preprocess/internal/gates"},
 	{"internal/skolem"}, {"certify"}, {"circuit"}, {"depscheme"}, {"internal/testkit"}, {"parse", "emit"},
 	{"internal/record", "internal/proof", "internal/instance", "internal/files"},
-	{"internal/logic"}, {"internal/sat"}, {"internal/base"}, {"formula"},
+	{"internal/cegar"}, {"internal/engine"}, {"internal/logic"}, {"internal/sat"}, {"internal/schedule"}, {"internal/base"}, {"formula"},
 }
 
 const module = "github.com/qpipe/qpipe"
@@ -66,6 +68,9 @@ func layerOf(directory string) (folder string, row int, isListed bool) {
 func mayImport(from, to string) bool {
 	own, ownRow, ownIsListed := layerOf(from)
 	other, otherRow, otherIsListed := layerOf(to)
+	if own == "internal/schedule" && other == "formula" {
+		return false // the scheduler knows no formula
+	}
 	return ownIsListed && otherIsListed && (own == other || ownRow < otherRow && other != "internal/testkit")
 }
 
@@ -74,6 +79,7 @@ func TestTheLayersRefuseWhatTheyShould(t *testing.T) {
 		{"internal/record", "parse"}, {"internal/record", "emit"}, {"certify", "solve"}, {"certify", "preprocess"},
 		{"internal/sat", "internal/logic"}, {"preprocess/internal/gates", "preprocess/internal/clauses"},
 		{"cmd/qpipe/internal/dialect", "cmd/qpipe"}, {"solve", "internal/testkit/brute"}, {"solve", "internal/unlisted"},
+		{"internal/portfolio", "internal/session"}, {"internal/portfolio", "pipeline"}, {"internal/schedule", "formula"},
 	} {
 		assert.False(t, mayImport(pair[0], pair[1]), "%s imports %s", pair[0], pair[1])
 	}

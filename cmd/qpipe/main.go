@@ -54,6 +54,7 @@ func execute(ctx context.Context) error {
 	switch {
 	case d.IsNative():
 		cmd = newRootCommand(d)
+		addTuneFlag(cmd)
 	case d.Simplifies():
 		cmd = newStandInCommand(d)
 	default:

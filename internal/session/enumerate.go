@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/portfolio"
 )
@@ -58,12 +59,25 @@ func (c *enumeration) take(ctx context.Context, f formula.Formula, options portf
 	if c.formula, c.isPiped, err = portfolio.FirstFormula(ctx, f, options); err != nil {
 		return err
 	}
-	c.formula = withMoveApart(c.formula, len(scoping.Move(f, c.formula.Head().Prefix.Outermost().Vars)))
+	head := c.formula.Head()
+	shown := scoping.InPrefix(head, head.Shown)
+	showsNone := shown != nil && len(shown) == 0
+	if shown == nil {
+		shown = scoping.Move(f, head.Prefix.Outermost().Vars)
+	}
+	if !showsNone {
+		if c.formula, err = logic.Projected(c.formula, shown); err != nil {
+			return err
+		}
+	}
 	options.Solve.VerdictOnly = false
 	first, err := portfolio.Decide(ctx, c.formula, options)
 	c.Verdict, c.Winner, c.Routes = first.Verdict, first.Winner, first.Routes
 	if err != nil || first.Verdict != c.formula.Head().Prefix.Outermost().Quantifier.Win() {
 		return err
+	}
+	if showsNone {
+		return c.add(nil)
 	}
 	if c.yield == nil {
 		if parts := independentMoves(ctx, c.formula); parts != nil {
@@ -105,24 +119,6 @@ func (c *enumeration) countApart(ctx context.Context, parts *moveParts, options 
 }
 
 func powerOfTwo(exponent int) *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(exponent)) }
-
-// withMoveApart returns f with only so many variables in its outermost block. An
-// unused variable of the opponent keeps the others out.
-func withMoveApart(f formula.Formula, size int) formula.Formula {
-	c, isCircuit := f.(*formula.Circuit)
-	if !isCircuit || size == len(c.Prefix.Outermost().Vars) {
-		return f
-	}
-	apart, first := *c, c.Prefix[0]
-	apart.MaxVar++
-	apart.Names = c.Names.Extend(apart.MaxVar)
-	apart.Prefix = formula.Prefix{
-		{Quantifier: first.Quantifier, Vars: first.Vars[:size]},
-		{Quantifier: first.Quantifier.Opponent(), Vars: []formula.Var{apart.MaxVar}},
-		{Quantifier: first.Quantifier, Vars: first.Vars[size:]},
-	}.Concat(c.Prefix[1:])
-	return &apart
-}
 
 // add counts one move.
 func (c *enumeration) add(move []formula.Lit) error {

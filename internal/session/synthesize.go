@@ -31,18 +31,26 @@ func synthesize(ctx context.Context, given formula.Formula, options portfolio.Op
 	if err != nil {
 		return result, nil, err
 	}
-	if !logic.IsRelation(f) {
+	relation, isRelation := logic.AsRelation(f)
+	if !isRelation {
 		return result, nil, certify.ErrNoRelation
 	}
 	wantsCheck := options.Verify || options.Refute
 	options = options.Serial()
-	options.Verify, options.Refute, options.Solve.Strategy = false, false, true
-	if result, err = portfolio.Decide(ctx, f, options); err != nil {
+	// The verdict is the formula's. If its inputs are existential, the functions do not prove that.
+	options.Verify, options.Refute, options.Solve.Strategy = wantsCheck && relation != f, false, true
+	result, err = portfolio.Decide(ctx, f, options)
+	everywhere := result
+	options.Verify = false
+	if err == nil && relation != f {
+		everywhere, err = portfolio.Decide(ctx, relation, options)
+	}
+	if err != nil {
 		return result, nil, err
 	}
-	s = &formula.Synthesis{Functions: result.Strategy, Domain: formula.High}
-	if result.Verdict == formula.False {
-		s, err = partialFunctions(ctx, f, options)
+	s = &formula.Synthesis{Functions: everywhere.Strategy, Domain: formula.High}
+	if everywhere.Verdict == formula.False {
+		s, err = partialFunctions(ctx, relation, options)
 	}
 	if err == nil && wantsCheck {
 		err = certify.CheckSynthesis(ctx, f, s, certify.Options{Threads: options.Threads})

@@ -1,0 +1,48 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/internal/base/tune"
+)
+
+// addTuneFlag adds --tune, which is for experiments. It is hidden, as its names are no promise.
+func addTuneFlag(root *cobra.Command) {
+	settings := root.PersistentFlags().StringSlice("tune", nil, "set tuned numbers, as in name=value, or list those whose names start with a prefix")
+	root.PersistentFlags().Lookup("tune").Hidden = true
+	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+		for _, setting := range *settings {
+			if !strings.Contains(setting, "=") {
+				return listTuned(setting)
+			}
+			if _, err := tune.Set(setting); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+// listTuned ends the command. The prefix "list" stands for all.
+func listTuned(prefix string) error {
+	table, isKnown := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0), false
+	for _, e := range tune.All() {
+		if prefix == "list" || strings.HasPrefix(e.Name, prefix) {
+			fmt.Fprintf(table, "%s\t%g\t%g to %g\t%s\n", e.Name, e.Default, e.Least, e.Most, e.Meaning)
+			isKnown = true
+		}
+	}
+	if !isKnown {
+		return fmt.Errorf("no tuned number starts with %q: --tune list shows all", prefix)
+	}
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	return answer.Exit(0)
+}
