@@ -130,11 +130,13 @@ func (r *Runner) follow(ctx context.Context) (result Result, err error) {
 		return Result{}, errUnfit
 	}
 	r.task.Delay(-r.HeadStart)
-	if result, err = r.Engine.Run(ctx, r); err != nil || result.Strategy == nil {
+	result, err = r.Engine.Run(ctx, r)
+	if err != nil || result.Strategy == nil {
 		return result, err
 	}
 	r.hurry(true)
-	if result, err = r.Form.restore(ctx, result); err != nil || r.finish == nil {
+	result, err = r.Form.restore(ctx, result)
+	if err != nil || r.finish == nil {
 		return result, err
 	}
 	return r.finish(ctx, result)
