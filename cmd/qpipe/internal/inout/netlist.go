@@ -49,8 +49,11 @@ func (in *Input) addNetlistFlags(flags *pflag.FlagSet) {
 		in.mapPath = path
 		return nil
 	})
-	flags.BoolFunc("assert-constraints", "AIGER: make the constraints (assumptions) the goal, as Yosys's qbfsat does", func(text string) (err error) {
-		in.ensureNetlist().AssertConstraints, err = strconv.ParseBool(text)
+	flags.BoolFunc("assert-constraints", "AIGER: make the constraints (assumptions) the goal, as Yosys's qbfsat does", func(text string) error {
+		asserts, err := strconv.ParseBool(text)
+		if asserts || in.netlist != nil {
+			in.ensureNetlist().AssertConstraints = asserts
+		}
 		return err
 	})
 }
