@@ -72,11 +72,11 @@ func (s *search) take() (j *job) {
 	return j
 }
 
-// Tell implements [sat.Peers]. Learned clauses stay where they are.
-func (*search) Tell([]formula.Lit, int) {}
+// Export implements [sat.Peers]. Learned clauses stay where they are.
+func (*search) Export([]formula.Lit, int) {}
 
-// HaveNews implements [sat.Peers].
-func (s *search) HaveNews() bool {
+// HasImports implements [sat.Peers].
+func (s *search) HasImports() bool {
 	s.tell()
 	return s.board != nil && s.board.posted.Load() > int64(s.read)
 }

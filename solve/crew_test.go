@@ -1,7 +1,6 @@
 package solve
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"sync"
 	"testing"
@@ -22,7 +21,7 @@ func crewSample(random *rand.Rand, mode Options) formula.Formula {
 	return sample.MidSized(random)
 }
 
-// requireRight holds a member's answer against that of a search alone.
+// requireRight holds a worker's answer against that of a search alone.
 func requireRight(t *testing.T, f formula.Formula, s *Solver, result Result, want formula.Verdict) {
 	t.Helper()
 	require.Equal(t, want, result.Verdict, "%v", sample.Text{Formula: f})
@@ -36,44 +35,42 @@ func requireRight(t *testing.T, f formula.Formula, s *Solver, result Result, wan
 	}
 }
 
-func TestEachMemberOfACrewIsRight(t *testing.T) {
-	for _, mode := range modes() {
-		t.Run(fmt.Sprint(mode), func(t *testing.T) {
-			t.Parallel()
-			sample.Each(t, 60, func(random *rand.Rand) {
-				f, options := crewSample(random, mode), mode
-				options.Strategy = !mode.VerdictOnly && random.IntN(2) == 0
-				crew, want := NewCrew(f, options), mustSolve(t, f, Options{Engine: Abstraction}).Verdict
-				var members []*Solver
-				for joined, done := 0, 0; done < 3; {
-					at := random.IntN(len(members) + 1)
-					if at == len(members) && joined < 4 {
-						s, err := crew.Join(t.Context())
-						require.NoError(t, err)
-						t.Cleanup(s.Close)
-						members, joined = append(members, s), joined+1
-					}
-					s := members[at%len(members)]
-					result := s.Run(t.Context(), 1+random.Int64N(3000))
-					s.Share()
-					if result.Verdict != formula.Unknown {
-						requireRight(t, f, s, result, want)
-						members[at%len(members)], members, done = members[0], members[1:], done+1
-					}
+func TestEachWorkerOfACrewIsRight(t *testing.T) {
+	eachMode(t, func(t *testing.T, mode Options) {
+		sample.Each(t, 60, func(random *rand.Rand) {
+			f, options := crewSample(random, mode), mode
+			options.Strategy = !mode.VerdictOnly && random.IntN(2) == 0
+			crew, want := NewCrew(f, options), mustSolve(t, f, Options{Engine: Abstraction}).Verdict
+			var workers []*Solver
+			for joined, done := 0, 0; done < 3; {
+				at := random.IntN(len(workers) + 1)
+				if at == len(workers) && joined < 4 {
+					s, err := crew.Join(t.Context())
+					require.NoError(t, err)
+					t.Cleanup(s.Close)
+					workers, joined = append(workers, s), joined+1
 				}
-			})
+				s := workers[at%len(workers)]
+				result := s.Run(t.Context(), 1+random.Int64N(3000))
+				s.Share()
+				if result.Verdict != formula.Unknown {
+					requireRight(t, f, s, result, want)
+					workers[at%len(workers)], workers, done = workers[0], workers[1:], done+1
+				}
+			}
 		})
-	}
+	})
 }
 
 func TestACrewWorksOnManyThreads(t *testing.T) {
+	beFrantic(t)
 	sample.Each(t, 40, func(random *rand.Rand) {
-		mode := Options{Engine: Engines()[random.IntN(len(Engines()))], frantic: true}
+		mode := Options{Engine: Engines()[random.IntN(len(Engines()))]}
 		f := crewSample(random, mode)
 		crew, want := NewCrew(f, mode), mustSolve(t, f, Options{Engine: Abstraction}).Verdict
-		var members sync.WaitGroup
+		var workers sync.WaitGroup
 		for range 12 {
-			members.Go(func() {
+			workers.Go(func() {
 				s, err := crew.Join(t.Context())
 				if !assert.NoError(t, err) {
 					return
@@ -86,6 +83,6 @@ func TestACrewWorksOnManyThreads(t *testing.T) {
 				assert.Equal(t, want, result.Verdict)
 			})
 		}
-		members.Wait()
+		workers.Wait()
 	})
 }

@@ -3,6 +3,14 @@ package solve
 import (
 	"cmp"
 	"slices"
+
+	"github.com/qpipe/qpipe/internal/engine"
+	"github.com/qpipe/qpipe/solve/internal/abstraction"
+	"github.com/qpipe/qpipe/solve/internal/diagrams"
+	"github.com/qpipe/qpipe/solve/internal/expansion"
+	"github.com/qpipe/qpipe/solve/internal/functions"
+	"github.com/qpipe/qpipe/solve/internal/positions"
+	"github.com/qpipe/qpipe/solve/internal/qcdcl"
 )
 
 // Engine names a decision procedure. The empty name means [QCDCL].
@@ -44,22 +52,29 @@ const (
 	DependencySets
 	// CompactStrategies means that the engine's strategies tend to be quick to check.
 	CompactStrategies
+
+	// serialStart means that the first worker of a crew does work that the others wait for.
+	serialStart
+	// normalGates means that the engine needs even a prenex circuit in normal form. The
+	// others hash its gates anyway.
+	normalGates
 )
 
 // engineRow is all that package solve knows of an engine.
 type engineRow struct {
 	name      Engine
+	start     engine.Constructor
 	abilities Ability
 }
 
 // engines is the table of engines. The first is the default.
 var engines = []engineRow{
-	{QCDCL, Assumptions | Modes | Proofs | Sharing | CompactStrategies},
-	{Abstraction, Assumptions | Restrictions | Sharing | CompactStrategies},
-	{Expansion, Assumptions | Restrictions | Sharing | DependencySets | CompactStrategies},
-	{Diagrams, Sharing},
-	{Positions, Sharing},
-	{Functions, CompactStrategies},
+	{QCDCL, qcdcl.New, Assumptions | Modes | Proofs | Sharing | CompactStrategies | normalGates},
+	{Abstraction, abstraction.New, Assumptions | Restrictions | Sharing | CompactStrategies},
+	{Expansion, expansion.New, Assumptions | Restrictions | Sharing | DependencySets | CompactStrategies},
+	{Diagrams, diagrams.New, Sharing},
+	{Positions, positions.New, Sharing | serialStart},
+	{Functions, functions.New, CompactStrategies},
 }
 
 // Engines lists the engines, the default first.

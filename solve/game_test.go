@@ -15,32 +15,29 @@ import (
 )
 
 func TestTheOtherEnginesGiveWinningStrategies(t *testing.T) {
-	for _, options := range []Options{
-		{Engine: Abstraction}, {Engine: Expansion}, {Engine: Diagrams}, {Engine: Positions},
-		{Engine: Diagrams, frantic: true}, {Engine: Positions, frantic: true},
-	} {
+	eachMode(t, func(t *testing.T, options Options) {
+		if options.Engine.Can(Modes) || options.Engine == Functions || options.VerdictOnly {
+			return
+		}
 		options.Strategy = true
 		requireWinning := func(t *testing.T, f formula.Formula) {
 			result := mustSolve(t, f, options)
 			require.Equal(t, result.Verdict, result.Strategy.Verdict)
 			require.NoError(t, certify.Check(t.Context(), f, result.Strategy, certify.Options{}), "%v", sample.Text{Formula: f})
 		}
-		t.Run(string(options.Engine), func(t *testing.T) {
-			t.Parallel()
-			small, larger, count := 3000, sample.MidSized, 500
-			if options.Engine == Diagrams || options.Engine == Positions {
-				// Random clauses have large diagrams.
-				small, larger, count = 1500, sample.Modest, 40
-			}
-			sample.Each(t, small, func(random *rand.Rand) { requireWinning(t, sample.Small(random)) })
-			sample.Each(t, count, func(random *rand.Rand) { requireWinning(t, larger(random)) })
-			for n := 1; n <= 5; n++ {
-				requireWinning(t, generate.CR(n))
-				requireWinning(t, generate.QParity(n))
-				requireWinning(t, generate.Phi(n))
-			}
-		})
-	}
+		small, larger, count := 3000, sample.MidSized, 500
+		if usesDiagrams(options) {
+			// Random clauses have large diagrams.
+			small, larger, count = 1500, sample.Modest, 40
+		}
+		sample.Each(t, small, func(random *rand.Rand) { requireWinning(t, sample.Small(random)) })
+		sample.Each(t, count, func(random *rand.Rand) { requireWinning(t, larger(random)) })
+		for n := 1; n <= 5; n++ {
+			requireWinning(t, generate.CR(n))
+			requireWinning(t, generate.QParity(n))
+			requireWinning(t, generate.Phi(n))
+		}
+	})
 }
 
 func TestAStrategyNeedsItsOptionAndAVerdict(t *testing.T) {

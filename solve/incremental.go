@@ -44,9 +44,6 @@ type frame struct {
 	shelved []qcdcl.Constraint
 }
 
-// maxShelved bounds the terms that wait for the end of one frame.
-const maxShelved = 1 << 14
-
 // Each clause of a frame holds the negation of that frame's selector, which is
 // always assumed. So does each clause learned from one, and Pop can find them all.
 // In the engine, selectors have the odd variables and the user has the even ones.
@@ -165,7 +162,7 @@ func (s *Incremental) reviewTerms(clause []formula.Lit) {
 		case slices.ContainsFunc(outer, has):
 			kept = append(kept, term)
 		case len(s.frames) > 0:
-			if top := &s.frames[len(s.frames)-1]; len(top.shelved) < maxShelved {
+			if top := &s.frames[len(s.frames)-1]; len(top.shelved) < *maxShelved {
 				top.shelved = append(top.shelved, term.Detached())
 			}
 		case fitting >= 0:
@@ -244,7 +241,9 @@ func (s *Incremental) SolveWithin(ctx context.Context, steps int64, assumptions 
 		return outcome, nil
 	}
 	if s.engine == nil {
-		if err := s.startEngine(); err != nil {
+		if err := s.startEngine(ctx); err != nil && errors.Is(err, ctx.Err()) {
+			return Outcome{}, nil //nolint:nilerr // The end of ctx is an unknown verdict.
+		} else if err != nil {
 			return Outcome{}, err
 		}
 	}
@@ -256,9 +255,18 @@ func (s *Incremental) SolveWithin(ctx context.Context, steps int64, assumptions 
 	verdict := s.engine.Search(ctx, min(steps, effort.Unlimited))
 	s.pending, s.isPaused = assumed, verdict == formula.Unknown
 	outcome := s.outcome(verdict, s.engine.Winning(), s.engine.Needed())
-	outcome.Stats = statsOf(s.engine.Stats().Since(before))
+	outcome.Stats = since(Stats(s.engine.Stats()), Stats(before))
 	s.worth += outcome.Stats.Steps
 	return outcome, nil
+}
+
+// since returns the work that was done between two counts.
+func since(now, before Stats) Stats {
+	return Stats{
+		Steps: now.Steps - before.Steps, Bytes: now.Bytes,
+		Decisions: now.Decisions - before.Decisions, Propagations: now.Propagations - before.Propagations, Restarts: now.Restarts - before.Restarts,
+		Clauses: now.Clauses - before.Clauses, Terms: now.Terms - before.Terms, Dependencies: now.Dependencies - before.Dependencies,
+	}
 }
 
 func (s *Incremental) outcome(verdict formula.Verdict, winning, needed []formula.Lit) Outcome {
@@ -302,7 +310,7 @@ func (s *Incremental) recall(assumed []formula.Lit) Outcome {
 
 // startEngine puts the selectors just after the outermost block. Before a
 // universal one, they would let reduction remove assumed literals.
-func (s *Incremental) startEngine() error {
+func (s *Incremental) startEngine(ctx context.Context) error {
 	selectors := make([]formula.Var, len(s.frames))
 	for i := range selectors {
 		selectors[i] = selector(i + 1)
@@ -318,12 +326,12 @@ func (s *Incremental) startEngine() error {
 
 	s.lighten()
 	clauses := formula.ClausesOf(s.lits, s.ends)
-	engine, err := qcdcl.New(
+	search, err := qcdcl.Load(ctx,
 		qcdcl.Problem{MaxVar: max(2*s.blocks.maxVar(), selector(len(s.frames))), Prefix: prefix, Clauses: &clauses, Carryover: s.carryover},
-		qcdcl.Config{PrefixOrder: s.options.Dependencies == Trivial, Frantic: s.options.frantic},
+		qcdcl.Config{PrefixOrder: s.options.Dependencies == Trivial},
 	)
 	if err == nil {
-		s.engine, s.carryover = engine, nil
+		s.engine, s.carryover = search, nil
 	}
 	return err
 }
@@ -331,12 +339,11 @@ func (s *Incremental) startEngine() error {
 // lighten drops the oldest constraints, if to load them all would take longer than the
 // formula and the latest searches. Easy calls would otherwise do little else.
 func (s *Incremental) lighten() {
-	const stepsPerLiteral = 200
 	if s.carryover == nil {
 		return
 	}
 	for owner, learned := range s.carryover.Learned {
-		room, first := len(s.lits)/2+int(s.worth/stepsPerLiteral), len(learned)
+		room, first := len(s.lits)/2+int(s.worth/(*stepsPerLiteral)), len(learned)
 		for ; first > 0 && room > 0; first-- {
 			room -= 1 + len(learned[first-1].Lits)
 		}

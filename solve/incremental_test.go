@@ -18,7 +18,7 @@ import (
 )
 
 func incrementalMode(random *rand.Rand) Options {
-	return Options{Dependencies: []Dependencies{Learn, Trivial}[random.IntN(2)], frantic: random.IntN(2) == 0}
+	return Options{Dependencies: []Dependencies{Learn, Trivial}[random.IntN(2)]}
 }
 
 // someOf returns literals of about a third of the variables, or of all.
@@ -149,7 +149,10 @@ func runSession(t *testing.T, random *rand.Rand, start *formula.CNF, decide orac
 }
 
 func TestIncrementalCallsAgreeWithBruteForce(t *testing.T) {
-	t.Parallel()
+	calmAndFrantic(t, incrementalCallsAgreeWithBruteForce)
+}
+
+func incrementalCallsAgreeWithBruteForce(t *testing.T) {
 	var trues, falses int
 	sample.Each(t, 500, func(random *rand.Rand) {
 		start := new(formula.CNF)
@@ -163,20 +166,26 @@ func TestIncrementalCallsAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestIncrementalCallsAgreeWithFreshSolves(t *testing.T) {
-	t.Parallel()
+	calmAndFrantic(t, incrementalCallsAgreeWithFreshSolves)
+}
+
+func incrementalCallsAgreeWithFreshSolves(t *testing.T) {
 	sample.Each(t, 60, func(random *rand.Rand) { runSession(t, random, sample.MidSizedCNF(random), byFreshSolve(t)) })
 }
 
 func TestAssumptionsAgreeWithBruteForce(t *testing.T) {
-	t.Parallel()
+	calmAndFrantic(t, assumptionsAgreeWithBruteForce)
+}
+
+func assumptionsAgreeWithBruteForce(t *testing.T) {
 	sample.Each(t, 500, func(random *rand.Rand) {
 		var f formula.Formula = sample.Circuit(random)
 		if random.IntN(3) == 0 {
 			f = sample.CNF(random)
 		}
 		mode := incrementalMode(random)
-		if engine := Engines()[random.IntN(len(Engines()))]; engine.Can(Assumptions) && !engine.Can(Modes) {
-			mode = Options{Engine: engine}
+		if e := Engines()[random.IntN(len(Engines()))]; e.Can(Assumptions) && !e.Can(Modes) {
+			mode = Options{Engine: e}
 		}
 		s, err := New(t.Context(), f, mode)
 		require.NoError(t, err)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/circuit"
+	"github.com/qpipe/qpipe/internal/engine"
 )
 
 // Dependencies names the relation between variables that [QCDCL] respects.
@@ -70,8 +71,6 @@ type Options struct {
 
 	// pureLiterals is what Trivial keeps of Standard when it stands in for it.
 	pureLiterals bool
-	// frantic is for tests: it makes rare maintenance happen often.
-	frantic bool
 }
 
 // Validate reports an unknown value, or a combination that has no proof.
@@ -126,14 +125,24 @@ func (o Options) withDefaults() Options {
 	if o.Dependencies == "" && o.QBCE == QBCEDynamic {
 		o.Dependencies = Trivial
 	}
-	o.Engine, o.Dependencies, o.QBCE = cmp.Or(o.Engine, QCDCL), cmp.Or(o.Dependencies, Learn), cmp.Or(o.QBCE, QBCEOff)
+	o.Engine, o.Dependencies, o.QBCE = o.Engine.row().name, cmp.Or(o.Dependencies, Learn), cmp.Or(o.QBCE, QBCEOff)
 	return o
+}
+
+// mode returns the options, which must have their defaults, in the terms of an engine.
+func (o Options) mode() engine.Mode {
+	schemes := map[Dependencies]engine.Scheme{Standard: engine.StandardScheme, LearnRRS: engine.ResolutionPathScheme, LearnPure: engine.PureScheme}
+	blocking := map[QBCE]engine.Blocking{QBCEInprocess: engine.RootBlocking, QBCEDynamic: engine.DynamicBlocking}
+	return engine.Mode{
+		PrefixOrder: o.Dependencies == Trivial || o.Dependencies == Standard, Scheme: schemes[o.Dependencies],
+		Blocking: blocking[o.QBCE], PureLiterals: o.Dependencies == Standard || o.pureLiterals,
+	}
 }
 
 // String names the engine and its mode.
 func (o Options) String() string {
 	o = o.withDefaults()
-	if o.Engine != QCDCL {
+	if !o.Engine.Can(Modes) {
 		return string(o.Engine)
 	}
 	return fmt.Sprintf("%s (dependencies %s, qbce %s)", o.Engine, o.Dependencies, o.QBCE)

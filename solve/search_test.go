@@ -3,7 +3,6 @@ package solve
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"math/rand/v2"
 	"strings"
@@ -22,25 +21,22 @@ import (
 
 // eachSearchMode runs a check on small and mid-sized formulas in each mode.
 func eachSearchMode(t *testing.T, seeds int, check func(*testing.T, formula.Formula, Options)) {
-	t.Parallel()
-	for _, mode := range modes() {
-		if mode.Engine != "" {
-			continue
+	eachMode(t, func(t *testing.T, mode Options) {
+		if !mode.Engine.Can(Modes) {
+			return
 		}
-		t.Run(fmt.Sprint(mode), func(t *testing.T) {
-			sample.Each(t, seeds, func(random *rand.Rand) {
-				for range 4 {
-					check(t, sample.Small(random), mode)
-				}
-				check(t, sample.MidSized(random), mode)
-			})
-			for n := 1; n <= 4; n++ {
-				check(t, generate.CR(n), mode)
-				check(t, generate.QParity(n), mode)
-				check(t, generate.Phi(n), mode)
+		sample.Each(t, seeds, func(random *rand.Rand) {
+			for range 4 {
+				check(t, sample.Small(random), mode)
 			}
+			check(t, sample.MidSized(random), mode)
 		})
-	}
+		for n := 1; n <= 4; n++ {
+			check(t, generate.CR(n), mode)
+			check(t, generate.QParity(n), mode)
+			check(t, generate.Phi(n), mode)
+		}
+	})
 }
 
 func requireStrategy(t *testing.T, f formula.Formula, mode Options) {
@@ -54,15 +50,16 @@ func requireStrategy(t *testing.T, f formula.Formula, mode Options) {
 func TestTheSearchGivesWinningStrategies(t *testing.T) { eachSearchMode(t, 40, requireStrategy) }
 
 // Sparse clauses under many blocks are blocked often, and on all levels.
-func TestStrategiesRepairBlockedClauses(t *testing.T) {
-	t.Parallel()
-	sample.Each(t, 600, func(random *rand.Rand) {
+func TestStrategiesRepairBlockedClauses(t *testing.T) { calmAndFrantic(t, strategiesRepair) }
+
+func strategiesRepair(t *testing.T) {
+	sample.Each(t, 300, func(random *rand.Rand) {
 		vars := 12 + random.IntN(30)
 		f := generate.RandomCNF(random, generate.Shape{Vars: vars, Blocks: 2 + random.IntN(9), Size: 2*vars + random.IntN(2*vars), Width: 4})
 		if random.IntN(2) == 0 {
 			f = sample.MidSizedCNF(random)
 		}
-		requireStrategy(t, f, Options{Dependencies: Standard, QBCE: QBCEDynamic, frantic: random.IntN(2) == 0})
+		requireStrategy(t, f, Options{Dependencies: Standard, QBCE: QBCEDynamic})
 	})
 }
 
@@ -100,10 +97,11 @@ func TestTracesPassTheChecker(t *testing.T) {
 }
 
 func TestATraceAndAStrategyGoTogether(t *testing.T) {
+	beFrantic(t)
 	sample.Each(t, 100, func(random *rand.Rand) {
 		f := sample.MidSized(random)
-		requireProof(t, f, Options{Strategy: true, frantic: true})
-		requireStrategy(t, f, Options{Proof: io.Discard, frantic: true})
+		requireProof(t, f, Options{Strategy: true})
+		requireStrategy(t, f, Options{Proof: io.Discard})
 	})
 }
 

@@ -11,10 +11,8 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/bulletin"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/logic"
-	"github.com/qpipe/qpipe/solve/internal/cegar"
+	"github.com/qpipe/qpipe/internal/engine"
 )
 
 // Result is the outcome of a search.
@@ -53,37 +51,24 @@ type Stats struct {
 	Decided float64 `json:"-"`
 }
 
-// engine is what each decision procedure offers.
-type engine interface {
-	// Search goes on for about so many steps, or until ctx ends.
-	Search(ctx context.Context, steps int64) formula.Verdict
-	// winning returns the literals that matter in the winner's first move.
-	winning(formula.Verdict) []formula.Lit
-	// functions returns the winner's strategy. It may read the winner's own
-	// earlier variables, and gates.
-	functions(context.Context, formula.Verdict) (logic.Functions, error)
-	// err returns why the search cannot go on.
-	err() error
-	stats() Stats
-	// join comes before the first search, if at all.
-	join(*Crew, bulletin.Author)
-	share()
-	close()
-}
-
 // Solver is a search that can be paused and resumed. It must be closed.
 type Solver struct {
-	engine  engine
+	engine  engine.Engine
 	formula formula.Formula
 	options Options
 	verdict formula.Verdict
+	// outermost tells, by variable, which may be assumed. It is made on first use.
+	outermost []bool
 }
 
 // New prepares a search on f.
 func New(ctx context.Context, f formula.Formula, options Options) (*Solver, error) {
+	return newSolver(ctx, f, options, nil, 0)
+}
+
+func newSolver(ctx context.Context, f formula.Formula, options Options, team *engine.Team, worker engine.WorkerID) (*Solver, error) {
 	err := options.Validate()
-	// The search needs gates in normal form, where the other engines hash them anyway.
-	if c, isCircuit := f.(*formula.Circuit); err == nil && isCircuit && (options.withDefaults().Engine == QCDCL || !c.IsPrenex()) {
+	if c, isCircuit := f.(*formula.Circuit); err == nil && isCircuit && (options.Engine.Can(normalGates) || !c.IsPrenex()) {
 		f, err = circuit.Prenex(ctx, c, options.Prenex)
 	} else if err == nil {
 		err = f.Validate()
@@ -91,11 +76,10 @@ func New(ctx context.Context, f formula.Formula, options Options) (*Solver, erro
 	if err != nil {
 		return nil, err
 	}
-	options = options.withDefaults()
-	if options.Engine != QCDCL {
-		return &Solver{engine: newGame(f, options), formula: f, options: options}, nil
-	}
-	e, err := newSearch(ctx, f, options)
+	options, _ = options.withDefaults().Certifiable()
+	e, err := options.Engine.row().start(ctx, f, engine.Config{
+		VerdictOnly: options.VerdictOnly, Strategy: options.Strategy, Proof: options.Proof, Mode: options.mode(), Team: team, Worker: worker,
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -106,23 +90,24 @@ func New(ctx context.Context, f formula.Formula, options Options) (*Solver, erro
 // verdict, it can be called again.
 func (s *Solver) Run(ctx context.Context, steps int64) Result {
 	s.verdict = s.engine.Search(ctx, min(steps, effort.Unlimited))
-	result := Result{Verdict: s.verdict, Stats: s.engine.stats()}
+	result := Result{Verdict: s.verdict, Stats: Stats(s.engine.Stats())}
 	if outermost := s.formula.Head().Prefix.Outermost(); !s.options.VerdictOnly && result.Verdict == outermost.Quantifier.Win() {
-		result.Assignment = outermost.Complete(s.engine.winning(result.Verdict))
+		result.Assignment = outermost.Complete(s.engine.Winning())
 	}
 	return result
 }
 
-// Err returns the first error in writing [Options.Proof], or [ErrOutOfMemory].
-func (s *Solver) Err() error { return s.engine.err() }
+// Err returns the first error in writing [Options.Proof], or an error that names the
+// limit at which the engine has given up, and wraps [ErrOutOfMemory].
+func (s *Solver) Err() error { return s.engine.Err() }
 
-// ErrOutOfMemory tells that an engine has ended, as one of its SAT solvers holds
-// all the clauses that it can address, or its decision diagrams are too large.
-var ErrOutOfMemory = errors.New("out of memory: an engine holds at most 8 GiB of clauses, or 1 GiB of decision diagrams")
+// ErrOutOfMemory is the cause when an engine has ended at one of its limits, such as the
+// clauses that a SAT solver can address, or the size of decision diagrams.
+var ErrOutOfMemory = engine.ErrOutOfMemory
 
 // ErrStrategyTooLarge tells that an engine has the verdict, but would need tens
 // of millions of gates for the strategy. Another engine may need fewer.
-var ErrStrategyTooLarge = cegar.ErrTooLarge
+var ErrStrategyTooLarge = engine.ErrTooLarge
 
 // Strategy returns the winner's strategy for the formula's prenex form, once Run
 // has a verdict. It needs [Options.Strategy].
@@ -130,24 +115,21 @@ func (s *Solver) Strategy(ctx context.Context) (*formula.Strategy, error) {
 	if !s.options.Strategy || s.verdict == formula.Unknown {
 		return nil, errors.New("a strategy needs Options.Strategy and a verdict")
 	}
-	functions, err := s.engine.functions(ctx, s.verdict)
+	fs, err := s.engine.Strategy(ctx)
 	if err != nil {
 		return nil, err
 	}
-	return functions.Closed(s.formula).Export(s.formula), nil
+	return fs.Closed(s.formula).Export(s.formula), nil
 }
 
 // Learned returns the dependencies that the search has learned so far. They are
 // what its proof needed, and unlike a scheme say nothing of the other pairs.
 func (s *Solver) Learned() depscheme.Relation {
-	if e, isSearch := s.engine.(search); isSearch {
-		return depscheme.Listed(s.formula, e.Learned)
-	}
-	return depscheme.Listed(s.formula, func(func(_, _ formula.Var) bool) {})
+	return depscheme.Listed(s.formula, s.engine.Learned)
 }
 
 // Close releases the search.
-func (s *Solver) Close() { s.engine.close() }
+func (s *Solver) Close() { s.engine.Close() }
 
 // Solve decides f. If ctx ends first, the verdict is unknown and the error nil.
 func Solve(ctx context.Context, f formula.Formula, options Options) (Result, error) {

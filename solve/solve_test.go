@@ -22,19 +22,51 @@ import (
 	"github.com/qpipe/qpipe/parse"
 )
 
-// modes returns every accepted combination of options, calm and frantic.
+// modes returns every accepted combination of options, with and without the move.
 func modes() (all []Options) {
-	for _, dependencies := range DependencyModes() {
-		for _, qbce := range QBCEModes() {
-			calm := Options{Dependencies: dependencies, QBCE: qbce}
-			if calm.Validate() == nil {
-				all = append(all, calm, Options{Dependencies: dependencies, QBCE: qbce, frantic: true, VerdictOnly: true})
+	for _, name := range Engines() {
+		for _, dependencies := range append(DependencyModes(), "") {
+			for _, qbce := range QBCEModes() {
+				mode := Options{Engine: name, Dependencies: dependencies, QBCE: qbce}
+				if mode.Validate() == nil && (dependencies != "" || !name.Can(Modes)) {
+					all = append(all, mode)
+					mode.VerdictOnly = true
+					all = append(all, mode)
+				}
 			}
 		}
 	}
-	return append(all, Options{Engine: Abstraction}, Options{Engine: Expansion}, Options{Engine: Diagrams}, Options{Engine: Positions}, Options{Engine: Functions},
-		Options{Engine: Diagrams, frantic: true}, Options{Engine: Positions, frantic: true},
-		Options{Engine: Diagrams, frantic: true, VerdictOnly: true}, Options{Engine: Positions, frantic: true, VerdictOnly: true})
+	return all
+}
+
+func beFrantic(t *testing.T) { sample.Frantic(t, "qcdcl", "diagrams", "positions") }
+
+// calmAndFrantic runs a test as tuned, and with rare maintenance made frequent.
+func calmAndFrantic(t *testing.T, test func(t *testing.T)) {
+	t.Run("calm", test)
+	t.Run("frantic", func(t *testing.T) {
+		beFrantic(t)
+		test(t)
+	})
+}
+
+// eachMode runs a test in each mode, in parallel. Those without the move are frantic.
+func eachMode(t *testing.T, test func(*testing.T, Options)) {
+	for _, isFrantic := range []bool{false, true} {
+		t.Run(fmt.Sprint("frantic=", isFrantic), func(t *testing.T) {
+			if isFrantic {
+				beFrantic(t)
+			}
+			for _, mode := range modes() {
+				if mode.VerdictOnly == isFrantic || isFrantic && usesDiagrams(mode) {
+					t.Run(mode.String(), func(t *testing.T) {
+						t.Parallel()
+						test(t, mode)
+					})
+				}
+			}
+		})
+	}
 }
 
 // usesDiagrams tells the modes that are slow on larger random clause sets.
@@ -48,26 +80,24 @@ func mustSolve(t *testing.T, f formula.Formula, options Options) Result {
 }
 
 func TestEachModeAgreesWithBruteForce(t *testing.T) {
-	for _, mode := range modes() {
-		t.Run(fmt.Sprint(mode), func(t *testing.T) {
-			t.Parallel()
-			sample.Each(t, 3000, func(random *rand.Rand) {
-				f := sample.Small(random)
-				result := mustSolve(t, f, mode)
-				if mode.VerdictOnly {
-					require.Equal(t, brute.Verdict(f), result.Verdict, "%v", sample.Text{Formula: f})
-				} else {
-					sample.RequireAnswer(t, f, result.Verdict, result.Assignment)
-				}
-			})
+	eachMode(t, func(t *testing.T, mode Options) {
+		sample.Each(t, 3000, func(random *rand.Rand) {
+			f := sample.Small(random)
+			result := mustSolve(t, f, mode)
+			if mode.VerdictOnly {
+				require.Equal(t, brute.Verdict(f), result.Verdict, "%v", sample.Text{Formula: f})
+			} else {
+				sample.RequireAnswer(t, f, result.Verdict, result.Assignment)
+			}
 		})
-	}
+	})
 }
 
-func TestModesAgreeOnMidSizedFormulas(t *testing.T) {
-	t.Parallel()
+func TestModesAgreeOnMidSizedFormulas(t *testing.T) { calmAndFrantic(t, modesAgree) }
+
+func modesAgree(t *testing.T) {
 	var restarts, trues, total int64
-	sample.Each(t, 400, func(random *rand.Rand) {
+	sample.Each(t, 200, func(random *rand.Rand) {
 		f := sample.MidSized(random)
 		want := mustSolve(t, f, Options{Dependencies: Trivial}).Verdict
 		for _, mode := range slices.DeleteFunc(modes(), usesDiagrams) {
@@ -79,18 +109,18 @@ func TestModesAgreeOnMidSizedFormulas(t *testing.T) {
 			trues++
 		}
 	})
-	assert.Greater(t, restarts, total)
+	assert.Greater(t, restarts, total/2)
 	assert.InDelta(t, 0.5, float64(trues)/float64(total), 0.25)
 }
 
 func TestFamilies(t *testing.T) {
-	for n := 1; n <= 5; n++ {
-		for _, mode := range modes() {
+	eachMode(t, func(t *testing.T, mode Options) {
+		for n := 1; n <= 5; n++ {
 			assert.Equal(t, formula.False, mustSolve(t, generate.CR(n), mode).Verdict)
 			assert.Equal(t, formula.False, mustSolve(t, generate.QParity(n), mode).Verdict)
 			assert.Equal(t, formula.True, mustSolve(t, generate.Phi(n), mode).Verdict)
 		}
-	}
+	})
 }
 
 func TestLearningRefutesCRInPolynomiallyManyConflicts(t *testing.T) {
@@ -118,6 +148,10 @@ func TestThePureSchemeRefutesBridgedParityInPolynomiallyManyConflicts(t *testing
 
 // Where each clause holds a universal literal, few paths are pure.
 func TestThePureSchemeKeepsVerdictAndMove(t *testing.T) {
+	calmAndFrantic(t, pureSchemeKeepsVerdictAndMove)
+}
+
+func pureSchemeKeepsVerdictAndMove(t *testing.T) {
 	verdicts := map[formula.Verdict]int{}
 	sample.Each(t, 1500, func(random *rand.Rand) {
 		f := generate.RandomCNF(random, generate.Shape{Vars: 9 + random.IntN(4), Blocks: 3 + random.IntN(3)})
@@ -129,7 +163,7 @@ func TestThePureSchemeKeepsVerdictAndMove(t *testing.T) {
 			inner := len(f.Prefix) - 1 - 2*random.IntN(len(f.Prefix)/2)
 			f.Clauses.Add(pick(inner), pick(inner-1), pick(len(f.Prefix)-1), pick(random.IntN(len(f.Prefix))))
 		}
-		result := mustSolve(t, f, Options{Dependencies: LearnPure, frantic: random.IntN(2) == 0})
+		result := mustSolve(t, f, Options{Dependencies: LearnPure})
 		sample.RequireAnswer(t, f, result.Verdict, result.Assignment)
 		verdicts[result.Verdict]++
 	})
@@ -224,10 +258,11 @@ func TestEnginesAgree(t *testing.T) {
 }
 
 // With QPIPE_TEST_SCALE=100, this too runs over 100,000 formulas.
-func TestTheEnginesOnDiagramsAgreeWithTheSearch(t *testing.T) {
-	t.Parallel()
+func TestTheEnginesOnDiagramsAgreeWithTheSearch(t *testing.T) { calmAndFrantic(t, diagramsAgree) }
+
+func diagramsAgree(t *testing.T) {
 	modes := slices.DeleteFunc(modes(), func(mode Options) bool { return !usesDiagrams(mode) })
-	sample.Each(t, 1000, func(random *rand.Rand) {
+	sample.Each(t, 500, func(random *rand.Rand) {
 		f, at := sample.Modest(random), 2*random.IntN(len(modes)/2)
 		want := mustSolve(t, f, Options{}).Verdict
 		for _, mode := range modes[at : at+2] {

@@ -8,8 +8,8 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/cegar"
 	"github.com/qpipe/qpipe/internal/logic"
-	"github.com/qpipe/qpipe/internal/logic/replies"
 )
 
 // Expansion conjoins two copies of a formula, and the universal player must know which
@@ -26,7 +26,7 @@ func (d *draft) finish(ctx context.Context, f formula.Formula) (*formula.Strateg
 	meter := effort.Allow(ctx, effort.Unlimited)
 	err := d.search(f, meter)
 	// After a step by a dependency scheme, the other functions may have to change too.
-	if errors.Is(err, replies.ErrLoses) {
+	if errors.Is(err, cegar.ErrLoses) {
 		for v := range d.winners {
 			d.release(v)
 		}
@@ -55,7 +55,7 @@ func (d *draft) search(f formula.Formula, meter *effort.Meter) error {
 		values[v] = functions.Of(d.Of[v])
 	}
 	goal := logic.Substitute(matrix, game, func(v formula.Var) formula.Lit { return values[v] }).Of(output)
-	found, err := replies.Win(game, goal.NotIf(d.Winner == formula.Exists), d.blocks(game, values), result)
+	found, err := cegar.Win(game, goal.NotIf(d.Winner == formula.Exists), d.blocks(game, values), result)
 	if err != nil {
 		return err
 	}

@@ -72,7 +72,7 @@ func (s *Solver) analyze(conflict ref) {
 	}
 	glue := s.glueOf(lits)
 	if s.peers.Peers != nil {
-		s.peers.Tell(lits, glue)
+		s.peers.Export(lits, glue)
 	}
 	s.schedule.observe(glue)
 	s.rememberBestPhases()

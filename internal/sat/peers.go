@@ -9,14 +9,14 @@ import (
 
 // Peers are other solvers that work on the same problem.
 type Peers interface {
-	// Tell offers them a learned clause, which it must copy.
-	Tell(clause []formula.Lit, glue int)
-	// HaveNews ends a call with an unknown verdict, so that its caller can add what
-	// they have learned. The next call goes on where that one was.
-	HaveNews() bool
+	// Export offers them a learned clause, which it must copy.
+	Export(clause []formula.Lit, glue int)
+	// HasImports reports whether they have published clauses. That ends a call with an unknown
+	// verdict, so that its caller can add them. The next call goes on where that one was.
+	HasImports() bool
 }
 
-// peering is the solver's side of that.
+// peering says when the solver next asks its peers.
 type peering struct {
 	Peers
 	nextPoll      int64
@@ -33,7 +33,7 @@ func (s *Solver) isInterrupted() bool {
 	if p.Peers == nil || s.Conflicts < p.nextPoll {
 		return false
 	}
-	p.nextPoll, p.isInterrupted = s.Conflicts+conflictsPerPoll, p.HaveNews()
+	p.nextPoll, p.isInterrupted = s.Conflicts+conflictsPerPoll, p.HasImports()
 	return p.isInterrupted
 }
 
@@ -46,8 +46,8 @@ func (s *Solver) Suggest(clause []formula.Lit, glue int) {
 	}
 }
 
-// Stir sends the next call another way: it decides some variables first, and at random.
-func (s *Solver) Stir(random *rand.Rand, vars []formula.Var) {
+// Randomize makes the next call decide some variables first, with random values.
+func (s *Solver) Randomize(random *rand.Rand, vars []formula.Var) {
 	s.retractModel()
 	s.backtrack(0)
 	for _, v := range vars {

@@ -10,7 +10,6 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/sat/vmtf"
 )
 
 type (
@@ -54,7 +53,7 @@ type Solver struct {
 	watches [][]watcher
 	slab    []watcher
 
-	queue    vmtf.Queue
+	queue    Queue
 	scores   scores
 	phases   phases
 	schedule schedule
@@ -73,7 +72,7 @@ type Solver struct {
 
 // New returns a solver without variables, which counts its work on meter.
 func New(meter *effort.Meter) *Solver {
-	s := &Solver{meter: meter, arena: make(arena, 1), queue: vmtf.New(0, [][]variable{nil}), schedule: newSchedule()}
+	s := &Solver{meter: meter, arena: make(arena, 1), queue: NewQueue(0, [][]variable{nil}), schedule: newSchedule()}
 	s.scores.increment = 1
 	s.farthestJump, s.pace = usualFarthestJump, newPace()
 	s.grow()

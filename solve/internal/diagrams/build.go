@@ -6,21 +6,17 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
-	"github.com/qpipe/qpipe/internal/logic/bdd"
 )
-
-// leastDistributed is the height up to which a conjunction is no more than a constraint.
-const leastDistributed = 2
 
 // split returns nodes whose conjunction is the goal. It distributes a disjunction
 // over its deepest conjunction: that is how games say "unless the opponent cheats".
-func (s *Solver) split() (parts []formula.Lit) {
+func (s *Matrix) split() (parts []formula.Lit) {
 	g := s.graph
 	heights, readers := heightsOf(g), g.Readers(s.goal)
 	isAnd := func(l formula.Lit) bool { return g.IsGate(l.Var()) && g.Op(l.Var()) == formula.And && !l.Negated() }
 	type guarded struct{ guard, l formula.Lit }
 	isSeen := map[guarded]bool{}
-	for pending := []guarded{{logic.False, s.goal}}; len(pending) > 0; {
+	for pending := []guarded{{logic.False, s.goal}}; len(pending) > 0 && !s.meter.Spent(); {
 		top := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if isSeen[top] {
@@ -38,7 +34,7 @@ func (s *Solver) split() (parts []formula.Lit) {
 		}
 		if isAnd(top.l.Not()) && mayOpen {
 			deepest := slices.MaxFunc(inputs, func(a, b formula.Lit) int { return cmp.Compare(heights[a.Var()], heights[b.Var()]) })
-			if isAnd(deepest.Not()) && readers[deepest.Var()] == 1 && heights[deepest.Var()] > leastDistributed {
+			if isAnd(deepest.Not()) && readers[deepest.Var()] == 1 && heights[deepest.Var()] > *leastDistributed {
 				others := slices.DeleteFunc(slices.Clone(inputs), func(l formula.Lit) bool { return l == deepest })
 				pending = append(pending, guarded{g.Or(top.guard, g.And(others...).Not()), deepest.Not()})
 				continue
@@ -62,15 +58,18 @@ func heightsOf(g *logic.Graph) []uint32 {
 // builder makes the diagram of each gate. It holds that of node v at held[v], for
 // as long as a reader is left.
 type builder struct {
-	*Solver
+	*Matrix
 	readers []int32
 	sizes   []int32
 }
 
 // build makes a conjunct of each part.
-func (s *Solver) build(parts []formula.Lit) {
+func (s *Matrix) build(parts []formula.Lit) {
 	g := s.graph
 	nodes := depthFirst(g, parts, s.random)
+	if s.meter.Spent() {
+		return
+	}
 	b := builder{s, make([]int32, g.Len()), make([]int32, g.Len())}
 	isPart := make([]logic.Polarity, g.Len())
 	for _, l := range parts {
@@ -81,11 +80,11 @@ func (s *Solver) build(parts []formula.Lit) {
 			b.readers[l.Var()]++
 		}
 	}
-	// The place of the constant holds the gate in the making, and a cut takes two more.
-	s.held, s.isRefuted = make([]bdd.Ref, g.Len(), g.Len()+2), slices.Contains(parts, logic.False)
+	// held[0] is the gate that is being built. A cut appends two more, which must not move the slice.
+	s.held, s.IsRefuted = make([]Ref, g.Len(), g.Len()+2), slices.Contains(parts, logic.False)
 	depths := s.head.Prefix.Depths(s.head.MaxVar)
 	for level, v := range s.firstOrder(nodes, depths) {
-		s.held[v] = s.newVar(v, depths[v], bdd.Level(level))
+		s.held[v] = s.newVar(v, depths[v], Level(level))
 	}
 	for _, v := range nodes {
 		if s.isOver() {
@@ -94,34 +93,34 @@ func (s *Solver) build(parts []formula.Lit) {
 		if g.IsGate(v) {
 			s.held[v] = b.gate(v)
 		}
-		b.sizes[v] = int32(s.m.Size(s.held[v]))
+		b.sizes[v] = int32(s.Manager.Size(s.held[v]))
 		for _, side := range [...]logic.Polarity{logic.Positive, logic.Negative} {
 			if isPart[v]&side != 0 {
 				s.add(s.held[v].NotIf(side == logic.Negative))
 			}
 		}
 		if b.readers[v] == 0 {
-			s.held[v] = bdd.False
+			s.held[v] = False
 		}
 	}
 	s.held = nil
 }
 
-func (s *Solver) newVar(node formula.Var, depth formula.Depth, at bdd.Level) bdd.Ref {
-	if len(s.vars) > bdd.MaxVars {
-		s.meter.RunOutOfMemory()
-		return bdd.False
+func (s *Matrix) newVar(node formula.Var, depth formula.Depth, at Level) Ref {
+	if len(s.vars) > MaxVars {
+		s.routine.GiveUp(variableLimit)
+		return False
 	}
 	s.vars = append(s.vars, variable{node: node, input: s.script.graph.NewInput(), depth: depth})
-	return s.m.Lit(s.m.NewVar(at).Pos())
+	return s.Manager.Lit(s.Manager.NewVar(at).Pos())
 }
 
-func (b *builder) of(l formula.Lit) bdd.Ref { return b.held[l.Var()].NotIf(l.Negated()) }
+func (b *builder) of(l formula.Lit) Ref { return b.held[l.Var()].NotIf(l.Negated()) }
 
-func (b *builder) gate(v formula.Var) bdd.Ref {
-	m, inputs := b.m, slices.Clone(b.graph.Inputs(v))
+func (b *builder) gate(v formula.Var) Ref {
+	m, inputs := b.Manager, slices.Clone(b.graph.Inputs(v))
 	for _, l := range inputs {
-		if int(b.sizes[l.Var()]) > b.limits.cut {
+		if int(b.sizes[l.Var()]) > *cutNodes {
 			b.cut(&b.held[l.Var()])
 			b.sizes[l.Var()] = 1
 		}
@@ -129,17 +128,17 @@ func (b *builder) gate(v formula.Var) bdd.Ref {
 	f := &b.held[0]
 	switch b.graph.Op(v) {
 	case formula.Xor:
-		*f = b.compute(func() bdd.Ref { return m.Ite(b.of(inputs[0]), b.of(inputs[1]).Not(), b.of(inputs[1])) })
+		*f = b.compute(func() Ref { return m.Ite(b.of(inputs[0]), b.of(inputs[1]).Not(), b.of(inputs[1])) })
 	case formula.Ite:
-		*f = b.compute(func() bdd.Ref { return m.Ite(b.of(inputs[0]), b.of(inputs[1]), b.of(inputs[2])) })
+		*f = b.compute(func() Ref { return m.Ite(b.of(inputs[0]), b.of(inputs[1]), b.of(inputs[2])) })
 	default:
 		// From the bottom up, a long clause takes linear time.
 		slices.SortStableFunc(inputs, func(x, y formula.Lit) int { return cmp.Compare(m.Level(m.Top(b.of(y))), m.Level(m.Top(b.of(x)))) })
-		*f = bdd.True
+		*f = True
 		for i, l := range inputs {
 			before := m.Live()
-			*f = b.compute(func() bdd.Ref { return m.And(*f, b.of(l)) })
-			if i < len(inputs)-1 && m.Live()-before > 2 && m.Size(*f) > b.limits.cut {
+			*f = b.compute(func() Ref { return m.And(*f, b.of(l)) })
+			if i < len(inputs)-1 && m.Live()-before > 2 && m.Size(*f) > *cutNodes {
 				b.cut(f)
 			}
 		}
@@ -147,7 +146,7 @@ func (b *builder) gate(v formula.Var) bdd.Ref {
 	for _, l := range inputs {
 		b.readers[l.Var()]--
 		if b.readers[l.Var()] == 0 {
-			b.held[l.Var()] = bdd.False
+			b.held[l.Var()] = False
 		}
 	}
 	return *f
@@ -155,18 +154,18 @@ func (b *builder) gate(v formula.Var) bdd.Ref {
 
 // cut replaces a held diagram by a new variable of the prover, which a conjunct
 // defines. It follows the diagram's variables, in the prefix and in the order.
-func (b *builder) cut(f *bdd.Ref) {
-	support, _ := b.m.Support(*f)
+func (b *builder) cut(f *Ref) {
+	support, _ := b.Manager.Support(*f)
 	var depth formula.Depth
-	var level bdd.Level
+	var level Level
 	for _, v := range support {
-		depth, level = max(depth, b.vars[v].depth), max(level, b.m.Level(v)+1)
+		depth, level = max(depth, b.vars[v].depth), max(level, b.Manager.Level(v)+1)
 	}
 	own := b.newVar(0, depth.Next(b.prover), level)
-	b.recordCut(b.m.Top(own), *f)
+	b.recordCut(b.Manager.Top(own), *f)
 	definition := *f
 	b.held = append(b.held, own, definition)
 	*f = own
-	b.add(b.compute(func() bdd.Ref { return b.m.Ite(own, definition, definition.Not()) }))
+	b.add(b.compute(func() Ref { return b.Manager.Ite(own, definition, definition.Not()) }))
 	b.held = b.held[:len(b.held)-2]
 }

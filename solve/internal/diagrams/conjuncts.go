@@ -3,34 +3,32 @@ package diagrams
 import (
 	"slices"
 
-	"github.com/qpipe/qpipe/internal/base/heap"
-
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/bdd"
+	"github.com/qpipe/qpipe/internal/base/heap"
 )
 
 type conjunctID uint32
 
 // conjunct is a diagram that the prover wants true. One that is gone is True.
 type conjunct struct {
-	f       bdd.Ref
+	f       Ref
 	support []formula.Var
 	size    int
 	deepest formula.Depth
 }
 
-func (s *Solver) isOver() bool { return s.isRefuted || s.meter.Spent() }
+func (s *Matrix) isOver() bool { return s.IsRefuted || s.meter.Spent() }
 
-func (s *Solver) add(f bdd.Ref) {
-	if f == bdd.False && !s.meter.Spent() {
-		s.isRefuted = true
+func (s *Matrix) add(f Ref) {
+	if f == False && !s.meter.Spent() {
+		s.IsRefuted = true
 	}
-	if f <= bdd.True || s.isConjunct[f] {
+	if f <= True || s.isConjunct[f] {
 		return
 	}
 	s.isConjunct[f] = true
 	c := conjunct{f: f}
-	c.support, c.size = s.m.Support(f)
+	c.support, c.size = s.Manager.Support(f)
 	for _, v := range c.support {
 		c.deepest = max(c.deepest, s.vars[v].depth)
 		s.vars[v].occurs = append(s.vars[v].occurs, conjunctID(len(s.conjuncts)))
@@ -39,13 +37,13 @@ func (s *Solver) add(f bdd.Ref) {
 	s.count(c, 1)
 }
 
-func (s *Solver) remove(id conjunctID) {
+func (s *Matrix) remove(id conjunctID) {
 	s.count(s.conjuncts[id], -1)
 	delete(s.isConjunct, s.conjuncts[id].f)
-	s.conjuncts[id] = conjunct{f: bdd.True}
+	s.conjuncts[id] = conjunct{f: True}
 }
 
-func (s *Solver) count(c conjunct, sign int) {
+func (s *Matrix) count(c conjunct, sign int) {
 	s.meter.Spend(20 + 10*len(c.support))
 	for _, v := range c.support {
 		own := &s.vars[v]
@@ -58,10 +56,10 @@ func (s *Solver) count(c conjunct, sign int) {
 }
 
 // with returns the conjuncts that test v.
-func (s *Solver) with(v formula.Var) []conjunctID {
+func (s *Matrix) with(v formula.Var) []conjunctID {
 	own := &s.vars[v]
 	s.meter.Spend(len(own.occurs))
-	own.occurs = slices.DeleteFunc(own.occurs, func(id conjunctID) bool { return s.conjuncts[id].f == bdd.True })
+	own.occurs = slices.DeleteFunc(own.occurs, func(id conjunctID) bool { return s.conjuncts[id].f == True })
 	return own.occurs
 }
 
@@ -84,9 +82,9 @@ func (c *candidates) touch(v formula.Var) {
 
 // nextCandidate returns a variable of the prover that shares no conjunct with a
 // deeper one, or 0.
-func (s *Solver) nextCandidate() formula.Var {
+func (s *Matrix) nextCandidate() formula.Var {
 	c := &s.candidates
-	isReady := func(v formula.Var) bool { return s.isProvers(v) && s.vars[v].weight > 0 && s.vars[v].blockers == 0 }
+	isReady := func(v formula.Var) bool { return s.IsProvers(v) && s.vars[v].weight > 0 && s.vars[v].blockers == 0 }
 	for _, v := range c.touched {
 		c.isTouched[v] = false
 		if isReady(v) {

@@ -5,13 +5,12 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/bdd"
 )
 
-// eliminate removes variables until none is left, or before a search, until that
-// has failed a few times.
-func (s *Solver) eliminate() {
-	const patience = 3
+// Eliminate builds the diagrams, and removes variables until none is left or the meter
+// is spent. In a partial matrix, it also stops once a few results were too large.
+func (s *Matrix) Eliminate() {
+	s.build(s.split())
 	for reduced, failures := 0, 0; !s.isOver(); {
 		if reduced < len(s.conjuncts) {
 			s.reduce(conjunctID(reduced))
@@ -19,7 +18,7 @@ func (s *Solver) eliminate() {
 			continue
 		}
 		v := s.nextCandidate()
-		if v == 0 || failures == patience {
+		if v == 0 || failures == *patience {
 			return
 		}
 		if !s.eliminateBucket(v) {
@@ -28,50 +27,49 @@ func (s *Solver) eliminate() {
 	}
 }
 
-// attempt is compute, but before a search it gives up on a result that is too large.
-func (s *Solver) attempt(room int, operations func() bdd.Ref) (f bdd.Ref, fits bool) {
-	if !s.options.Search {
+// attempt is compute, but in a partial matrix it gives up on a result that is too large.
+func (s *Matrix) attempt(room int, operations func() Ref) (f Ref, fits bool) {
+	if !s.isPartial {
 		f = s.compute(operations)
 		return f, !s.meter.Spent()
 	}
-	if s.m.Live() > s.capacity {
-		s.m.Collect(s.roots())
-		s.capacity = max(s.capacity, 3*s.m.Live())
+	if s.Manager.Live() > s.capacity {
+		s.Manager.Collect(s.roots())
+		s.capacity = max(s.capacity, 3*s.Manager.Live())
 	}
-	s.m.Allow(room)
+	s.Manager.Allow(room)
 	f = operations()
-	return f, !s.m.Failed()
+	return f, !s.Manager.Failed()
 }
 
 // eliminateBucket replaces the conjuncts of a variable by their conjunction, with
 // the variable quantified. Others of its block that occur only there go with it.
-func (s *Solver) eliminateBucket(v formula.Var) (fits bool) {
+func (s *Matrix) eliminateBucket(v formula.Var) (fits bool) {
 	bucket := slices.Clone(s.with(v))
 	slices.SortStableFunc(bucket, func(a, b conjunctID) int { return cmp.Compare(s.conjuncts[a].size, s.conjuncts[b].size) })
-	room := s.limits.step
+	room := *stepNodes
 	if int(s.vars[v].depth) >= len(s.head.Prefix) {
-		room = s.limits.innerStep
+		room = *innerStepNodes
 	}
-	s.held = []bdd.Ref{bdd.True}
+	s.held = []Ref{True}
 	defer func() { s.held = nil }()
 	product, last := &s.held[0], s.conjuncts[bucket[len(bucket)-1]].f
 	for _, id := range bucket[:len(bucket)-1] {
-		*product, fits = s.attempt(room, func() bdd.Ref { return s.m.And(*product, s.conjuncts[id].f) })
+		*product, fits = s.attempt(room, func() Ref { return s.Manager.And(*product, s.conjuncts[id].f) })
 		if !fits {
 			return false
 		}
 	}
 	local := s.localTo(bucket, s.vars[v].depth)
-	rest, fits := s.attempt(room, func() bdd.Ref { return s.m.AndExists(*product, last, local...) })
+	rest, fits := s.attempt(room, func() Ref { return s.Manager.AndExists(*product, last, local...) })
 	if fits && len(local) > 1 && s.wantsFunction(v) {
 		// Several functions are read off the whole conjunction. Without room for that, v goes alone.
-		const slack = 16
-		s.held = []bdd.Ref{*product, rest}
-		if whole, isMade := s.attempt(slack*room, func() bdd.Ref { return s.m.And(*product, last) }); isMade {
+		s.held = []Ref{*product, rest}
+		if whole, isMade := s.attempt(*witnessSlack*room, func() Ref { return s.Manager.And(*product, last) }); isMade {
 			s.recordWitness(local, whole)
 		} else {
 			local = []formula.Var{v}
-			rest, fits = s.attempt(room, func() bdd.Ref { return s.m.AndExists(*product, last, v) })
+			rest, fits = s.attempt(room, func() Ref { return s.Manager.AndExists(*product, last, v) })
 		}
 	}
 	if !fits {
@@ -89,7 +87,7 @@ func (s *Solver) eliminateBucket(v formula.Var) (fits bool) {
 }
 
 // localTo returns the variables of a depth that occur in no conjunct outside the bucket.
-func (s *Solver) localTo(bucket []conjunctID, depth formula.Depth) (local []formula.Var) {
+func (s *Matrix) localTo(bucket []conjunctID, depth formula.Depth) (local []formula.Var) {
 	weights := map[formula.Var]int64{}
 	for _, id := range bucket {
 		c := &s.conjuncts[id]
@@ -104,23 +102,23 @@ func (s *Solver) localTo(bucket []conjunctID, depth formula.Depth) (local []form
 }
 
 // reduce is universal reduction: it quantifies the opponent's variables that come
-// after all the prover's in a conjunct. For a search, the two cofactors of a
+// after all the prover's in a conjunct. In a partial matrix, the two cofactors of a
 // variable stay apart if their conjunction is larger.
-func (s *Solver) reduce(id conjunctID) {
+func (s *Matrix) reduce(id conjunctID) {
 	c := s.conjuncts[id]
 	if c.deepest == 0 || c.deepest.Quantifier() == s.prover {
 		return
 	}
 	trailing := slices.DeleteFunc(slices.Clone(c.support), func(v formula.Var) bool { return s.vars[v].depth < c.deepest })
-	maySplit := s.options.Search && len(trailing) <= maxSplitBlock
+	maySplit := s.isPartial && len(trailing) <= *maxSplitBlock
 	if maySplit {
-		trailing = []formula.Var{slices.MinFunc(trailing, func(a, b formula.Var) int { return cmp.Compare(s.m.Level(a), s.m.Level(b)) })}
+		trailing = []formula.Var{slices.MinFunc(trailing, func(a, b formula.Var) int { return cmp.Compare(s.Manager.Level(a), s.Manager.Level(b)) })}
 	}
-	both, fits := s.attempt(s.limits.step+c.size, func() bdd.Ref { return s.m.AndExists(c.f.Not(), bdd.True, trailing...).Not() })
-	parts := []bdd.Ref{both}
-	if maySplit && (!fits || s.m.Size(both) > c.size) {
-		s.m.Allow(2 * c.size)
-		parts = []bdd.Ref{s.m.Cofactor(c.f, trailing[0].Neg()), s.m.Cofactor(c.f, trailing[0].Pos())}
+	both, fits := s.attempt(*stepNodes+c.size, func() Ref { return s.Manager.AndExists(c.f.Not(), True, trailing...).Not() })
+	parts := []Ref{both}
+	if maySplit && (!fits || s.Manager.Size(both) > c.size) {
+		s.Manager.Allow(2 * c.size)
+		parts = []Ref{s.Manager.Cofactor(c.f, trailing[0].Neg()), s.Manager.Cofactor(c.f, trailing[0].Pos())}
 	} else if !fits {
 		return
 	}

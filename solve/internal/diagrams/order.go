@@ -44,26 +44,20 @@ func (h *highestFirst) sorted(lits []formula.Lit) []formula.Lit {
 	return h.lits
 }
 
-const manyBlocks = 5
-
-// maxSplitBlock is the largest block of the opponent whose every move may get a
-// conjunct of its own.
-const maxSplitBlock = 10
-
 // firstOrder returns the inputs among the nodes, in the order that sifting starts from.
 //
 // With many blocks, the order follows the play. The innermost variables then tend
 // to be the state of a game: each stands after the first move that it meets. The
 // opponent's last block tends to pick a square of the board, and goes on top.
-func (s *Solver) firstOrder(nodes []formula.Var, depths []formula.Depth) []formula.Var {
+func (s *Matrix) firstOrder(nodes []formula.Var, depths []formula.Depth) []formula.Var {
 	g, prefix := s.graph, s.head.Prefix
 	inputs := slices.DeleteFunc(slices.Clone(nodes), g.IsGate)
-	if len(prefix) < manyBlocks {
+	if len(prefix) < *manyBlocks {
 		return inputs
 	}
 	innermost := depths[prefix[len(prefix)-1].Vars[0]]
 	moves := innermost - 1
-	if len(prefix[len(prefix)-2].Vars) <= maxSplitBlock {
+	if len(prefix[len(prefix)-2].Vars) <= *maxSplitBlock {
 		moves--
 	}
 	latest := make([]formula.Depth, g.Len())

@@ -87,7 +87,7 @@ func (s *Solver) learn(asserted literal) {
 	primaries := s.derived.size
 	lits := s.reduceByScheme(owner, s.extract(), primaries)
 	s.queue.Promote(s.derived.involved)
-	s.stats.Learned[owner]++
+	s.learned[owner]++
 	s.spend(100 + 12*len(s.derived.involved))
 
 	// The second watch is the latest literal that held the asserted one back.
@@ -102,7 +102,7 @@ func (s *Solver) learn(asserted literal) {
 	moveTo(lits, 1, partner)
 
 	r := s.store(owner, lits, s.glueOf(owner, lits))
-	s.tell(owner, lits, s.arena.glue(r))
+	s.exportConstraint(owner, lits, s.arena.glue(r))
 	if s.tracer.enabled {
 		s.arena = append(s.arena, literal(s.endChain(owner, lits)))
 	}
@@ -110,7 +110,7 @@ func (s *Solver) learn(asserted literal) {
 	s.databases[owner].decay()
 	s.backtrack(target)
 	if target == 0 {
-		s.loners = append(s.loners, loner{ref: r})
+		s.pending = append(s.pending, pendingConstraint{ref: r})
 		return
 	}
 	s.watchFirstTwo(r)

@@ -24,48 +24,48 @@ func (s *Solver) Assume(lits []formula.Lit) {
 	s.decisionsBefore = s.stats.Decisions
 	s.backtrack(0)
 	s.truncateRoot(0)
-	s.assertedLoners = 0
+	s.asserted = 0
 	s.verdict, s.winning, s.needed = formula.Unknown, nil, nil
-	s.attachLoners()
+	s.attachAllPending()
 	for _, l := range lits {
 		if v := s.lookUp(l.Var()); v != 0 {
 			s.assign(v.Pos().NotIf(l.Negated()), noRef)
 		}
 	}
 	s.assumptions, s.assumed = len(s.trail), append(s.assumed[:0], lits...)
-	s.spend(len(lits) + len(s.loners))
+	s.spend(len(lits) + len(s.pending))
 }
 
+// Restrict is Assume for unit clauses.
+func (s *Solver) Restrict(units [][]formula.Lit) { s.Assume(slices.Concat(units...)) }
+
 // A conclusion is the last constraint of a search. If it holds a winning move, it
-// is a loner for good, and answers each later call that allows the move.
-const (
-	conclusionGlue = math.MaxInt32
-	maxConclusions = 512
-)
+// stays pending for good, and answers each later call that allows the move.
+const conclusionGlue = math.MaxInt32
 
 func (s *Solver) keepConclusion() {
 	loser := logic.Winner(s.verdict).Opponent()
-	s.loners = append(s.loners, loner{ref: s.store(loser, s.derived.lits, conclusionGlue)})
+	s.pending = append(s.pending, pendingConstraint{ref: s.store(loser, s.derived.lits, conclusionGlue)})
 }
 
-// attachLoners watches the loners that only assumptions had made units, which
+// attachAllPending watches the pending constraints that only assumptions had made units, which
 // also lets the database delete them. Of too many conclusions, it drops the older half.
-func (s *Solver) attachLoners() {
-	kept, conclusions := s.loners[:0], 0
-	for _, l := range s.loners {
-		if !s.enlist(l.ref) {
+func (s *Solver) attachAllPending() {
+	kept, conclusions := s.pending[:0], 0
+	for _, l := range s.pending {
+		if !s.attachPending(l.ref) {
 			kept = append(kept, l)
 			if s.arena.glue(l.ref) == conclusionGlue {
 				conclusions++
 			}
 		}
 	}
-	s.loners = kept
-	if conclusions <= maxConclusions {
+	s.pending = kept
+	if conclusions <= *maxConclusions {
 		return
 	}
-	s.loners = slices.DeleteFunc(s.loners, func(l loner) bool {
-		isOld := s.arena.glue(l.ref) == conclusionGlue && conclusions > maxConclusions/2
+	s.pending = slices.DeleteFunc(s.pending, func(l pendingConstraint) bool {
+		isOld := s.arena.glue(l.ref) == conclusionGlue && conclusions > *maxConclusions/2
 		if isOld {
 			conclusions--
 		}

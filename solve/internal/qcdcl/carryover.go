@@ -56,12 +56,12 @@ func (s *Solver) Retire() *Carryover {
 		carryover.Learned[r.owner()] = append(carryover.Learned[r.owner()], constraint)
 	}
 	for owner, d := range s.databases {
-		carryover.limits[owner], carryover.Learned[owner] = d.limit, make([]Constraint, 0, len(d.refs)+len(s.loners))
+		carryover.limits[owner], carryover.Learned[owner] = d.limit, make([]Constraint, 0, len(d.refs)+len(s.pending))
 		for _, r := range d.refs {
 			pass(r)
 		}
 	}
-	for _, l := range s.loners {
+	for _, l := range s.pending {
 		if s.arena.glue(l.ref) > 0 {
 			pass(l.ref)
 		}
@@ -127,8 +127,8 @@ func (s *Solver) recall(carryover *Carryover) {
 			lits = s.appendImported(lits[:0], constraint.Lits)
 			r := s.store(player(owner), lits, constraint.glue)
 			s.arena.setActivity(r, constraint.activity)
-			if !s.enlist(r) {
-				s.loners = append(s.loners, loner{ref: r})
+			if !s.attachPending(r) {
+				s.pending = append(s.pending, pendingConstraint{ref: r})
 			}
 		}
 	}

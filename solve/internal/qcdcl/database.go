@@ -5,34 +5,24 @@ import (
 	"slices"
 )
 
-// database holds one player's learned constraints, except loners. When it is
+// database holds one player's learned constraints, except the pending ones. When it is
 // full, clean deletes the less active half, but spares those of low glue.
 type database struct {
-	refs             []ref
-	limit, increment int
+	refs  []ref
+	limit int
 	// reward is what a use adds to a constraint's activity. Raising it is
 	// cheaper than lowering all activities.
 	reward float32
 }
 
-const (
-	firstLimit     = 2000
-	limitIncrement = 300
-	// Constraints up to this glue are kept for good.
-	lastingGlue   = 2
-	activityDecay = 0.99
-	maxReward     = 1e30
-)
-
-func newDatabase(limit, increment int) database {
-	return database{limit: limit, increment: increment, reward: 1}
-}
+// maxReward is where activities are scaled down.
+const maxReward = 1e30
 
 func (d *database) add(r ref) { d.refs = append(d.refs, r) }
 
 func (d *database) full() bool { return len(d.refs) >= d.limit }
 
-func (d *database) decay() { d.reward /= activityDecay }
+func (d *database) decay() { d.reward /= *activityDecay }
 
 // touch notes that analysis has used a constraint.
 func (s *Solver) touch(r ref) {
@@ -77,13 +67,13 @@ func (s *Solver) clean(owner player) {
 	})
 	quota := len(d.refs) / 2
 	d.refs = slices.DeleteFunc(d.refs, func(r ref) bool {
-		if quota == 0 || s.arena.glue(r) <= lastingGlue && !s.arena.crowded() || s.isReason(r) {
+		if quota == 0 || s.arena.glue(r) <= *lastingGlue && !s.arena.crowded() || s.isReason(r) {
 			return false
 		}
 		quota--
 		return true
 	})
-	d.limit = max(d.limit, len(d.refs)) + d.increment
+	d.limit = max(d.limit, len(d.refs)) + *limitIncrement
 	s.compact()
 }
 
@@ -101,7 +91,7 @@ func (s *Solver) compact() {
 	isLearned := func(r ref) bool { return r.offset() >= s.inputWords }
 	lists := [...][]ref{s.databases[0].refs, s.databases[1].refs}
 	s.survivors = append(append(s.survivors[:0], lists[0]...), lists[1]...)
-	for _, l := range s.loners {
+	for _, l := range s.pending {
 		if isLearned(l.ref) {
 			s.survivors = append(s.survivors, l.ref)
 		}
@@ -142,8 +132,8 @@ func (s *Solver) compact() {
 			list[i] = moved(r)
 		}
 	}
-	for i, l := range s.loners {
-		s.loners[i].ref = moved(l.ref)
+	for i, l := range s.pending {
+		s.pending[i].ref = moved(l.ref)
 	}
 	for _, r := range s.survivors {
 		to := moved(r).offset()

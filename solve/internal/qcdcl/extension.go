@@ -3,10 +3,10 @@ package qcdcl
 import (
 	"cmp"
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/engine"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -78,12 +78,6 @@ type extension struct {
 	reached formula.Lit
 }
 
-// maxNodes bounds the extensions, which alone can far outgrow the proof in memory.
-const maxNodes = 1 << 25
-
-// ErrTooLarge tells that a strategy has outgrown its limit.
-var ErrTooLarge = errors.New("the extensions are too large")
-
 // addExtensions lets the models' extensions take over from the functions.
 func (s *Solver) addExtensions(ctx context.Context, fs logic.Functions, models []entry) error {
 	g, extensions := fs.Graph, s.sortExtensions(models)
@@ -108,8 +102,8 @@ func (s *Solver) addExtensions(ctx context.Context, fs logic.Functions, models [
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if g.Len() > maxNodes {
-			return ErrTooLarge
+		if g.Len() > engine.MaxStrategyGates {
+			return engine.ErrTooLarge
 		}
 		s.playExtension(g, e, values)
 		for v := e.start; int(v) < len(values); v++ {

@@ -82,12 +82,9 @@ func (j *journal) cone(restsOn func(entry) []step, roots ...step) (steps []step)
 	return steps
 }
 
-// firstSweep is the number of words up to which a sweep is not worth its time.
-const firstSweep = 1 << 22
-
 func (s *Solver) journalIsCrowded() bool {
 	j := &s.tracer.journal
-	return s.config.Strategy && (s.config.Frantic || j.words > max(firstSweep, 2*j.swept))
+	return s.config.Strategy && j.words > max(*firstSweep, *sweepGrowth*j.swept)
 }
 
 // sweepJournal drops the steps that nothing in the search rests on.

@@ -1,16 +1,17 @@
 package qcdcl
 
 import (
-	"errors"
+	"context"
 	"math"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/sat/vmtf"
+	"github.com/qpipe/qpipe/internal/engine"
+	"github.com/qpipe/qpipe/internal/sat"
 )
 
-// New prepares a search. It keeps no reference to the problem.
-func New(problem Problem, config Config) (*Solver, error) {
+// Load prepares a search, unless ctx ends first. It keeps no reference to the problem.
+func Load(ctx context.Context, problem Problem, config Config) (*Solver, error) {
 	s := &Solver{config: config, isCircuit: problem.NegatedTerms != nil, guided: config.PrefixOrder}
 	s.numberVariables(problem)
 	s.hasSchemes = config.Schemes[formula.Exists].exists() || config.Schemes[formula.Forall].exists()
@@ -26,7 +27,7 @@ func New(problem Problem, config Config) (*Solver, error) {
 		}
 	}
 	if words > maxInputWords {
-		return nil, errors.New("the formula is too large for the search, which holds 2 GiB of input")
+		return nil, engine.Limit("the formula is too large for the search, which holds 2 GiB of input")
 	}
 	words += problem.Carryover.words()
 	s.arena = newArena(words + words/4)
@@ -36,13 +37,16 @@ func New(problem Problem, config Config) (*Solver, error) {
 	var refs []ref
 	for owner, side := range sides {
 		if side != nil {
-			refs = s.load(refs, player(owner), side)
+			refs = s.load(ctx, refs, player(owner), side)
 		}
+	}
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
 	}
 	s.inputWords = len(s.arena)
 	if !s.isCircuit {
 		s.models.clauses, s.models.witnesses = refs, make([]literal, len(refs))
-		if config.PureLiterals || config.Blocking != NoBlocking {
+		if config.PureLiterals || config.Blocking != engine.NoBlocking {
 			s.startTracker()
 		}
 	}
@@ -51,7 +55,7 @@ func New(problem Problem, config Config) (*Solver, error) {
 	s.reserveWatches(refs)
 	for _, r := range refs {
 		if !s.attach(r) {
-			s.loners = append(s.loners, loner{ref: r})
+			s.pending = append(s.pending, pendingConstraint{ref: r})
 		}
 	}
 	if problem.Carryover != nil {
@@ -99,12 +103,8 @@ func (s *Solver) allocate() {
 	s.minimizer.verdicts = make([]implication, vars)
 	s.models.chosen = make([]bool, lits)
 
-	s.restarts = newRestartSchedule(firstRestart)
-	s.databases = [2]database{newDatabase(firstLimit, limitIncrement), newDatabase(firstLimit, limitIncrement)}
-	if s.config.Frantic {
-		s.restarts = newRestartSchedule(1)
-		s.databases = [2]database{newDatabase(2, 1), newDatabase(2, 1)}
-	}
+	s.restarts = restartSchedule{inner: *firstRestart, outer: *firstRestart}
+	s.databases = [2]database{{limit: *firstLimit, reward: 1}, {limit: *firstLimit, reward: 1}}
 }
 
 // readPrefix notes each variable's player, and where the blocks of interest end.
@@ -127,7 +127,7 @@ func (s *Solver) readPrefix() {
 }
 
 // firstOrder returns the queue: a tier per block in prefix order, or else one.
-func (s *Solver) firstOrder() vmtf.Queue {
+func (s *Solver) firstOrder() sat.Queue {
 	maxVar, tiers := variable(len(s.depth)-1), make([][]variable, 1)
 	for v := variable(1); v <= maxVar; v++ {
 		if s.config.PrefixOrder && s.depth[v] != s.depth[v-1] {
@@ -140,15 +140,18 @@ func (s *Solver) firstOrder() vmtf.Queue {
 		// circuit they are gates, which their inputs will set anyway.
 		slices.Reverse(tiers[0])
 	}
-	return vmtf.New(maxVar, tiers)
+	return sat.NewQueue(maxVar, tiers)
 }
 
 // load stores one player's constraints, reduced and without tautologies.
-func (s *Solver) load(refs []ref, owner player, constraints *formula.Clauses) []ref {
+func (s *Solver) load(ctx context.Context, refs []ref, owner player, constraints *formula.Clauses) []ref {
 	refs = slices.Grow(refs, constraints.Len())
 	var lits []literal
 	for constraint := range constraints.All() {
 		s.tracer.loaded++
+		if s.tracer.loaded%(1<<14) == 0 && ctx.Err() != nil {
+			break
+		}
 		lits = s.appendImported(lits[:0], constraint)
 		if s.isCircuit && !s.config.PrefixOrder {
 			s.seedDependencies(lits)

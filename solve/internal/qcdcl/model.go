@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/engine"
 )
 
 // Model generation turns an assignment that satisfies all clauses, but for
@@ -30,13 +31,8 @@ type modelGenerator struct {
 // A term that relies on blocked clauses is usually the shorter one, but not
 // always. So every few terms, the search completes the assignment and compares
 // with the plain term. It keeps doing that while plain terms win.
-const (
-	termsPerComparison = 16
-	comparisonsPerWin  = 8
-)
-
 func (m *modelGenerator) wantsComparison() bool {
-	return m.comparisons > 0 || m.generated%termsPerComparison == termsPerComparison-1
+	return m.comparisons > 0 || m.generated%(*termsPerComparison) == *termsPerComparison-1
 }
 
 // learnFromModel analyses a term that the trail makes true.
@@ -45,16 +41,16 @@ func (s *Solver) learnFromModel() {
 	m.generated++
 	m.comparisons--
 	term := s.generateModel(s.tracker.enabled)
-	if s.tracker.enabled && s.config.Blocking != NoBlocking && len(s.trail) == len(s.phase)-1 {
+	if s.tracker.enabled && s.config.Blocking != engine.NoBlocking && len(s.trail) == len(s.phase)-1 {
 		m.term, m.spare = m.spare, m.term
 		if plain := s.generateModel(false); s.countUniversals(plain) < s.countUniversals(term) {
-			m.comparisons = comparisonsPerWin
+			m.comparisons = *comparisonsPerWin
 			s.analyzeModel(plain, false)
 			return
 		}
 	}
 	if !s.mustUnblock(term) {
-		s.analyzeModel(term, s.config.Blocking != NoBlocking)
+		s.analyzeModel(term, s.config.Blocking != engine.NoBlocking)
 	}
 }
 

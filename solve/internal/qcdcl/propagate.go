@@ -26,9 +26,9 @@ func (s *Solver) watchFirstTwo(r ref) {
 // can no longer satisfy, if there is any.
 func (s *Solver) propagate() (conflict ref) {
 	start := s.propagated
-	for conflict == noRef && (s.propagated < len(s.trail) || s.assertedLoners < len(s.loners)) {
+	for conflict == noRef && (s.propagated < len(s.trail) || s.asserted < len(s.pending)) {
 		if s.propagated == len(s.trail) {
-			conflict = s.assertLoner()
+			conflict = s.assertPending()
 			continue
 		}
 		conflict = s.visitWatchers(s.trail[s.propagated].Not())

@@ -1,26 +1,38 @@
 package qcdcl
 
 import (
+	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/engine"
 	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
+
+func TestEachModeAgreesWithBruteForce(t *testing.T) {
+	for _, mode := range []engine.Mode{
+		{}, {PrefixOrder: true}, {Scheme: engine.ResolutionPathScheme}, {Scheme: engine.PureScheme, Blocking: engine.RootBlocking},
+		{PrefixOrder: true, Blocking: engine.DynamicBlocking, PureLiterals: true}, {PrefixOrder: true, Scheme: engine.StandardScheme, PureLiterals: true},
+	} {
+		t.Run(fmt.Sprint(mode), func(t *testing.T) { sample.CheckEngine(t, New, mode, 300) })
+	}
+}
 
 // warmedUp returns a search that will not end soon, and whose lists have grown.
 func warmedUp(tb testing.TB) *Solver {
 	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 5, Size: 2200, Width: 5})
-	s, err := New(Problem{MaxVar: f.MaxVar, Prefix: f.Prefix, Clauses: &f.Clauses}, Config{})
+	s, err := Load(tb.Context(), Problem{MaxVar: f.MaxVar, Prefix: f.Prefix, Clauses: &f.Clauses}, Config{})
 	require.NoError(tb, err)
 	require.Equal(tb, formula.Unknown, s.Search(tb.Context(), 30_000_000))
 	return s
 }
 
 func (s *Solver) untilNextConflict() {
-	learned := func() int64 { return s.stats.Learned[0] + s.stats.Learned[1] + s.stats.Dependencies }
+	learned := func() int64 { return s.learned[0] + s.learned[1] + s.stats.Dependencies }
 	for before := learned(); learned() == before && s.verdict == formula.Unknown; {
 		s.step()
 	}

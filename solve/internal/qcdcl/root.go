@@ -2,39 +2,39 @@ package qcdcl
 
 import "github.com/qpipe/qpipe/formula"
 
-// A loner is a constraint that is not watched, because it is unit or satisfied
+// A pending constraint is a constraint that is not watched, because it is unit or satisfied
 // on level 0, or has no primary literal. Its unit may rest on a missing
-// dependency, so even level 0 can be undone. To keep that cheap, the loners
+// dependency, so even level 0 can be undone. To keep that cheap, the pending constraints
 // propagate one after the other, and only those from the one at fault onwards
 // are taken back.
-type loner struct {
+type pendingConstraint struct {
 	ref   ref
-	start int // the length of the trail before the loner's turn
+	start int // the length of the trail before the pending constraint's turn
 }
 
-// assertLoner gives the next loner its turn, and returns it if it is false.
-func (s *Solver) assertLoner() (conflict ref) {
-	current := &s.loners[s.assertedLoners]
+// assertPending gives the next pending constraint its turn, and returns it if it is false.
+func (s *Solver) assertPending() (conflict ref) {
+	current := &s.pending[s.asserted]
 	current.start = len(s.trail)
 	r := current.ref
 	lits := s.arena.lits(r)
 	switch {
 	case s.satisfied(lits):
-	case s.enlist(r):
-		*current = s.loners[len(s.loners)-1]
-		s.loners = s.loners[:len(s.loners)-1]
+	case s.attachPending(r):
+		*current = s.pending[len(s.pending)-1]
+		s.pending = s.pending[:len(s.pending)-1]
 		return noRef
 	case len(lits) > 0 && s.status[lits[0]] == open(r.owner()):
 		s.assign(lits[0], r)
 	default:
 		conflict = r
 	}
-	s.assertedLoners++
+	s.asserted++
 	return conflict
 }
 
-// enlist is attach for a loner, which joins the database if it was learned.
-func (s *Solver) enlist(r ref) bool {
+// attachPending is attach for a pending constraint, which joins the database if it was learned.
+func (s *Solver) attachPending(r ref) bool {
 	if !s.attach(r) {
 		return false
 	}
@@ -73,16 +73,16 @@ func (s *Solver) satisfied(lits []literal) bool {
 	return false
 }
 
-// retract undoes the level, or the loner's turn, that assigned trail[at].
+// retract undoes the level, or the pending constraint's turn, that assigned trail[at].
 func (s *Solver) retract(at int) {
 	if own := s.levelOf(s.trail[at]); own > 0 {
 		s.backtrack(own - 1)
 		return
 	}
 	s.backtrack(0)
-	for s.assertedLoners > 0 {
-		s.assertedLoners--
-		if start := s.loners[s.assertedLoners].start; start <= at {
+	for s.asserted > 0 {
+		s.asserted--
+		if start := s.pending[s.asserted].start; start <= at {
 			s.truncateRoot(start)
 			return
 		}

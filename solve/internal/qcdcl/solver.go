@@ -14,8 +14,8 @@ import (
 	"context"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/bulletin"
-	"github.com/qpipe/qpipe/internal/sat/vmtf"
+	"github.com/qpipe/qpipe/internal/engine"
+	"github.com/qpipe/qpipe/internal/sat"
 )
 
 // Inside the solver, variables are renumbered in prefix order: of two opposing
@@ -48,49 +48,18 @@ type Config struct {
 	// winning move.
 	VerdictOnly bool
 	// Blocking and PureLiterals are for problems without terms.
-	Blocking     Blocking
+	Blocking     engine.Blocking
 	PureLiterals bool
 	// Trace, if set, hears each step of the proof. Blocking has no such steps.
 	Trace Trace
-	// Strategy keeps what [Solver.Functions] needs.
+	// Strategy keeps what [Solver.Strategy] needs.
 	Strategy bool
-	// Frantic restarts and cleans the database every few conflicts, so that
-	// tests on small formulas reach that code.
-	Frantic bool
-}
-
-// Blocking says under which assignments the search looks for blocked clauses.
-type Blocking uint8
-
-// The search looks never, on level 0, or on every level.
-const (
-	NoBlocking Blocking = iota
-	RootBlocking
-	DynamicBlocking
-)
-
-// Stats counts the work of a search.
-type Stats struct {
-	Steps, Bytes                      int64
-	Decisions, Propagations, Restarts int64
-	// Learned counts clauses and terms, by owner.
-	Learned      [2]int64
-	Dependencies int64
-}
-
-// Since returns the work that was done after an earlier count.
-func (s Stats) Since(before Stats) Stats {
-	return Stats{
-		Steps: s.Steps - before.Steps, Bytes: s.Bytes,
-		Decisions: s.Decisions - before.Decisions, Propagations: s.Propagations - before.Propagations,
-		Restarts: s.Restarts - before.Restarts, Dependencies: s.Dependencies - before.Dependencies,
-		Learned: [2]int64{s.Learned[0] - before.Learned[0], s.Learned[1] - before.Learned[1]},
-	}
 }
 
 // Solver is a search in progress.
 type Solver struct {
 	config    Config
+	source    source
 	isCircuit bool
 	external  []formula.Var
 	internal  []variable
@@ -102,12 +71,12 @@ type Solver struct {
 	arena   arena
 	watches [][]watcher
 	// inputWords is where the learned constraints start in the arena.
-	inputWords     int
-	loners         []loner
-	assertedLoners int
-	databases      [2]database
-	survivors      []ref
-	glue           glueCounter
+	inputWords int
+	pending    []pendingConstraint
+	asserted   int
+	databases  [2]database
+	survivors  []ref
+	glue       glueCounter
 
 	dependencies dependencies
 	hasSchemes   bool
@@ -115,7 +84,7 @@ type Solver struct {
 	lastProtected variable
 	pathWork      int64
 
-	queue    vmtf.Queue
+	queue    sat.Queue
 	restarts restartSchedule
 	guided   bool
 
@@ -124,8 +93,8 @@ type Solver struct {
 	models    modelGenerator
 	tracker   tracker
 	tracer    tracer
-	// crew is nil for a search that shares nothing.
-	crew *bulletin.Pass[shared]
+	// port is nil for a search that shares nothing.
+	port *engine.Port[shared]
 
 	// The first so many literals of the trail are assumptions. assumed also has
 	// those whose variables occur nowhere, in the problem's numbering.
@@ -137,13 +106,16 @@ type Solver struct {
 	verdict formula.Verdict
 	winning []formula.Lit
 	needed  []formula.Lit
-	stats   Stats
+	stats   engine.Stats
+	// learned counts clauses and terms, by owner.
+	learned [2]int64
 }
 
 // Search goes on for about so many steps, or until ctx ends. After an unknown
-// verdict it can be called again.
+// verdict it can be called again. It leaves the proof in whole lines.
 func (s *Solver) Search(ctx context.Context, steps int64) formula.Verdict {
 	const betweenChecks = 1 << 18
+	defer s.flushProof()
 	for limit := s.stats.Steps + steps; s.stats.Steps < limit && ctx.Err() == nil && s.tracer.err == nil; {
 		for check := min(limit, s.stats.Steps+betweenChecks); s.stats.Steps < check; {
 			if s.verdict != formula.Unknown {
@@ -184,11 +156,20 @@ func (s *Solver) step() {
 
 // Winning returns, once there is a verdict, literals of the winner that win if
 // they are outermost. The winner's other outermost variables do not matter.
-func (s *Solver) Winning() []formula.Lit { return s.winning }
+func (s *Solver) Winning() []formula.Lit {
+	if s.source.record != nil {
+		return s.source.record.Restore(s.verdict, s.winning)
+	}
+	return s.winning
+}
+
+// Close does nothing, as the search has no goroutine.
+func (*Solver) Close() {}
 
 // Stats returns the counts so far.
-func (s *Solver) Stats() Stats {
+func (s *Solver) Stats() engine.Stats {
 	stats := s.stats
+	stats.Clauses, stats.Terms = s.learned[formula.Exists], s.learned[formula.Forall]
 	stats.Bytes = 8*int64(cap(s.arena)) + 200*int64(len(s.origins)) + 12*int64(len(s.dependencies.learned.slots)+len(s.tracker.claims))
 	stats.Bytes += s.tracer.journal.bytes()
 	return stats

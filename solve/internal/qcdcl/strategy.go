@@ -10,12 +10,29 @@ import (
 	"github.com/qpipe/qpipe/internal/proof/qres"
 )
 
-// Functions returns the winner's strategy, if [Config.Strategy] is set. A
-// function reads earlier variables of both players.
-func (s *Solver) Functions(ctx context.Context) (logic.Functions, error) {
-	if !s.config.Strategy || s.verdict == formula.Unknown {
-		return logic.Functions{}, errors.New("the search has kept no proof of a verdict")
+// Strategy implements [engine.Engine].
+func (s *Solver) Strategy(ctx context.Context) (logic.Functions, error) {
+	fs, err := s.functions(ctx)
+	if err != nil {
+		return fs, err
 	}
+	source := &s.source
+	if c, isCircuit := source.given.(*formula.Circuit); isCircuit {
+		return fs.WithoutTwins(c), nil
+	}
+	if source.record == nil {
+		return fs, nil
+	}
+	restored, err := source.record.RestoreStrategy(ctx, fs.Closed(source.searched).Export(source.searched))
+	if err != nil {
+		return fs, err
+	}
+	return logic.Import(restored, source.given)
+}
+
+// functions returns the winner's strategy for the problem. A function reads earlier
+// variables of both players.
+func (s *Solver) functions(ctx context.Context) (logic.Functions, error) {
 	proof, models := s.conclusiveProof()
 	refutation, err := qres.Check(ctx, proof, qres.Step(proof.Len()), s.rules())
 	if _, isFlaw := errors.AsType[*qres.Flaw](err); isFlaw {

@@ -56,9 +56,6 @@ func (s *Solver) startTracer(problem Problem) {
 	}
 }
 
-// Err reports why the evidence is incomplete, if it is.
-func (s *Solver) Err() error { return s.tracer.err }
-
 // derive adds a step to the proof.
 func (s *Solver) derive(owner player, lits []literal, antecedents []step) step {
 	s.tracer.advance()

@@ -5,6 +5,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/engine"
 )
 
 // The tracker follows which input clauses are still active under the trail:
@@ -62,12 +63,6 @@ type update struct {
 	repairs step
 }
 
-// The limits of the paper: beyond them, a check costs more than it gains.
-const (
-	maxBlockedSize = 50
-	maxWitnesses   = 50
-)
-
 func (s *Solver) inputClause(c clauseIndex) []literal { return s.arena.lits(s.models.clauses[c-1]) }
 
 func (s *Solver) startTracker() {
@@ -90,11 +85,11 @@ func (s *Solver) startTracker() {
 		if s.config.PureLiterals {
 			t.addClaim(0, l)
 		}
-		if s.config.Blocking == NoBlocking || l < t.floor || s.playerOf(l) == formula.Forall || len(t.occurs.At(l.Not())) > maxWitnesses {
+		if s.config.Blocking == engine.NoBlocking || l < t.floor || s.playerOf(l) == formula.Forall || len(t.occurs.At(l.Not())) > *maxWitnesses {
 			continue
 		}
 		for _, c := range t.occurs.At(l) {
-			if len(s.inputClause(c)) <= maxBlockedSize {
+			if len(s.inputClause(c)) <= *maxBlockedSize {
 				t.addClaim(c, l)
 			}
 		}
@@ -110,7 +105,7 @@ func (t *tracker) addClaim(c clauseIndex, l literal) {
 // are inactive.
 func (s *Solver) track() bool {
 	t := &s.tracker
-	if !t.enabled || s.level() > 0 && !s.config.PureLiterals && s.config.Blocking != DynamicBlocking {
+	if !t.enabled || s.level() > 0 && !s.config.PureLiterals && s.config.Blocking != engine.DynamicBlocking {
 		return false
 	}
 	var last update
@@ -145,7 +140,7 @@ func (t *tracker) retire(c clauseIndex, by literal) {
 // is moot or comes true stays: backtracking brings its witness back in time.
 func (s *Solver) reviewClaims(witness clauseIndex) {
 	t := &s.tracker
-	mayBlock := s.config.Blocking == DynamicBlocking || s.level() == 0
+	mayBlock := s.config.Blocking == engine.DynamicBlocking || s.level() == 0
 	for link := &t.watched[witness]; *link != 0; {
 		i := *link
 		c := &t.claims[i]
@@ -177,7 +172,7 @@ func (s *Solver) findWitness(c *claim) (witness clauseIndex) {
 		if t.retiredBy[other] != 0 {
 			continue
 		}
-		if c.clause == 0 || len(s.inputClause(other)) > maxBlockedSize {
+		if c.clause == 0 || len(s.inputClause(other)) > *maxBlockedSize {
 			witness = other
 			break
 		}

@@ -1,0 +1,10 @@
+package positions
+
+import (
+	"testing"
+
+	"github.com/qpipe/qpipe/internal/engine"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
+)
+
+func TestTheEngineAgreesWithBruteForce(t *testing.T) { sample.CheckEngine(t, New, engine.Mode{}, 500) }

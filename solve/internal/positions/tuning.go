@@ -1,0 +1,11 @@
+package positions
+
+import "github.com/qpipe/qpipe/internal/base/tune"
+
+var (
+	tableBits        = tune.Number("positions.table-bits", 24, 7, 34, "the table holds at most 2^this positions, of 16 bytes each")
+	historyBits      = tune.Number("positions.history-bits", 17, 1, 28, "the history holds at most twice 2^this scores")
+	inertia          = tune.Number[int32]("positions.inertia", 16, 1, 1<<20, "the most wins that it takes to change which value is tried first")
+	firstCollection  = tune.Number("positions.first-collection", 1<<22, 1, 1<<25, "the nodes before the search first collects its garbage")
+	positionsPerPoll = tune.Number[int64]("positions.poll", 256, 1, 1<<30, "the positions after which a worker asks whether another has solved one of its turns")
+)
