@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -20,6 +21,8 @@ type BlockSolver struct {
 	frontier, assumptions []formula.Lit
 	// random, if set, has yet to vary the first move.
 	random *rand.Rand
+	// goals are kept only for the checks of invariants.
+	goals []formula.Lit
 }
 
 // NewBlockSolver returns a solver without goals.
@@ -27,6 +30,14 @@ func (g *Graph) NewBlockSolver(level Level) *BlockSolver {
 	s := &BlockSolver{ownGates: ownGates{graph: g, level: level}}
 	s.Encoder = logic.NewEncoder(&s.ownGates, g.Meter)
 	return s
+}
+
+// Require adds a goal.
+func (s *BlockSolver) Require(goal formula.Lit) {
+	if tune.Invariants {
+		s.goals = append(s.goals, goal)
+	}
+	s.Encoder.Require(goal)
 }
 
 // ownGates is the view of one level.
@@ -93,6 +104,9 @@ func (s *BlockSolver) Move() formula.Verdict {
 			s.graph.values[s.NodeOf(v.Pos()).Var()] = s.Solver.Holds(v.Pos())
 		}
 		s.graph.settle(s.level)
+		if tune.Invariants {
+			tune.Assert(s.graph.Evaluate(s.goals...), "a move meets all goals of its solver")
+		}
 	}
 	return verdict
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/engine"
 	"github.com/qpipe/qpipe/internal/logic"
 )
@@ -229,6 +230,9 @@ func (s *Expansion) refine(t *turn) {
 		}
 	}
 	rest := &subgame{goal: t.cofactor.Of(sub.goal), blocks: later}
+	if tune.Invariants && len(sub.blocks) == 1 {
+		tune.Assert(t.graph.LevelOf(rest.goal) == 0 && !t.graph.Evaluate(rest.goal), "a last reply refutes the move")
+	}
 	if t.tree != nil {
 		rest.branch = t.tree.Grow(sub.branch, t.graph.Move(sub.blocks[0]), copies)
 	}

@@ -4,6 +4,8 @@
 package cegar
 
 import (
+	"slices"
+
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
@@ -124,6 +126,20 @@ func (g *Graph) Meets(goal formula.Lit) bool {
 	g.register()
 	g.track(goal.Var())
 	return g.Holds(goal)
+}
+
+// Evaluate is Meets for the checks of invariants. It is slow, and changes nothing.
+func (g *Graph) Evaluate(goals ...formula.Lit) bool {
+	values := make([]bool, g.Len())
+	fails := func(l formula.Lit) bool { return values[l.Var()] == l.Negated() }
+	for v := range g.Len() {
+		if g.IsGate(v) {
+			values[v] = !slices.ContainsFunc(g.Inputs(v), fails)
+		} else {
+			values[v] = g.values[v]
+		}
+	}
+	return !slices.ContainsFunc(goals, fails)
 }
 
 // Played returns the literals of the current play that a cofactor has read, among inputs.

@@ -134,8 +134,8 @@ func (s *Solver) glueOf(lits []literal) int {
 		}
 	}
 	// A clause on very many assumptions is unlikely to serve another call.
-	const assumptionsPerGlue = 16
-	return max(glue+(assumed+assumptionsPerGlue-1)/assumptionsPerGlue, 1)
+	per := *assumptionsPerGlue
+	return max(glue+(assumed+per-1)/per, 1)
 }
 
 // minimize drops the literals that the rest of the clause makes false.

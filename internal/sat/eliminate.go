@@ -19,12 +19,6 @@ const (
 	eliminated      // it occurs in no clause
 )
 
-const (
-	maxResolventSize = 100
-	maxResolutions   = 2000
-	maxGrowth        = 16
-)
-
 func (p *simplifier) eliminate() {
 	for p.isWorking() {
 		candidates := p.eliminationCandidates()
@@ -49,7 +43,7 @@ func (p *simplifier) eliminate() {
 // eliminationCandidates returns the untried variables, the cheapest first.
 func (p *simplifier) eliminationCandidates() (candidates []variable) {
 	for v := variable(1); int(v) < len(p.roles); v++ {
-		if p.roles[v] == untried && p.resolutionsOn(v) <= maxResolutions {
+		if p.roles[v] == untried && p.resolutionsOn(v) <= *maxResolutions {
 			candidates = append(candidates, v)
 		}
 	}
@@ -66,7 +60,7 @@ func (p *simplifier) resolutionsOn(v variable) int64 {
 
 func (p *simplifier) allowGrowth() {
 	e := &p.eliminations
-	if e.growth == maxGrowth {
+	if e.growth >= *maxGrowth {
 		return
 	}
 	e.growth = max(2*e.growth, 1)
@@ -80,7 +74,7 @@ func (p *simplifier) allowGrowth() {
 // resolveAll collects the resolvents on v, each ended by 0, and reports whether
 // they keep to the bounds.
 func (p *simplifier) resolveAll(v variable) bool {
-	if p.resolutionsOn(v) > maxResolutions {
+	if p.resolutionsOn(v) > *maxResolutions {
 		return false
 	}
 	positive, negative := p.clausesWith(v.Pos()), p.clausesWith(v.Neg())
@@ -93,7 +87,7 @@ func (p *simplifier) resolveAll(v variable) bool {
 		lits := p.arena.lits(first.ref)
 		p.setMarks(lits, true)
 		for _, second := range negative {
-			if size := p.resolve(lits, p.arena.lits(second.ref), v); size > maxResolventSize {
+			if size := p.resolve(lits, p.arena.lits(second.ref), v); size > *maxResolventSize {
 				allowed = -1
 			} else if size > 0 {
 				allowed--

@@ -23,8 +23,6 @@ type peering struct {
 	isInterrupted bool
 }
 
-const conflictsPerPoll = 100
-
 // Join makes the solver one of several.
 func (s *Solver) Join(peers Peers) { s.peers.Peers = peers }
 
@@ -33,7 +31,7 @@ func (s *Solver) isInterrupted() bool {
 	if p.Peers == nil || s.Conflicts < p.nextPoll {
 		return false
 	}
-	p.nextPoll, p.isInterrupted = s.Conflicts+conflictsPerPoll, p.HasImports()
+	p.nextPoll, p.isInterrupted = s.Conflicts+*conflictsPerPoll, p.HasImports()
 	return p.isInterrupted
 }
 

@@ -18,28 +18,20 @@ type schedule struct {
 	lubyIndex, luby int64
 }
 
-const (
-	firstStretch      = 1000
-	minRestartGap     = 10
-	stablePerFocused  = 8
-	stableRestartUnit = 1000
-	restartMargin     = 1.1
-)
-
-func newSchedule() schedule { return schedule{nextReduction: reductionInterval} }
+func newSchedule() schedule { return schedule{nextReduction: *reductionInterval} }
 
 func (c *schedule) observe(glue int) {
 	c.observed++
-	c.recentGlue += (float64(glue) - c.recentGlue) / min(c.observed, 33)
-	c.usualGlue += (float64(glue) - c.usualGlue) / min(c.observed, 10_000)
+	c.recentGlue += (float64(glue) - c.recentGlue) / min(c.observed, *recentWindow)
+	c.usualGlue += (float64(glue) - c.usualGlue) / min(c.observed, *usualWindow)
 }
 
 func (s *Solver) startCall() {
-	s.pace.conflictsBefore, s.peers.nextPoll = s.Conflicts, s.Conflicts+conflictsPerPoll
+	s.pace.conflictsBefore, s.peers.nextPoll = s.Conflicts, s.Conflicts+*conflictsPerPoll
 	if s.schedule.stable {
 		s.switchMode()
 	}
-	s.schedule.stretch, s.schedule.nextSwitch = firstStretch, s.Conflicts+firstStretch
+	s.schedule.stretch, s.schedule.nextSwitch = *firstStretch, s.Conflicts+*firstStretch
 }
 
 func (s *Solver) switchMode() {
@@ -51,7 +43,7 @@ func (s *Solver) switchMode() {
 		c.stretch *= 2
 		c.nextSwitch = s.Conflicts + c.stretch
 	} else {
-		c.nextSwitch = s.Conflicts + c.stretch/stablePerFocused
+		c.nextSwitch = s.Conflicts + c.stretch/(*stablePerFocused)
 	}
 	s.phases.bestLength = 0
 	clear(s.phases.best)
@@ -63,9 +55,9 @@ func (s *Solver) switchMode() {
 func (s *Solver) restartIsDue() bool {
 	c := &s.schedule
 	if c.stable {
-		return s.Conflicts-c.lastRestart >= c.luby*stableRestartUnit
+		return s.Conflicts-c.lastRestart >= c.luby*(*stableRestartUnit)
 	}
-	return s.Conflicts-c.lastRestart >= minRestartGap && c.recentGlue > restartMargin*c.usualGlue
+	return s.Conflicts-c.lastRestart >= *minRestartGap && c.recentGlue > *restartMargin*c.usualGlue
 }
 
 func (s *Solver) restart() {

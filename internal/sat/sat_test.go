@@ -101,6 +101,12 @@ func TestLongSearches(t *testing.T) {
 	})
 }
 
+func TestTheLeastTunedNumbersKeepTheVerdict(t *testing.T) {
+	sample.TuneToLeast(t)
+	assert.Equal(t, formula.False, load(unlimited(t), pigeons(5)).Solve())
+	TestIncrementalCallsAgreeWithBruteForce(t)
+}
+
 func TestBudgets(t *testing.T) {
 	assert.Equal(t, formula.Unknown, load(effort.Allow(t.Context(), 100_000), pigeons(8)).Solve())
 	s := load(unlimited(t), pigeons(6))

@@ -16,9 +16,8 @@ type scored struct {
 }
 
 const (
-	absent     = -1
-	scoreDecay = 0.95
-	maxScore   = 1e100
+	absent   = -1
+	maxScore = 1e100
 )
 
 func (h *scores) raise(vars []variable) {
@@ -28,7 +27,7 @@ func (h *scores) raise(vars []variable) {
 			h.siftUp(scored{h.of[v], v}, int(h.position[v]))
 		}
 	}
-	h.increment /= scoreDecay
+	h.increment /= *scoreDecay
 	if h.increment > maxScore {
 		for v := range h.of {
 			h.of[v] /= maxScore

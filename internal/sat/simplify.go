@@ -1,6 +1,10 @@
 package sat
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/qpipe/qpipe/internal/base/tune"
+)
 
 // Simplification interrupts a hard call for a round of subsumption and elimination
 // on level 0. The search must have done enough work since the last round to pay
@@ -18,12 +22,8 @@ type pace struct {
 }
 
 func newPace() pace {
-	const interval = 1000
-	return pace{nextConflicts: interval, interval: interval, hardConflicts: 100, stepsPerWord: 100}
+	return pace{nextConflicts: *simplifyInterval, interval: *simplifyInterval, hardConflicts: *hardConflicts, stepsPerWord: *stepsPerWord}
 }
-
-// searchPerSimplification bounds the steps of a round by those of the search.
-const searchPerSimplification = 4
 
 func (s *Solver) credit() int64 { return s.pace.credit + s.meter.Steps - s.pace.callStart }
 
@@ -39,12 +39,15 @@ func (s *Solver) simplify() {
 		s.justifyUnits()
 	}
 	s.eliminations.dropRestored()
-	p := &simplifier{Solver: s, limit: s.meter.Steps + s.credit()/searchPerSimplification, isMarked: make([]bool, len(s.values))}
+	p := &simplifier{Solver: s, limit: s.meter.Steps + s.credit()/(*searchPerSimplification), isMarked: make([]bool, len(s.values))}
 	p.listOccurrences()
 	p.settle()
 	p.subsume()
 	p.eliminate()
 	s.resumeWatching()
+	if tune.Invariants && !s.refuted {
+		s.checkState()
+	}
 
 	s.pace.rounds++
 	s.pace.nextConflicts = s.Conflicts + s.pace.interval*s.pace.rounds

@@ -10,6 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/base/tune"
 )
 
 type (
@@ -74,7 +75,7 @@ type Solver struct {
 func New(meter *effort.Meter) *Solver {
 	s := &Solver{meter: meter, arena: make(arena, 1), queue: NewQueue(0, [][]variable{nil}), schedule: newSchedule()}
 	s.scores.increment = 1
-	s.farthestJump, s.pace = usualFarthestJump, newPace()
+	s.farthestJump, s.pace = *farthestJump, newPace()
 	s.grow()
 	return s
 }
@@ -165,6 +166,10 @@ func (s *Solver) search(conflicts int64) formula.Verdict {
 			}
 		case len(s.trail)+s.eliminations.count == len(s.origins)-1:
 			s.extendModel()
+			if tune.Invariants {
+				s.checkState()
+				s.checkModel()
+			}
 			return formula.True
 		case s.Conflicts >= s.schedule.nextReduction:
 			s.reduce()

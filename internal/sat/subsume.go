@@ -4,9 +4,6 @@ package sat
 // but for one complemented literal, it loses that literal (Eén and Biere). Each
 // new clause is tried on the others, before and during elimination.
 
-// Beyond so many occurrences of its rarest variable, a clause is not worth a try.
-const maxComparisons = 1000
-
 func (p *simplifier) subsume() {
 	for len(p.uncompared) > 0 && p.isWorking() {
 		r := p.uncompared[len(p.uncompared)-1]
@@ -28,7 +25,7 @@ func (p *simplifier) subsumeWith(r ref) {
 		}
 	}
 	p.meter.Spend(10 + 4*len(lits))
-	if p.occurrencesOf(rarest) > maxComparisons {
+	if p.occurrencesOf(rarest) > *maxComparisons {
 		return
 	}
 	signature := signatureOf(lits)

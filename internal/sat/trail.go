@@ -7,8 +7,6 @@ package sat
 // literal stands out of order. It outlives the later levels, and is propagated
 // again whenever one of them is undone.
 
-const usualFarthestJump = 100
-
 func (s *Solver) level() level { return level(len(s.levelStarts)) }
 
 func (s *Solver) levelOf(l literal) level { return s.origins[l.Var()].level }

@@ -13,12 +13,6 @@ import (
 // function. It is unate if one of its values never does harm. Both questions are about
 // two copies of the matrix, with assumptions that equate their variables.
 
-const (
-	definingConflicts = 1000
-	// The search for definitions may take these steps, and as many for each node.
-	definingSteps, definingStepsPerNode = 20_000_000, 2000
-)
-
 // copies is the matrix and a twin, whose variables follow the matrix's own.
 type copies struct {
 	encoder  *logic.Encoder
@@ -29,7 +23,7 @@ type copies struct {
 }
 
 func (s *Solver) define() {
-	meter := s.meter.Part(definingSteps + definingStepsPerNode*int64(s.graph.Len()))
+	meter := s.meter.Part(*definingSteps + *definingStepsPerNode*int64(s.graph.Len()))
 	defer meter.Report()
 	both := s.newCopies(meter)
 	for i, c := range s.candidates {
@@ -85,7 +79,7 @@ func (c *copies) ask(agreeing []formula.Var, demands ...formula.Lit) formula.Ver
 	for _, v := range agreeing {
 		assumptions = append(assumptions, c.equal[v])
 	}
-	return c.encoder.Solve(definingConflicts, append(assumptions, demands...)...)
+	return c.encoder.Solve(*definingConflicts, append(assumptions, demands...)...)
 }
 
 func (s *Solver) newCopies(meter *effort.Meter) *copies {

@@ -5,15 +5,13 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // A forcing clause holds under all Skolem functions, and has an existential variable,
 // its head, that sees all its other variables. It comes from the part of a
 // counterexample that contradicts the matrix, by universal reduction.
-
-// shrinkingConflicts bounds each SAT call that only makes a clause shorter.
-const shrinkingConflicts = 100
 
 // findForcingClause returns one that the counterexample falsifies, with its head
 // first. The empty clause refutes the formula.
@@ -42,6 +40,9 @@ func (s *Solver) findForcingClause() (clause []formula.Lit, isFound bool) {
 				clause[0], clause[len(clause)-1] = l.Not(), clause[0]
 			}
 		}
+	}
+	if tune.Invariants {
+		tune.Assert(!slices.ContainsFunc(clause, s.holds), "the counterexample falsifies its forcing clause")
 	}
 	return clause, true
 }
@@ -118,7 +119,7 @@ func (s *Solver) withTies(core []formula.Lit, head formula.Var) []formula.Lit {
 	assumptions = append(assumptions, s.playedAs(func(v formula.Var) bool {
 		return s.prefix.Sees(head, v) || s.prefix.IsUniversal(v) && !s.ties.isTied(v)
 	})...)
-	if tied, isFound := s.coreOf(shrinkingConflicts, assumptions); isFound {
+	if tied, isFound := s.coreOf(*shrinkingConflicts, assumptions); isFound {
 		if _, hasHead := s.headOf(tied); hasHead {
 			return tied
 		}
@@ -134,7 +135,7 @@ func (s *Solver) shrink(core []formula.Lit) []formula.Lit {
 		if head == 0 || at < 0 || !s.isSeenBy(head, l) {
 			continue
 		}
-		smaller, isFound := s.coreOf(shrinkingConflicts, slices.Concat(core[:at], core[at+1:]))
+		smaller, isFound := s.coreOf(*shrinkingConflicts, slices.Concat(core[:at], core[at+1:]))
 		if other, hasHead := s.headOf(smaller); isFound && hasHead {
 			core, head = smaller, other
 		}

@@ -44,7 +44,7 @@ func (s *Solver) interpolate(c *candidate, seen []formula.Var, meter *effort.Met
 		proof.Tag = sat.Tag(half)
 		encoder.Require(goal)
 	}
-	if encoder.Solver.SolveWithin(4*definingConflicts) != formula.False {
+	if encoder.Solver.SolveWithin(4*(*definingConflicts)) != formula.False {
 		return
 	}
 	interpolant := pudlak(g, proof, func(pivot formula.Lit) (formula.Lit, side) {

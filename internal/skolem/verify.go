@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -34,7 +35,7 @@ func (s *Solver) findCounterexample() formula.Verdict {
 	}
 	verdict := v.encoder.Solve(math.MaxInt64, v.links...)
 	if isFresh {
-		v.limit = 3*v.encoder.Bytes() + 1<<16
+		v.limit = *verifierGrowth*v.encoder.Bytes() + 1<<16
 	}
 	if verdict == formula.True {
 		for input := range s.maxVar + 1 {
@@ -42,6 +43,9 @@ func (s *Solver) findCounterexample() formula.Verdict {
 		}
 		s.play.Run(s.graph)
 		s.meter.Spend(3 * len(s.play))
+		if tune.Invariants {
+			tune.Assert(!s.holds(s.goal), "a counterexample falsifies the matrix")
+		}
 	}
 	return verdict
 }

@@ -15,6 +15,7 @@ import (
 	"context"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/cegar"
 	"github.com/qpipe/qpipe/internal/engine"
 	"github.com/qpipe/qpipe/internal/logic"
@@ -93,6 +94,9 @@ func (s *solver) play() engine.Outcome {
 		}
 		s.Game.Cofactor(&s.cofactor, s.Game.Graph, level-1)
 		refinement := s.cofactor.Of(core).Not()
+		if tune.Invariants {
+			tune.Assert(s.Game.LevelOf(refinement) < level-1 && !s.Game.Evaluate(refinement), "a refinement rules out the moves before the reply")
+		}
 		if s.history != nil {
 			s.remember(level-1, refinement)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
 )
 
 // Eliminate builds the diagrams, and removes variables until none is left or the meter
@@ -18,6 +19,10 @@ func (s *Matrix) Eliminate() {
 			continue
 		}
 		v := s.nextCandidate()
+		if tune.Invariants {
+			s.checkBuckets()
+			tune.Assert(v != 0 || s.isPartial || len(s.isConjunct) == 0, "a whole elimination leaves no conjunct")
+		}
 		if v == 0 || failures == *patience {
 			return
 		}

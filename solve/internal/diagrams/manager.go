@@ -7,6 +7,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/base/tune"
 )
 
 // MaxVars bounds the number of variables.
@@ -275,6 +276,9 @@ func (m *Manager) Collect(roots []Ref) {
 		} else {
 			m.free, m.nodes[id] = id, node{next: m.free}
 		}
+	}
+	if tune.Invariants {
+		m.checkNodes()
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/engine"
 	"github.com/qpipe/qpipe/solve/internal/diagrams"
 )
@@ -128,6 +129,9 @@ func (s *search) solveRoot(isInTeam bool) bool {
 // solve decides the position, in which the variables before order[at] are played. The
 // path sums up the moves within that variable's block.
 func (s *search) solve(at int, path uint32) outcome {
+	if tune.Invariants {
+		s.checkPosition()
+	}
 	if s.open == 0 {
 		return proverWins
 	}

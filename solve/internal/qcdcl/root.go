@@ -2,11 +2,10 @@ package qcdcl
 
 import "github.com/qpipe/qpipe/formula"
 
-// A pending constraint is a constraint that is not watched, because it is unit or satisfied
-// on level 0, or has no primary literal. Its unit may rest on a missing
-// dependency, so even level 0 can be undone. To keep that cheap, the pending constraints
-// propagate one after the other, and only those from the one at fault onwards
-// are taken back.
+// A constraint is pending, and not watched, if it is unit or satisfied on level 0, or
+// has no primary literal. Its unit may rest on a missing dependency, so even level 0 can
+// be undone. To keep that cheap, the pending constraints propagate one after the other,
+// and only those from the one at fault onwards are taken back.
 type pendingConstraint struct {
 	ref   ref
 	start int // the length of the trail before the pending constraint's turn

@@ -14,6 +14,7 @@ import (
 	"context"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/engine"
 	"github.com/qpipe/qpipe/internal/sat"
 )
@@ -131,7 +132,12 @@ func (s *Solver) spend(steps int) { s.stats.Steps += int64(steps) }
 
 func (s *Solver) step() {
 	s.spend(8)
-	if conflict := s.propagate(); conflict != noRef {
+	conflict := s.propagate()
+	// A large search can afford the checks only now and then.
+	if tune.Invariants && (len(s.arena) < 1<<10 || s.restarts.due()) {
+		s.checkState()
+	}
+	if conflict != noRef {
 		s.touch(conflict)
 		if s.tracer.enabled {
 			s.startChain(conflict)
