@@ -46,12 +46,12 @@ func (s *Solver) Restrict(clauses ...[]formula.Lit) error {
 
 func (s *Solver) isOutermost(v formula.Var) bool {
 	if head := s.formula.Head(); s.outermost == nil {
-		s.outermost = make([]bool, head.MaxVar+1)
+		s.outermost = new(make([]bool, head.MaxVar+1))
 		for _, own := range head.Prefix.Outermost().Vars {
-			s.outermost[own] = true
+			(*s.outermost)[own] = true
 		}
 	}
-	return int(v) < len(s.outermost) && s.outermost[v]
+	return int(v) < len(*s.outermost) && (*s.outermost)[v]
 }
 
 // Needed returns, once there is a verdict, the assumptions that it rests on. See

@@ -57,8 +57,9 @@ type Solver struct {
 	formula formula.Formula
 	options Options
 	verdict formula.Verdict
-	// outermost tells, by variable, which may be assumed. It is made on first use.
-	outermost []bool
+	// outermost tells, by variable, which may be assumed. It is made on first use. A pointer
+	// keeps the type comparable.
+	outermost *[]bool
 }
 
 // New prepares a search on f.
