@@ -27,7 +27,7 @@ func (r *qcirReader) assemble() (formula.Formula, error) {
 	c.MaxVar, c.Names = r.symbols.maxVar(), r.symbols.names()
 	r.prefix = r.bindNarrowed(r.prefix)
 	c.Prefix = bindFree(r.free, r.prefix) // so far
-	free := append(r.free, r.undeclared(c)...)
+	free := slices.Concat(r.free, r.undeclared(c))
 	c.Prefix = bindFree(free, r.prefix)
 	if len(free) > 0 {
 		c.Free = free
