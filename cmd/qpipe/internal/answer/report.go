@@ -1,6 +1,7 @@
 package answer
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -55,7 +56,7 @@ func (a Answer) Report() {
 		}
 		progress.Report("ran %s: %s", r.Route, counts)
 		if r.OutOfMemory {
-			progress.Report("dropped %s: %v", r.Route, limits.ErrMemory)
+			progress.Report("dropped %s: %s", r.Route, limitOf(r))
 		}
 	}
 	if a.Verdict != formula.Unknown {
@@ -66,6 +67,20 @@ func (a Answer) Report() {
 	}
 	progress.Report("seconds: %.3f", a.Elapsed.Seconds())
 }
+
+// WarnOfDropouts says why the verdict is unknown, if no limit of the whole run and no signal has struck.
+func (a Answer) WarnOfDropouts() {
+	if a.Verdict != formula.Unknown || a.Stopped != nil {
+		return
+	}
+	for _, r := range a.Routes {
+		if r.OutOfMemory {
+			progress.Warn("%s has dropped out: %s", r.Route, limitOf(r))
+		}
+	}
+}
+
+func limitOf(r pipeline.Report) string { return cmp.Or(r.Limit, limits.ErrMemory.Error()) }
 
 // ReportPasses prints how much each pass has changed.
 func ReportPasses(counts []preprocess.Count) {

@@ -151,6 +151,7 @@ func (a *attempt) search(ctx context.Context, work func(pipeline.Options) (pipel
 		return found, err
 	}
 	found.WantsMove, found.Stopped, found.Elapsed = a.WantsMove, context.Cause(ctx), time.Since(a.start)
+	found.WarnOfDropouts()
 	if a.Verbose {
 		found.Report()
 	}
