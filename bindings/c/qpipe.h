@@ -32,7 +32,7 @@ qpipe *qpipe_init(void);
 /* Reads QDIMACS, QCIR or QAIGER, plain or compressed. */
 qpipe *qpipe_read(const char *path);
 /* The same with the command's flags, in order and without their dashes: "exists=key*", "forall=*",
- * "depend=y=a,b", "goal=-bad", "map=FILE", "assert-constraints" for AIGER, and "lenient". */
+ * "depend=y=a,b", "goal=-bad", "map=FILE", "assert-constraints", "show=a,b", "inputs=a,b" and "lenient". */
 qpipe *qpipe_read_with(const char *path, const char *const *options, int n);
 void qpipe_release(qpipe *);
 

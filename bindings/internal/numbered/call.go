@@ -85,7 +85,10 @@ func (s *Solver) solveIncrementally(ctx context.Context, assumed []formula.Lit) 
 
 // copyFormula returns a function that waits for a copy of the formula as it is now.
 func (s *Solver) copyFormula() func() formula.Formula {
-	c := s.start(func(c *call) { c.formula = s.core.Formula() })
+	c := s.start(func(c *call) {
+		c.formula = s.core.Formula()
+		c.formula.Head().Shown, c.formula.Head().Free = s.shown, s.inputs
+	})
 	return func() formula.Formula {
 		c.wait()
 		return c.formula

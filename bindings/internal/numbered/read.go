@@ -1,12 +1,14 @@
 package numbered
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"strings"
 
+	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/lookup"
 	"github.com/qpipe/qpipe/parse"
@@ -16,24 +18,21 @@ import (
 // Read returns a solver for the prenex form of the formula in a file. The options are the
 // command's flags for reading, without their dashes, such as "forall=a,b".
 func Read(path string, options ...string) (*Solver, error) {
-	var reading parse.Options
+	var r reading
 	for _, option := range options {
-		if err := setOption(&reading, option); err != nil {
+		if err := r.set(option); err != nil {
 			return nil, err
 		}
 	}
-	f, err := parse.File(context.Background(), path, reading)
+	f, err := r.read(context.Background(), path)
 	if err != nil {
-		return nil, hintAtOptions(err)
+		return nil, err
 	}
-	s := New()
+	s, names := New(), f.Head().Names
 	if s.core, err = pipeline.NewIncremental(context.Background(), f); err != nil {
 		return nil, err
 	}
-	names := f.Head().Names
-	if c, isCircuit := f.(*formula.Circuit); isCircuit && !c.IsPrenex() {
-		names = s.core.Formula().Head().Names
-	}
+	s.shown, s.inputs = f.Head().Shown, f.Head().Free
 	for _, block := range s.core.Prefix() {
 		s.innermost = s.innermost.Next(block.Quantifier)
 		for _, v := range block.Vars {
@@ -47,15 +46,38 @@ func Read(path string, options ...string) (*Solver, error) {
 	return s, nil
 }
 
-func setOption(reading *parse.Options, option string) (err error) {
-	if option == "lenient" {
-		reading.Lenient = true
-		return nil
+type reading struct {
+	parse.Options
+	shown []string
+}
+
+func (r *reading) read(ctx context.Context, path string) (formula.Formula, error) {
+	f, err := parse.File(ctx, path, r.Options)
+	if err != nil {
+		return nil, hintAtOptions(err)
 	}
-	if reading.Netlist == nil {
-		reading.Netlist = new(parse.Netlist)
+	if r.shown != nil {
+		if f.Head().Shown, err = lookup.Vars(f, r.shown...); err != nil {
+			return nil, err
+		}
 	}
-	n := reading.Netlist
+	return circuit.EnsurePrenex(ctx, f, circuit.PrenexOptions{})
+}
+
+func (r *reading) set(option string) error {
+	switch name, value, _ := strings.Cut(option, "="); {
+	case option == "lenient":
+		r.Lenient = true
+	case (name == "show" || name == "inputs") && value != "":
+		r.shown = append(r.shown, value)
+	default:
+		r.Netlist = cmp.Or(r.Netlist, new(parse.Netlist))
+		return setNetlistOption(r.Netlist, option)
+	}
+	return nil
+}
+
+func setNetlistOption(n *parse.Netlist, option string) (err error) {
 	name, value, _ := strings.Cut(option, "=")
 	holes, on, isPair := strings.Cut(value, "=")
 	switch {
@@ -73,7 +95,7 @@ func setOption(reading *parse.Options, option string) (err error) {
 		n.Map, err = os.ReadFile(value)
 	default:
 		err = fmt.Errorf("%q is no option: expected exists=INPUTS, forall=INPUTS, depend=INPUTS=INPUTS, goal=OUTPUT, "+
-			"map=FILE, assert-constraints or lenient", option)
+			"map=FILE, assert-constraints, show=VARIABLES, inputs=VARIABLES or lenient", option)
 	}
 	return err
 }

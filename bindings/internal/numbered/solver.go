@@ -53,6 +53,8 @@ type Solver struct {
 	// isFree marks the variables that have not been given a level.
 	isFree    map[Lit]bool
 	innermost formula.Depth
+	// These are the Shown and Free variables of a file, which the core does not keep.
+	shown, inputs []formula.Var
 	// The solver chooses its own numbers from the top. Those above unused are spent.
 	unused Lit
 	// frames has the gates of each open push.

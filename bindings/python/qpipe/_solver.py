@@ -84,6 +84,8 @@ class Solver:
         goal: str | None = None,
         map: str | os.PathLike[str] | None = None,
         assert_constraints: bool = False,
+        show: Patterns | None = None,
+        inputs: Patterns | None = None,
         lenient: bool = False,
         **blocks: Patterns,
     ) -> Solver:
@@ -92,10 +94,11 @@ class Solver:
         The keywords exists and forall give two blocks of a netlist, in the order in which they are written.
         prefix gives any number, as in [("exists", "key*"), ("forall", "*")].
         """
-        options = [f"{player}={_joined(inputs)}" for player, inputs in _blocks(prefix, blocks)]
-        options += [f"depend={holes}={_joined(inputs)}" for holes, inputs in (depend or {}).items()]
+        options = [f"{player}={_joined(block)}" for player, block in _blocks(prefix, blocks)]
+        options += [f"depend={holes}={_joined(on)}" for holes, on in (depend or {}).items()]
         options += [] if goal is None else [f"goal={goal}"]
         options += [] if map is None else [f"map={os.fsdecode(map)}"]
+        options += [f"show={_joined(shown)}" for shown in (show, inputs) if shown is not None]
         options += ["assert-constraints"] * bool(assert_constraints) + ["lenient"] * bool(lenient)
         texts = (ctypes.c_char_p * len(options))(*[encode(option) for option in options])
 

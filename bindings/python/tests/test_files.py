@@ -1,4 +1,4 @@
-"""Netlists, which become a formula by the options of from_file."""
+"""The options of from_file, and what a file says beside its formula."""
 
 from pathlib import Path
 
@@ -45,3 +45,20 @@ def test_an_error_names_the_missing_option(netlist: Path) -> None:
         qpipe.Solver.from_file(netlist, exists="*")
     with pytest.raises(TypeError, match="'foral'"):
         qpipe.Solver.from_file(netlist, foral="x")
+
+
+def test_counts_are_over_the_shown_variables(tmp_path: Path) -> None:
+    (tmp_path / "f.cnf").write_text("p cnf 3 1\nc p show 1 0\n1 2 3 0\n")
+    solver = qpipe.Solver.from_file(tmp_path / "f.cnf")
+    assert solver.count() == 2
+    solver.add_clause([-1])
+    assert list(solver.moves()) == [{1: False}]
+    assert qpipe.Solver.from_file(tmp_path / "f.cnf", show="2,3").count() == 4
+
+
+def test_free_variables_are_the_inputs_of_a_relation(tmp_path: Path) -> None:
+    gates = "g = and(a, y, h)\nh = xor(a, b)\n"
+    (tmp_path / "f.qcir").write_text(f"#QCIR-G14\nfree(a, b)\nexists(y)\noutput(g)\n{gates}")
+    functions = qpipe.Solver.from_file(tmp_path / "f.qcir").synthesize()
+    assert [functions.domain(true) for true in ([], ["a"], ["b"], ["a", "b"])] == [False, True, False, False]
+    assert functions(["a"]) == {"y": True}
