@@ -4,13 +4,13 @@ import (
 	"bufio"
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"os"
 	"sync"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/await"
@@ -115,11 +115,13 @@ func (l *moveList) add(move pipeline.Result) (wantsMore bool) {
 	return l.err == nil && !l.isFull()
 }
 
+var errNoRoute = errors.New("no route is left")
+
 // finish writes the last line. A count that was cut short gets none.
 func (l *moveList) finish(a answer.Answer) (err error) {
 	switch {
 	case a.Verdict == formula.Unknown:
-		progress.Warn("%v; there are at least %v winning assignments", cmp.Or(a.Stopped, limits.ErrMemory), l.tally.Moves)
+		progress.Warn("%v; there are at least %v winning assignments", cmp.Or(a.Stopped, errNoRoute), l.tally.Moves)
 	case l.Count && !l.tally.IsComplete:
 		progress.Warn("the count has stopped at --limit; there may be more")
 	}
