@@ -77,6 +77,10 @@ func checkChains(t *testing.T, b *browser) {
 	for _, f := range []*formula.CNF{generate.TwinEquality(2), generate.BridgedParity(4)} {
 		compare(spell(t, f), false)
 	}
+	// Clauses 2 and 3 tie. Under tf, the frequency of 1 and 2 decides, and then their order.
+	for _, variant := range [][2]string{{"1 2", "4"}, {"2 1", "4"}, {"1 2", "2"}} {
+		compare(fmt.Sprintf("p cnf 5 6\ne %s 0\na 3 0\ne 4 5 0\n3 4 0\n-4 1 5 0\n-4 2 5 0\n4 -1 -2 0\n-3 -5 0\n%s 0\n", variant[0], variant[1]), false)
+	}
 	sample.Each(t, 4, func(random *rand.Rand) {
 		compare(untidyCNF(random), false)
 		circuit := spell(t, generate.RandomCircuit(random, generate.Shape{Vars: 8, Blocks: 2 + random.IntN(3), Size: 12, Width: 3}))

@@ -120,6 +120,9 @@ func checkMixedPixels(t *testing.T, b *browser) {
 			return [...hues];
 		})()`), clause)
 	}
+	// A click on such a pixel finds a pair among its gaps.
+	b.click(b.inMatrix(0, 3001.0/4999, 0.5))
+	assert.Regexp(t, "^(3002 depends on 3001|3003 depends on 3002)$", b.texts(".verdict")[0])
 }
 
 func checkShares(t *testing.T, b *browser) {

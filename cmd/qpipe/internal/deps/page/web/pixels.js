@@ -14,6 +14,11 @@
  * @typedef {{pixel: number, size: number, first: number, end: number}} Run
  */
 
+/**
+ * The positions on an axis that one pixel holds.
+ * @typedef {{first: number, middle: number, last: number}} Held
+ */
+
 const bitsIn = Uint8Array.from({ length: 256 }, (_, byte) => byte.toString(2).replaceAll("0", "").length);
 
 /**
@@ -44,23 +49,51 @@ export function paintCells(image, view, matrix, palette) {
 }
 
 /**
+ * A coloured pixel stands for its pairs, so pointing at it means one of them.
+ * @param {View} view
+ * @param {Matrix} matrix
+ * @param {Held} down
+ * @param {Held} across
+ * @returns {[number, number]} the positions of a row and a column
+ */
+export function cellAmong({ rows, columns }, matrix, down, across) {
+  if (matrix.at(rows.classOf[down.middle], columns.classOf[across.middle])) return [down.middle, across.middle];
+  for (let row = down.first; row <= down.last; row = rows.starts[rows.classOf[row] + 1]) {
+    for (let column = across.first; column <= across.last; column = columns.starts[columns.classOf[column] + 1]) {
+      if (matrix.at(rows.classOf[row], columns.classOf[column])) return [row, column];
+    }
+  }
+  return [down.middle, across.middle];
+}
+
+/**
  * A pixel holds the variable at its centre, and those whose centres lie in it.
  * @param {Axis} axis
+ * @param {number} pixel
  * @param {number} pixels
- * @returns {Run[]}
+ * @returns {Held}
  */
-function runsOf(axis, pixels) {
+export function heldBy(axis, pixel, pixels) {
   /** @type {(place: number) => number} */
   const centresBefore = (place) => {
     const position = axis.positionAt(place);
     return axis.centre(position) < place ? position + 1 : position;
   };
+  const middle = axis.positionAt((pixel + 0.5) / pixels);
+  return { first: Math.min(middle, centresBefore(pixel / pixels)), middle, last: Math.max(middle, centresBefore((pixel + 1) / pixels) - 1) };
+}
+
+/**
+ * @param {Axis} axis
+ * @param {number} pixels
+ * @returns {Run[]}
+ */
+function runsOf(axis, pixels) {
   /** @type {Run[]} */
   const runs = [];
   for (let pixel = 0; pixel < pixels; pixel++) {
-    const middle = axis.positionAt((pixel + 0.5) / pixels);
-    const first = axis.classOf[Math.min(middle, centresBefore(pixel / pixels))];
-    const end = axis.classOf[Math.max(middle, centresBefore((pixel + 1) / pixels) - 1)] + 1;
+    const held = heldBy(axis, pixel, pixels);
+    const [first, end] = [axis.classOf[held.first], axis.classOf[held.last] + 1];
     const last = runs.at(-1);
     if (last?.first === first && last.end === end) last.size++;
     else runs.push({ pixel, size: 1, first, end });

@@ -1,6 +1,6 @@
 // Draws one scheme's matrix.
 
-import { paintCells } from "./pixels.js";
+import { cellAmong, heldBy, paintCells } from "./pixels.js";
 
 /** @import { Axis } from "./axis.js" */
 /** @import { Matrix } from "./data.js" */
@@ -46,6 +46,16 @@ export class Plot {
     const x = (Math.floor(event.clientX) + 0.5 - Math.round(box.left) - this.margin) / this.width;
     const y = (Math.floor(event.clientY) + 0.5 - Math.round(box.top) - this.margin) / this.height;
     return { x, y, isInside: Math.min(x, y) >= 0 && Math.max(x, y) < 1 };
+  }
+
+  /**
+   * @param {MouseEvent} event
+   * @returns {[number, number]} the positions of the row and the column that it points at
+   */
+  cellAt(event) {
+    const { view, width, height } = this;
+    const { x, y } = this.locate(event);
+    return cellAmong(view, this.matrix, heldBy(view.rows, Math.floor(y * height), height), heldBy(view.columns, Math.floor(x * width), width));
   }
 
   draw() {

@@ -31,9 +31,8 @@ export function listenToPointer(plot, onMove, onChoice) {
     else hideTip();
   };
   canvas.onpointerup = (event) => {
-    const { x, y, isInside } = plot.locate(event);
-    if (grip && !grip.hasMoved && isInside) {
-      [rows.chosen, columns.chosen] = [rows.positionAt(y), columns.positionAt(x)];
+    if (grip && !grip.hasMoved && plot.locate(event).isInside) {
+      [rows.chosen, columns.chosen] = plot.cellAt(event);
       onChoice();
     }
     grip = null;
@@ -68,8 +67,7 @@ function isWheelFree() {
  */
 function showTip(plot, event) {
   const view = plot.view;
-  const { x, y } = plot.locate(event);
-  const [row, column] = [view.rows.positionAt(y), view.columns.positionAt(x)];
+  const [row, column] = plot.cellAt(event);
   const tip = byId("tip", HTMLElement);
   tip.hidden = false;
   tip.textContent = [view.pair(plot.matrix, row, column).text, view.describe(view.rows, row), view.describe(view.columns, column)].join("\n");
