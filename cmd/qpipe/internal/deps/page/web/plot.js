@@ -83,9 +83,9 @@ export class Plot {
     const { context, margin, width, height, view: { rows, columns } } = this;
     const [left, top] = [margin + width * columns.place(columns.chosen), margin + height * rows.place(rows.chosen)];
     const [right, bottom] = [margin + width * columns.place(columns.chosen + 1), margin + height * rows.place(rows.chosen + 1)];
-    if (Math.min(right, bottom) <= margin) return;
+    if (Math.min(right, bottom) <= margin || left >= margin + width || top >= margin + height) return;
     const [x, y] = [Math.max(left, margin) - 3, Math.max(top, margin) - 3];
-    context.roundRect(x, y, right + 3 - x, bottom + 3 - y, 3);
+    context.roundRect(x, y, Math.min(right + 3, margin + width - 2) - x, Math.min(bottom + 3, margin + height - 2) - y, 3);
     context.lineWidth = 4;
     context.strokeStyle = themed("text");
     context.stroke();

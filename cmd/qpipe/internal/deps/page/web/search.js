@@ -22,25 +22,18 @@ function findByName(view, text) {
 }
 
 /**
- * A text is a whole name, a comma or a space, and a part of another name. Or else it is a part of one name.
+ * A text is a part of a name, which may follow a whole name and a comma or a space.
  * @param {View} view
  * @param {string} text
  * @returns {{before: number[], matches: number[], missing: string}} with what was not found, if nothing was
  */
 function complete(view, text) {
-  const matches = findByName(view, text);
-  // Names can hold commas and spaces themselves, so any of them may be the one between the two.
-  const cuts = [...text.matchAll(/\s*,\s*|\s+/g)].map((cut) => [text.slice(0, cut.index), text.slice(cut.index + cut[0].length)]);
-  if (view.named(text) !== undefined || cuts.length === 0) return { before: [], matches, missing: text };
-  let missing = cuts[0][0];
-  for (const [name, rest] of cuts) {
-    const first = view.named(name);
-    if (first === undefined) continue;
-    const seconds = findByName(view, rest).filter((variable) => view.axisOf(variable) !== view.axisOf(first) || view.names[variable] === rest);
-    if (seconds.length > 0) return { before: [first], matches: seconds, missing: "" };
-    missing = rest;
-  }
-  return { before: [], matches, missing };
+  const [, name, rest] = text.match(/^(.*?)[\s,]+(.*)$/) ?? [];
+  if (name === undefined || view.named(text) !== undefined) return { before: [], matches: findByName(view, text), missing: text };
+  const first = view.named(name);
+  if (first === undefined) return { before: [], matches: [], missing: name };
+  const matches = findByName(view, rest).filter((variable) => view.axisOf(variable) !== view.axisOf(first) || view.names[variable] === rest);
+  return { before: [first], matches, missing: rest };
 }
 
 /** The box, with the list of what it matches. The focus stays in the box. */
