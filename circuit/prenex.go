@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
@@ -40,8 +41,13 @@ func Prenex(ctx context.Context, c *formula.Circuit, options PrenexOptions) (*fo
 	if options.Strategy != "" && !slices.Contains(Strategies(), options.Strategy) {
 		return nil, fmt.Errorf("unknown prenexing strategy %q", options.Strategy)
 	}
+	watch := effort.Watch(ctx)
 	if c.IsPrenex() {
-		return logic.Prune(logic.NewNetlist(c.MaxVar).Rebuild(c, logic.Identity(c.MaxVar))), nil
+		rebuilt := logic.NewNetlist(c.MaxVar).Watching(watch).Rebuild(c, logic.Identity(c.MaxVar))
+		if watch.Spent() {
+			return nil, ctx.Err()
+		}
+		return logic.Prune(rebuilt), nil
 	}
 	if options.MaxGrowth <= 0 {
 		options.MaxGrowth = DefaultMaxGrowth
@@ -50,11 +56,11 @@ func Prenex(ctx context.Context, c *formula.Circuit, options PrenexOptions) (*fo
 	closed.Prefix = scoping.Prefix(c)
 	h := newHoister(&closed)
 	h.enter(c.Output, false)
-	for steps := 0; len(h.path) > 0; steps++ {
+	for len(h.path) > 0 {
 		if h.growth > options.MaxGrowth {
 			return nil, fmt.Errorf("%w of %d copied gates, inputs and variables", ErrGrowth, options.MaxGrowth)
 		}
-		if steps%(1<<16) == 0 && ctx.Err() != nil {
+		if watch.SpentAfter(stepsPerGate) {
 			return nil, ctx.Err()
 		}
 		h.step()

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -20,6 +21,7 @@ import (
 func newGenCommand() *cobra.Command {
 	var out inout.Output
 	var r generate.Request
+	var cleansed bool
 	format := stage.QDIMACS
 	cmd := &cobra.Command{
 		Use:   "gen FAMILY N",
@@ -42,6 +44,9 @@ func newGenCommand() *cobra.Command {
 			if err != nil || n < 1 {
 				return fmt.Errorf("the size must be a positive number, not %q", args[1])
 			}
+			if cleansed && format != stage.QCIR {
+				return errors.New("--cleansed goes with --format qcir")
+			}
 			if err := files.Check(nil, out.Path); err != nil {
 				return err
 			}
@@ -58,12 +63,17 @@ func newGenCommand() *cobra.Command {
 			if cnf, isCNF := d.Relaxation.(*formula.CNF); isCNF && format == stage.QCIR {
 				d.Relaxation = circuit.FromCNF(cnf)
 			}
-			return out.Write(cmd.Context(), written, func(w io.Writer) error { return emit.DQBF(w, d) })
+			write := emit.DQBF
+			if cleansed {
+				write = emit.CleansedDQBF
+			}
+			return out.Write(cmd.Context(), written, func(w io.Writer) error { return write(w, d) })
 		},
 	}
 	out.Register(cmd)
 	flagtype.AddChoice(cmd, &format, "format", "format to write", stage.QDIMACS, stage.QCIR)
 	flags := cmd.Flags()
+	flags.BoolVar(&cleansed, "cleansed", false, "write QCIR as every solver reads it: in numbers, with only and and or")
 	flags.Uint64Var(&r.Seed, "seed", 1, "random: the same seed gives the same formula")
 	flags.IntVar(&r.Blocks, "blocks", 3, "random: quantifier blocks")
 	flags.IntVar(&r.Size, "size", 0, "random: clauses or gates (default 4N)")
