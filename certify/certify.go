@@ -97,7 +97,11 @@ func Check(ctx context.Context, f formula.Formula, s *formula.Strategy, options 
 // check searches for a play that the strategy loses. Its gates are among the first nodes.
 func (m *match) check(ctx context.Context, strategyNodes formula.Var, proof *sharedProof, options Options) error {
 	start := func() (*search, formula.Verdict) {
-		s := newSearch(ctx, m.graph, m.lost())
+		lost, err := m.lostWithin(ctx)
+		if err != nil {
+			return nil, formula.Unknown
+		}
+		s := newSearch(ctx, m.graph, lost)
 		s.report = options.Progress
 		s.useThreads(options.Threads)
 		if proof != nil {

@@ -38,7 +38,7 @@ func Refute(ctx context.Context, f formula.Formula, s *formula.Strategy, options
 		return nil, err
 	}
 	if r.log.Empty == lrat.Trivial {
-		if err := m.check(ctx, strategyNodes, &sharedProof{Circuit: p.Circuit, goal: p.goal()}, options); err != nil {
+		if err := m.check(ctx, strategyNodes, &sharedProof{Circuit: p.Circuit, goal: p.goal(ctx)}, options); err != nil {
 			return nil, hintAtRecord(err, f)
 		}
 	}
@@ -74,8 +74,8 @@ func (m *match) startRefutation(ctx context.Context, f formula.Formula, s *formu
 		m.matrix()
 	}
 	inputs := m.formula.Head().MaxVar
-	p := &premises{match: m, Circuit: lrat.NewCircuit(validation, m.graph, inputs), term: newLitSet(inputs)}
-	return &Refutation{validation, p.Log}, p, nil
+	p := &premises{match: m, Circuit: lrat.NewCircuit(ctx, validation, m.graph, inputs), term: newLitSet(inputs)}
+	return &Refutation{validation, p.Log}, p, ctx.Err()
 }
 
 // validation gives the kernel the formula as it was read, unless that has quantifier gates.

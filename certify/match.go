@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/base/lookup"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/record"
@@ -125,7 +126,10 @@ func adjective(q formula.Quantifier) string {
 }
 
 // matrix builds the formula over the values. A circuit's gates get values too.
-func (m *match) matrix() formula.Lit {
+func (m *match) matrix() formula.Lit { return m.matrixWithin(effort.Watch(context.Background())) }
+
+// matrixWithin leaves out clauses once watch is spent.
+func (m *match) matrixWithin(watch *effort.Meter) formula.Lit {
 	var signals []formula.Lit
 	if c, isCircuit := m.formula.(*formula.Circuit); isCircuit {
 		m.graph.AddGates(c.Gates, m.values)
@@ -133,6 +137,9 @@ func (m *match) matrix() formula.Lit {
 	}
 	all := logic.True
 	for clause := range m.formula.(*formula.CNF).Clauses.All() {
+		if watch.SpentAfter(15 * len(clause)) {
+			break
+		}
 		// In this order, the clause that defines a gate meets the gate's own function.
 		signals = m.values.Append(signals[:0], clause)
 		slices.Sort(signals)
@@ -143,6 +150,11 @@ func (m *match) matrix() formula.Lit {
 
 // lost returns the signal that is true where the opponent wins.
 func (m *match) lost() formula.Lit { return m.matrix().NotIf(m.winner == formula.Exists) }
+
+// lostWithin is lost, unless ctx ends first.
+func (m *match) lostWithin(ctx context.Context) (formula.Lit, error) {
+	return m.matrixWithin(effort.Watch(ctx)).NotIf(m.winner == formula.Exists), ctx.Err()
+}
 
 // defeat describes a play that the strategy loses.
 func (m *match) defeat(play logic.Simulation) *Error {

@@ -1,9 +1,11 @@
 package certify
 
 import (
+	"context"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/proof/lrat"
 )
@@ -44,16 +46,23 @@ func (p *premises) someSelector(f *formula.CNF) lrat.ID {
 	return p.Axiom(selectors...)
 }
 
-// goal proves that the strategy loses, as [match.lost] spells it.
-func (p *premises) goal() lrat.ID {
-	lost := p.lost()
+// goal proves that the strategy loses, as [match.lost] spells it, unless ctx ends.
+func (p *premises) goal(ctx context.Context) lrat.ID {
+	lost, err := p.lostWithin(ctx)
+	if err != nil {
+		return lrat.Trivial
+	}
 	f, isCNF := p.formula.(*formula.CNF)
 	if !isCNF {
 		return p.Axiom(p.Lit(lost))
 	}
 	clauses, ids := make([]formula.Lit, f.Size()), make([]lrat.ID, f.Size())
+	watch := effort.Watch(ctx)
 	for i := range clauses {
 		clause := f.Clauses.At(i)
+		if watch.SpentAfter(100 * len(clause)) {
+			return lrat.Trivial
+		}
 		signals := p.values.Append(nil, clause)
 		slices.Sort(signals)
 		chain := chainOf(p.graph, complements(signals))

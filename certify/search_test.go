@@ -69,7 +69,7 @@ func TestEachStageOfASearchKeepsItsVerdictAndItsProof(t *testing.T) {
 		require.NoError(t, err)
 		r, p, err := m.startRefutation(t.Context(), f, s, Options{})
 		require.NoError(t, err)
-		proof := &sharedProof{Circuit: p.Circuit, goal: p.goal()}
+		proof := &sharedProof{Circuit: p.Circuit, goal: p.goal(t.Context())}
 		defeats := newSearch(t.Context(), m.graph, m.lost())
 		defeats.useThreads(2 + random.IntN(3))
 		defeats.prove(proof)

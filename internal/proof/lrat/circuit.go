@@ -1,6 +1,8 @@
 package lrat
 
 import (
+	"context"
+
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
 )
@@ -21,10 +23,10 @@ type Circuit struct {
 
 // NewCircuit starts a refutation of axioms whose last variables and clauses are the gates
 // that g has by now. The nodes before them are the first variables.
-func NewCircuit(axioms *formula.CNF, g *logic.Graph, inputs formula.Var) *Circuit {
+func NewCircuit(ctx context.Context, axioms *formula.CNF, g *logic.Graph, inputs formula.Var) *Circuit {
 	gates := g.Len() - 1 - inputs
 	asserted := axioms.Size() - 3*int(gates)
-	c := &Circuit{Log: New(axioms, asserted), Graph: g, clauses: make([]ID, inputs+1), implied: map[[2]formula.Lit]ID{}}
+	c := &Circuit{Log: New(ctx, axioms, asserted), Graph: g, clauses: make([]ID, inputs+1), implied: map[[2]formula.Lit]ID{}}
 	for v := range inputs + 1 {
 		c.vars = append(c.vars, v)
 	}
@@ -59,7 +61,7 @@ func (c *Circuit) define(n formula.Var) {
 // Gates appends the clauses of the signals that are gates.
 func (c *Circuit) Gates(premises []ID, signals ...formula.Lit) []ID {
 	for _, signal := range signals {
-		if n := signal.Var(); c.Graph.IsGate(n) {
+		if n := signal.Var(); c.Graph.IsGate(n) && !c.stops(30) {
 			c.Lit(signal)
 			premises = append(premises, c.clauses[n], c.clauses[n]+1, c.clauses[n]+2)
 		}

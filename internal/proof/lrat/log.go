@@ -5,10 +5,12 @@
 package lrat
 
 import (
+	"context"
 	"errors"
 	"math"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
 // ID numbers the axioms from 1, and then the lemmas. As a hint, a negative one opens a
@@ -23,9 +25,10 @@ const Trivial ID = 0
 type Log struct {
 	// Empty is the empty clause, once a lemma is that.
 	Empty ID
-	// Err tells that some lemma did not follow, or found no room.
+	// Err tells that some lemma did not follow or found no room, or that the context has ended.
 	Err error
 
+	watch  *effort.Meter
 	axioms *formula.CNF
 	byHash map[uint64]ID
 	lemmas formula.Clauses
@@ -38,16 +41,24 @@ type Log struct {
 var ErrTooLarge = errors.New("the proof is too large")
 
 // New starts a refutation. [Log.Axiom] finds the first so many clauses.
-func New(axioms *formula.CNF, indexed int) *Log {
-	g := &Log{axioms: axioms, byHash: make(map[uint64]ID, indexed), ends: []int{0}}
+func New(ctx context.Context, axioms *formula.CNF, indexed int) *Log {
+	g := &Log{watch: effort.Aside(ctx), axioms: axioms, byHash: make(map[uint64]ID, indexed), ends: []int{0}}
 	g.isFalse, g.isNeeded = make([]bool, 2*int(axioms.MaxVar)+2), make([]bool, axioms.MaxVar+1)
-	for i := range indexed {
+	for i := 0; i < indexed && !g.stops(10); i++ {
 		g.byHash[hash(axioms.Clauses.At(i))] = ID(i + 1)
 	}
 	if empty := g.Axiom(); empty != Trivial {
 		g.Derive(nil, empty)
 	}
 	return g
+}
+
+// stops counts steps, and fails the proof once its context has ended.
+func (g *Log) stops(steps int) bool {
+	if g.watch.SpentAfter(steps) && g.Err == nil {
+		g.Err = g.watch.Context().Err()
+	}
+	return g.watch.Spent()
 }
 
 func hash(clause []formula.Lit) (sum uint64) {
