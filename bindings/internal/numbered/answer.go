@@ -9,8 +9,9 @@ import (
 
 // answer is what the latest search has found.
 type answer struct {
-	// move is nil unless the outermost player has won.
-	move []Lit
+	// There is a move only if the outermost player has won.
+	hasMove bool
+	move    []formula.Lit
 	// values has the move by variable, once asked for. The search knew of so many variables.
 	values []Lit
 	known  int
@@ -19,18 +20,15 @@ type answer struct {
 }
 
 func (s *Solver) take(verdict formula.Verdict, assignment []formula.Lit) {
-	s.answer = answer{known: len(s.numbers)}
-	if verdict == s.core.Outermost().Quantifier.Win() {
-		s.move = s.outside(assignment)
-	}
+	s.answer = answer{hasMove: verdict == s.core.Outermost().Quantifier.Win(), move: assignment, known: len(s.numbers)}
 }
 
 // Move returns the winning first move of the latest search.
 func (s *Solver) Move() ([]Lit, error) {
-	if s.move == nil {
+	if !s.hasMove {
 		return nil, errors.New("there is no move: the outermost player has not won the latest search")
 	}
-	return s.move, nil
+	return s.outside(s.move), nil
 }
 
 // maxFilled keeps one large number from making a model of gigabytes.
@@ -58,11 +56,11 @@ func (s *Solver) Value(l Lit) Lit {
 	if s.values == nil {
 		s.values = make([]Lit, s.known)
 		for _, played := range s.move {
-			s.values[s.vars[played.variable()]] = played
+			s.values[played.Var()] = s.numbers[played.Var()].notIf(played.Negated())
 		}
 	}
 	switch v := int(s.vars[l.variable()]); {
-	case s.move == nil:
+	case !s.hasMove:
 	case has(s.assumed, l), has(s.assumed, -l):
 		return l.notIf(!has(s.assumed, l))
 	case v < s.known:
