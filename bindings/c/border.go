@@ -11,10 +11,7 @@ import (
 	"fmt"
 	"runtime/cgo"
 	"sync"
-	"time"
 	"unsafe"
-
-	"github.com/sourcegraph/conc/panics"
 
 	"github.com/qpipe/qpipe/bindings/internal/numbered"
 	"github.com/qpipe/qpipe/formula"
@@ -26,8 +23,11 @@ var version = "0.1.0-dev"
 
 var signature = sync.OnceValue(func() *C.char { return C.CString("qpipe " + version) })
 
-// The library has a Go runtime of its own.
-func init() { collector.Pace() }
+// The library has a Go runtime of its own. signals.c tells why signals are blocked in it.
+func init() {
+	collector.Pace()
+	numbered.WhileWaiting = func() { C.qpipe_glue_admit_signals() }
+}
 
 func main() {}
 
@@ -76,33 +76,9 @@ func tell(p *C.qpipe, work func(*numbered.Solver) error) C.int {
 	return ask(p, func(s *numbered.Solver) (C.int, error) { return 0, work(s) })
 }
 
-// search is ask for long work with a verdict.
+// search is ask for work with a verdict.
 func search(p *C.qpipe, work func(*numbered.Solver) (formula.Verdict, error)) C.int {
-	return ask(p, func(s *numbered.Solver) (C.int, error) {
-		return patiently(func() (C.int, error) { return code(work(s)) })
-	})
-}
-
-// patiently leaves long work to another thread, so that the caller's can take the host's
-// signals meanwhile. signals.c tells why they are blocked.
-func patiently(work func() (C.int, error)) (result C.int, err error) {
-	var catcher panics.Catcher
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		catcher.Try(func() { result, err = work() })
-	}()
-	for ticks := time.Tick(5 * time.Millisecond); ; {
-		select {
-		case <-ticks:
-			C.qpipe_glue_admit_signals()
-		case <-done:
-			if recovered := catcher.Recovered(); recovered != nil {
-				panic(recovered.Value)
-			}
-			return result, err
-		}
-	}
+	return ask(p, func(s *numbered.Solver) (C.int, error) { return code(work(s)) })
 }
 
 func withStrategy(p *C.qpipe_strategy, work func(*numbered.Strategy) (C.int, error)) C.int {

@@ -30,7 +30,7 @@ func qpipe_go_read_with(path *C.qpipe_char, first *C.qpipe_string, n C.int) (p *
 		for i, option := range given {
 			options[i] = C.GoString(option)
 		}
-		return patiently(func() (C.int, error) {
+		return numbered.Patiently(func() (C.int, error) {
 			s, err := numbered.Read(C.GoString(path), options...)
 			if err == nil {
 				p = newSolver(s)
@@ -108,7 +108,7 @@ func qpipe_go_add_all(p *C.qpipe, first *C.qpipe_int, n C.int) C.int {
 		if len(lits) <= quick {
 			return 0, s.Add(lits...)
 		}
-		return patiently(func() (C.int, error) { return 0, s.Add(lits...) })
+		return numbered.Patiently(func() (C.int, error) { return 0, s.Add(lits...) })
 	})
 }
 
@@ -306,7 +306,7 @@ func qpipe_go_write_strategy(p *C.qpipe_strategy, path *C.qpipe_char) C.int {
 		if err != nil {
 			return 0, err
 		}
-		return patiently(func() (C.int, error) { return 0, s.Write(name) })
+		return numbered.Patiently(func() (C.int, error) { return 0, s.Write(name) })
 	})
 }
 

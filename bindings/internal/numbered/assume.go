@@ -45,7 +45,7 @@ func (s *Solver) solve(more []Lit, takesAny bool) (formula.Verdict, error) {
 	}
 	ctx, end := s.limited()
 	defer end()
-	if !s.call.endsWithin(ctx) {
+	if !s.awaitCall(ctx) {
 		return formula.Unknown, nil
 	}
 	own, hasInner, err := s.admit(assumed, takesAny)
@@ -103,4 +103,3 @@ func (s *Solver) solveCofactor(ctx context.Context, assumed []formula.Lit) (solv
 	}
 	return solve.Outcome{Result: solve.Result{Verdict: result.Verdict, Assignment: move}, Needed: assumed}, err
 }
-

@@ -4,17 +4,17 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"time"
 
 	"github.com/sourcegraph/conc/panics"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/solve"
 )
 
-// call is work on the core: a search, or the making of a copy. In a large formula, either
-// has long steps, and so may outlast the caller's wait. It has the core until it is done.
+// call is work on a goroutine of its own. In a large formula, a search or the making of a copy
+// has long steps, and so may outlast the caller's wait. A solver's call has the core until it is done.
 type call struct {
 	done    chan struct{}
 	catcher panics.Catcher
@@ -25,29 +25,37 @@ type call struct {
 	formula formula.Formula
 }
 
-// start runs work once the latest call is done.
-func (s *Solver) start(work func(*call)) *call {
-	latest, c := s.call, &call{done: make(chan struct{})}
-	s.call = c
+func run(work func(*call)) *call {
+	c := &call{done: make(chan struct{})}
 	go func() {
 		defer close(c.done)
-		c.catcher.Try(func() {
-			latest.wait()
-			work(c)
-		})
+		c.catcher.Try(func() { work(c) })
 	}()
 	return c
+}
+
+// start gives work the core, once the latest call is done.
+func (s *Solver) start(work func(*call)) *call {
+	latest := s.call
+	s.call = run(func(c *call) {
+		latest.wait()
+		work(c)
+	})
+	return s.call
 }
 
 func (c *call) wait() {
 	if c != nil {
 		<-c.done
-		c.catcher.Repanic()
+		if recovered := c.catcher.Recovered(); recovered != nil {
+			panic(recovered.Value)
+		}
 	}
 }
 
-// endsWithin waits for the call, if there is one, until shortly after ctx ends.
-func (c *call) endsWithin(ctx context.Context) bool {
+// awaitCall waits for the latest call, if there is one, until shortly after ctx ends.
+func (s *Solver) awaitCall(ctx context.Context) bool {
+	c := s.call
 	if c == nil {
 		return true
 	}
@@ -65,18 +73,29 @@ func (s *Solver) settle() {
 	s.call = nil
 }
 
+// A formula with few literals has short steps, so its search can stop within a moment.
+const fewLiterals, moment = 1 << 16, 5 * time.Millisecond
+
 // solveIncrementally needs the latest call to be done. If that has answered the same
 // question too late, its answer serves now.
 func (s *Solver) solveIncrementally(ctx context.Context, assumed []formula.Lit) (solve.Outcome, error) {
 	c := s.call
 	if c == nil || c.outcome.Verdict == formula.Unknown || !slices.Equal(c.assumed, assumed) {
-		s.core.Threads = s.threads
+		s.core.Threads, s.call = s.threads, nil
+		// To change threads takes longer than an easy search.
+		if s.literals <= fewLiterals {
+			brief, stop := context.WithTimeout(ctx, moment)
+			defer stop()
+			if outcome, err := s.core.Solve(brief, assumed...); err != nil || outcome.Verdict != formula.Unknown || brief.Err() == nil {
+				return outcome, err
+			}
+		}
 		c = s.start(func(c *call) {
 			c.assumed = assumed
 			c.outcome, c.err = s.core.Solve(ctx, assumed...)
 		})
 	}
-	if !c.endsWithin(ctx) {
+	if !s.awaitCall(ctx) {
 		return solve.Outcome{}, nil
 	}
 	s.call = nil
@@ -101,17 +120,33 @@ func onCopy[T any](ctx context.Context, s *Solver, search func(context.Context, 
 	return within(ctx, func() (T, error) { return search(ctx, copied(), options) })
 }
 
-// within runs a search, and gives up on it shortly after ctx ends. The result is then zero.
-func within[T any](ctx context.Context, search func() (T, error)) (T, error) {
-	var catcher panics.Catcher
-	result, err := await.Value(ctx, func() (result T, err error) {
-		catcher.Try(func() { result, err = search() })
-		return result, err
-	})
-	catcher.Repanic()
-	if err != nil && errors.Is(err, ctx.Err()) {
-		var none T
-		return none, nil
+// WhileWaiting runs once a moment on the goroutine of a caller who waits for long work.
+// It must be set before any call.
+var WhileWaiting = func() {}
+
+// Patiently leaves long work to another goroutine.
+func Patiently[T any](work func() (T, error)) (T, error) { return within(context.Background(), work) }
+
+// within is Patiently, but gives up shortly after ctx ends. The result is then zero.
+func within[T any](ctx context.Context, work func() (T, error)) (none T, _ error) {
+	const grace = 100 * time.Millisecond
+	var result T
+	var err error
+	c := run(func(*call) { result, err = work() })
+	for ticks, inTime := time.Tick(moment), time.Now(); ctx.Err() == nil || time.Since(inTime) < grace; {
+		select {
+		case <-ticks:
+			WhileWaiting()
+			if ctx.Err() == nil {
+				inTime = time.Now()
+			}
+		case <-c.done:
+			c.wait()
+			if err != nil && errors.Is(err, ctx.Err()) {
+				return none, nil
+			}
+			return result, err
+		}
 	}
-	return result, err
+	return none, nil
 }

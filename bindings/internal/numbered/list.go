@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"time"
 
 	"github.com/sourcegraph/conc/panics"
 
@@ -117,15 +118,20 @@ func (s *Solver) NextMove() (formula.Verdict, error) {
 	ctx, end := s.limited()
 	defer end()
 	l.wants <- struct{}{}
-	select {
-	case move, isMove := <-l.moves:
-		if isMove {
-			s.take(move.Verdict, move.Assignment)
-			return formula.True, nil
+	for ticks, isOpen := time.Tick(moment), true; isOpen; {
+		var move pipeline.Result
+		select {
+		case move, isOpen = <-l.moves:
+			if isOpen {
+				s.take(move.Verdict, move.Assignment)
+				return formula.True, nil
+			}
+		case <-ticks:
+			WhileWaiting()
+		case <-ctx.Done():
+			s.closeList()
+			return formula.Unknown, nil
 		}
-	case <-ctx.Done():
-		s.closeList()
-		return formula.Unknown, nil
 	}
 	s.closeList()
 	if l.isComplete {

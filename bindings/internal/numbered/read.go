@@ -32,6 +32,8 @@ func Read(path string, options ...string) (*Solver, error) {
 	if s.core, err = pipeline.NewIncremental(context.Background(), f); err != nil {
 		return nil, err
 	}
+	const literalsPerItem = 4
+	s.literals = literalsPerItem * f.Size()
 	s.shown, s.inputs = f.Head().Shown, f.Head().Free
 	for _, block := range s.core.Prefix() {
 		s.innermost = s.innermost.Next(block.Quantifier)

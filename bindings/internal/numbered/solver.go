@@ -57,8 +57,9 @@ type Solver struct {
 	shown, inputs []formula.Var
 	// The solver chooses its own numbers from the top. Those above unused are spent.
 	unused Lit
-	// frames has the gates of each open push.
-	frames              [][]Lit
+	// literals estimates those of the clauses and gates in force.
+	literals            int
+	frames              []frame
 	clause, assumptions []Lit
 
 	threads int
@@ -70,6 +71,12 @@ type Solver struct {
 	busy     sync.Mutex
 	isBroken bool
 	stop     atomic.Pointer[context.CancelFunc]
+}
+
+// frame is an open push, with the number of literals before it.
+type frame struct {
+	literals int
+	gates    []Lit
 }
 
 // New returns a solver without variables.
@@ -254,6 +261,7 @@ func (s *Solver) Add(lits ...Lit) error {
 		}
 	}
 	s.settle()
+	s.literals += len(lits)
 	for _, l := range lits {
 		if l != 0 {
 			s.clause = append(s.clause, l)
@@ -293,8 +301,9 @@ func (s *Solver) Gate(op int, inputs []Lit) (Lit, error) {
 	}
 	number := s.fresh()
 	s.bind(number, v)
+	s.literals += len(inputs)
 	if top := len(s.frames) - 1; top >= 0 {
-		s.frames[top] = append(s.frames[top], number)
+		s.frames[top].gates = append(s.frames[top].gates, number)
 	}
 	return number, nil
 }
@@ -308,7 +317,7 @@ func (s *Solver) Push() error {
 	}
 	s.call.wait()
 	s.core.Push()
-	s.frames = append(s.frames, nil)
+	s.frames = append(s.frames, frame{literals: s.literals})
 	return nil
 }
 
@@ -322,9 +331,10 @@ func (s *Solver) Pop() error {
 		return errors.New("there is no push to pop")
 	}
 	s.settle()
-	for _, gate := range s.frames[top] {
+	for _, gate := range s.frames[top].gates {
 		delete(s.vars, gate)
 	}
+	s.literals = s.frames[top].literals
 	s.frames = slices.Delete(s.frames, top, top+1)
 	return s.core.Pop()
 }

@@ -170,7 +170,7 @@ def test_ctrl_c_ends_the_wait_for_a_file(tmp_path: Path) -> None:
 
 
 def test_a_large_formula_is_solved_by_calls_that_each_run_out_of_time() -> None:
-    length = 30_000
+    length = 40_000
     solver = qpipe.Solver([[1], *([-v, v + 1] for v in range(1, length))], threads=1)
     for _ in range(10_000):
         with contextlib.suppress(qpipe.Stopped):
