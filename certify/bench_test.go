@@ -10,7 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/solve"
 )
 
@@ -44,7 +44,7 @@ func BenchmarkProof(b *testing.B) {
 		benchmarkProof(b, fmt.Sprint("plain", n), f, qrp)
 	}
 	for _, n := range []int{1000, 10_000, 100_000} {
-		benchmarkProof(b, fmt.Sprint("parity", n), generate.QParity(n), parityRefutation(n))
+		benchmarkProof(b, fmt.Sprint("parity", n), instance.QParity(n), parityRefutation(n))
 	}
 }
 
@@ -84,7 +84,7 @@ func BenchmarkCheckRUP(b *testing.B) {
 // BenchmarkCheck checks Skolem functions that restate the gates of their formula.
 func BenchmarkCheck(b *testing.B) {
 	for _, size := range []int{10_000, 100_000, 1_000_000} {
-		c := generate.RandomCircuit(generate.Source(1), generate.Shape{Vars: size / 10, Blocks: 1, Size: size, Width: 4})
+		c := instance.RandomCircuit(instance.Source(1), instance.Shape{Vars: size / 10, Blocks: 1, Size: size, Width: 4})
 		c.Prefix[0].Quantifier = formula.Forall
 		f, s := definitions(b, c)
 		b.Run(fmt.Sprint(size), func(b *testing.B) {

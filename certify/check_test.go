@@ -15,7 +15,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -179,7 +179,7 @@ func TestMutatedStrategiesAreRefusedExactlyWhenWrong(t *testing.T) {
 func TestCheckFindsTheOnlyLostPlay(t *testing.T) {
 	sample.Each(t, 40, func(random *rand.Rand) {
 		const inputs = 40
-		c := generate.RandomCircuit(random, generate.Shape{Vars: inputs, Blocks: 1, Size: 60, Width: 3})
+		c := instance.RandomCircuit(random, instance.Shape{Vars: inputs, Blocks: 1, Size: 60, Width: 3})
 		c.Prefix[0].Quantifier = formula.Forall
 		f, right := definitions(t, c)
 		if len(right.Gates) == 0 {
@@ -258,7 +258,7 @@ func TestCheckNamesTheCause(t *testing.T) {
 }
 
 func TestCheckGivesNoAnswerOnceCancelled(t *testing.T) {
-	f := generate.QParity(12)
+	f := instance.QParity(12)
 	s := strategyOf(t, f)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

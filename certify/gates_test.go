@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
@@ -67,7 +67,7 @@ func TestAcceptedDefinitionsKeepEveryDefeat(t *testing.T) {
 // and the strategy each spell out.
 func TestRestatedGatesAreMerged(t *testing.T) {
 	const inputs, gates = 16, 100
-	random := generate.Source(1)
+	random := instance.Source(1)
 	f := &formula.CNF{Header: formula.Header{MaxVar: inputs + gates + 1}}
 	fs, u := logic.NewFunctions(formula.Forall, f.MaxVar), f.MaxVar
 	values := []formula.Lit{logic.False}

@@ -13,7 +13,7 @@ import (
 	"github.com/qpipe/qpipe/certify/kernel"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/solve"
@@ -54,12 +54,12 @@ func TestTheStrategiesOfAllEnginesGetAProof(t *testing.T) {
 }
 
 func TestTheKernelReadsItsThreeFiles(t *testing.T) {
-	f := generate.QParity(4)
+	f := instance.QParity(4)
 	s := strategyOf(t, f)
 	var aiger strings.Builder
 	require.NoError(t, emit.AIGER(&aiger, s, emit.AIGERText))
 	check := func(f formula.Formula) (formula.Verdict, error) {
-		return kernel.Check(t.Context(), strings.NewReader(sample.Text{Formula: f}.String()), strings.NewReader(aiger.String()), strings.NewReader(searchedLRAT(t, generate.QParity(4), s)))
+		return kernel.Check(t.Context(), strings.NewReader(sample.Text{Formula: f}.String()), strings.NewReader(aiger.String()), strings.NewReader(searchedLRAT(t, instance.QParity(4), s)))
 	}
 	verdict, err := check(f)
 	require.NoError(t, err)
@@ -146,7 +146,7 @@ func TestTheKernelAcceptsAMutantOnlyIfBruteForceDoes(t *testing.T) {
 
 func TestAHintedProofGrowsAsItsTraceDoes(t *testing.T) {
 	perByte := func(n int) float64 {
-		f := generate.QParity(n)
+		f := instance.QParity(n)
 		qrp := parityRefutation(n)
 		p, err := checkProof(t, f, qrp)
 		require.NoError(t, err)
@@ -157,7 +157,7 @@ func TestAHintedProofGrowsAsItsTraceDoes(t *testing.T) {
 
 // FuzzCheckLRAT holds that no proof makes a losing strategy pass.
 func FuzzCheckLRAT(f *testing.F) {
-	parity := generate.QParity(3)
+	parity := instance.QParity(3)
 	p, err := checkProof(f, parity, parityRefutation(3))
 	require.NoError(f, err)
 	f.Add(tracedLRAT(f, p))
@@ -168,7 +168,7 @@ func FuzzCheckLRAT(f *testing.F) {
 
 // BenchmarkReplay gives the kernel's rate, in bytes of the proof.
 func BenchmarkReplay(b *testing.B) {
-	f := generate.QParity(100)
+	f := instance.QParity(100)
 	qrp, _ := traceOf(b, f, solve.Learn)
 	p, err := checkProof(b, f, qrp)
 	require.NoError(b, err)

@@ -15,7 +15,7 @@ import (
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -182,7 +182,7 @@ func TestRUPPassesOnlyForWinningStrategies(t *testing.T) {
 }
 
 func TestValidationFormulaHasTheDefinitionsOfTheProof(t *testing.T) {
-	f := generate.QParity(5)
+	f := instance.QParity(5)
 	p := requireValid(t, f, parityRefutation(5))
 	require.True(t, p.LongDistance)
 	var whole, bare bytes.Buffer
@@ -202,7 +202,7 @@ func TestValidationFormulaHasTheDefinitionsOfTheProof(t *testing.T) {
 
 func TestParityHasALinearStrategy(t *testing.T) {
 	const n = 1000
-	f := generate.QParity(n)
+	f := instance.QParity(n)
 	p, err := checkProof(t, f, parityRefutation(n))
 	require.NoError(t, err)
 	assert.Less(t, len(p.Strategy.Gates), 10*n)
@@ -246,7 +246,7 @@ func TestCheckProofNamesTheCause(t *testing.T) {
 
 // FuzzCheckProof holds that no trace makes the checker panic or err in its verdict.
 func FuzzCheckProof(f *testing.F) {
-	formulas := []formula.Formula{generate.QParity(3), generate.Phi(1), sample.Circuit(generate.Source(1))}
+	formulas := []formula.Formula{instance.QParity(3), instance.Phi(1), sample.Circuit(instance.Source(1))}
 	for i, sample := range formulas {
 		qrp, _ := traceOf(f, sample, solve.Learn)
 		f.Add(uint8(i), qrp)
@@ -261,7 +261,7 @@ func FuzzCheckProof(f *testing.F) {
 
 // FuzzCheckRUP holds that no proof makes a losing strategy pass.
 func FuzzCheckRUP(f *testing.F) {
-	parity := generate.QParity(3)
+	parity := instance.QParity(3)
 	p, err := checkProof(f, parity, parityRefutation(3))
 	require.NoError(f, err)
 	f.Add(rupOf(f, p))

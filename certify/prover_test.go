@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 )
 
 // prover refutes a tiny formula by saturation in a random order, one rule to a
@@ -188,11 +188,11 @@ func chainCNF(random *rand.Rand) *formula.CNF {
 }
 
 // parityRefutation returns the linear long-distance refutation of
-// generate.QParity(n), as in section 7.2 of Peitl's thesis. From t and -t with z
+// instance.QParity(n), as in section 7.2 of Peitl's thesis. From t and -t with z
 // merged, it derives the same for the parity variable before t.
 func parityRefutation(n int) string {
 	var text strings.Builder
-	f := generate.QParity(n)
+	f := instance.QParity(n)
 	fmt.Fprintf(&text, "p qrp %d %d\n", f.MaxVar, f.Size())
 	steps := 0
 	step := func(lits string, premises ...int) int {

@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
@@ -61,7 +61,7 @@ func TestEachStageOfASearchKeepsItsVerdictAndItsProof(t *testing.T) {
 	var wins, losses int
 	sample.Each(t, 14, func(random *rand.Rand) {
 		const vars = 150
-		f := generate.RandomCNF(random, generate.Shape{Vars: vars, Blocks: 1, Size: 640, Width: 3})
+		f := instance.RandomCNF(random, instance.Shape{Vars: vars, Blocks: 1, Size: 640, Width: 3})
 		f.Prefix[0].Quantifier = formula.Exists
 		s := &formula.Strategy{Verdict: formula.False}
 		want := Check(t.Context(), f, s, Options{}) == nil

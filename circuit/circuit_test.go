@@ -11,7 +11,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -134,7 +134,7 @@ func TestStrategiesPlaceIndependentQuantifiers(t *testing.T) {
 
 func TestReconstructionUndoesTheTseitinEncoding(t *testing.T) {
 	sample.Each(t, 500, func(random *rand.Rand) {
-		c := prenex(t, generate.RandomCircuit(random, generate.Shape{Vars: 20, Blocks: 3, Size: 60, Width: 4}))
+		c := prenex(t, instance.RandomCircuit(random, instance.Shape{Vars: 20, Blocks: 3, Size: 60, Width: 4}))
 		f, err := circuit.ToCNF(t.Context(), c, circuit.PrenexOptions{})
 		require.NoError(t, err)
 		found, err := circuit.Reconstruct(t.Context(), f)

@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/solve"
 )
@@ -116,7 +116,7 @@ func TestBrokenManifestsAreRefused(t *testing.T) {
 var endless = pipeline.Options{NoPreprocess: true, Solve: solve.Options{Engine: solve.QCDCL, Dependencies: solve.Trivial}}
 
 func TestRunningJobEndsOnceItIsNotNeeded(t *testing.T) {
-	d := split(t, generate.CR(30), 2)
+	d := split(t, instance.CR(30), 2)
 	won := &result{Formula: d.manifest.Formula, Part: d.manifest.Parts[1].Checksum, Verdict: "true"}
 	var once sync.Once
 	options := endless
@@ -128,7 +128,7 @@ func TestRunningJobEndsOnceItIsNotNeeded(t *testing.T) {
 }
 
 func TestStoppedJobIsRunAgain(t *testing.T) {
-	d := split(t, generate.CR(30), 1)
+	d := split(t, instance.CR(30), 1)
 	ctx, stop := context.WithCancel(t.Context())
 	options := endless
 	options.Progress = func(pipeline.Report) { stop() }
@@ -144,7 +144,7 @@ func TestStoppedJobIsRunAgain(t *testing.T) {
 }
 
 func TestWaitSeesJobsThatRunAtOnce(t *testing.T) {
-	d := split(t, generate.CR(4), 8)
+	d := split(t, instance.CR(4), 8)
 	var jobs sync.WaitGroup
 	defer jobs.Wait()
 	for i := range 2 * d.Parts() {
@@ -162,21 +162,21 @@ func TestFailedSplitLeavesNothing(t *testing.T) {
 	stop()
 	home := t.TempDir()
 	for _, dir := range []string{home, filepath.Join(home, "new")} {
-		_, err := Split(ctx, generate.CR(4), dir, Options{Parts: 1})
+		_, err := Split(ctx, instance.CR(4), dir, Options{Parts: 1})
 		require.ErrorIs(t, err, context.Canceled)
 		entries, err := os.ReadDir(home)
 		require.NoError(t, err)
 		assert.Empty(t, entries)
 	}
-	_, err := Split(t.Context(), generate.CR(4), filepath.Join(home, "two\nlines"), Options{Parts: 1})
+	_, err := Split(t.Context(), instance.CR(4), filepath.Join(home, "two\nlines"), Options{Parts: 1})
 	require.ErrorContains(t, err, "line break")
 }
 
 func TestSplitIsRepeatableAndExact(t *testing.T) {
 	for _, parts := range []int{1, 2, 3, 7, 33} {
-		d := split(t, generate.CR(8), parts)
+		d := split(t, instance.CR(8), parts)
 		assert.Equal(t, parts, d.Parts())
-		assert.Equal(t, d.manifest, split(t, generate.CR(8), parts).manifest)
+		assert.Equal(t, d.manifest, split(t, instance.CR(8), parts).manifest)
 	}
 }
 

@@ -15,7 +15,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/preprocess"
@@ -93,7 +93,7 @@ func TestAStrategyIsForTheFirstFormulaOfAPipe(t *testing.T) {
 }
 
 func TestAPartWithoutItsStrategyIsSolvedAgain(t *testing.T) {
-	f := generate.CR(3)
+	f := instance.CR(3)
 	d := splitWith(t, f, Options{Parts: 3, Strategies: true})
 	for part := range d.Parts() {
 		run(t, d, part+1)
@@ -115,11 +115,11 @@ func TestVersion2StillOpens(t *testing.T) {
 	require.NoError(t, err)
 	require.Greater(t, len(tasksOf(t, d)), 1+d.Parts())
 	require.Equal(t, formula.False, join(t, d).Verdict)
-	requireCertified(t, d, generate.CR(3))
+	requireCertified(t, d, instance.CR(3))
 }
 
 func TestIdleJobsTakeTheHalvesOfAHardPart(t *testing.T) {
-	d := splitWith(t, generate.CR(30), Options{Parts: 2, Budget: time.Millisecond})
+	d := splitWith(t, instance.CR(30), Options{Parts: 2, Budget: time.Millisecond})
 	require.NoError(t, d.store(d.task(2), &result{Formula: d.manifest.Formula, Part: d.task(2).Checksum, Verdict: "false"}))
 	ctx, stop := context.WithCancel(t.Context())
 	var jobs sync.WaitGroup
@@ -146,7 +146,7 @@ func TestIdleJobsTakeTheHalvesOfAHardPart(t *testing.T) {
 }
 
 func TestAnotherJobTakesThePartOfAKilledOne(t *testing.T) {
-	d := splitWith(t, generate.CR(3), Options{Parts: 3, Budget: time.Hour})
+	d := splitWith(t, instance.CR(3), Options{Parts: 3, Budget: time.Hour})
 	claimed, longAgo := filepath.Join(d.path, claimsDir, "3"), time.Now().Add(-2*staleAfter)
 	require.NoError(t, d.makeDir(claimsDir))
 	require.NoError(t, os.WriteFile(claimed, []byte("..."), 0o666))
@@ -160,7 +160,7 @@ func TestAnotherJobTakesThePartOfAKilledOne(t *testing.T) {
 }
 
 func TestAStrategyThatCannotBeStoredLeavesTheVerdict(t *testing.T) {
-	d := splitWith(t, generate.CR(3), Options{Parts: 1, Strategies: true})
+	d := splitWith(t, instance.CR(3), Options{Parts: 1, Strategies: true})
 	require.NoError(t, os.WriteFile(filepath.Join(d.path, strategiesDir), nil, 0o666))
 	_, err := d.Run(t.Context(), 1, pipeline.Options{})
 	require.ErrorContains(t, err, "cannot write")

@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -106,7 +106,7 @@ func sparse(random *rand.Rand) *formula.CNF {
 		return sample.CNF(random)
 	}
 	vars := 5 + random.IntN(9)
-	return generate.RandomCNF(random, generate.Shape{Vars: vars, Blocks: 2 + random.IntN(7), Size: 2 + random.IntN(vars), Width: 3})
+	return instance.RandomCNF(random, instance.Shape{Vars: vars, Blocks: 2 + random.IntN(7), Size: 2 + random.IntN(vars), Width: 3})
 }
 
 func TestSchemesFollowTheirDefinitions(t *testing.T) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic/nnf"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -87,7 +87,7 @@ func (m meetings) reached(n naive, from formula.Lit, rule Rule) map[formula.Lit]
 func sparseCircuit(t *testing.T, random *rand.Rand) *formula.Circuit {
 	t.Helper()
 	vars := 4 + random.IntN(7)
-	c := generate.RandomCircuit(random, generate.Shape{Vars: vars, Blocks: 2 + random.IntN(4), Size: 3 + random.IntN(vars), Width: 3})
+	c := instance.RandomCircuit(random, instance.Shape{Vars: vars, Blocks: 2 + random.IntN(4), Size: 3 + random.IntN(vars), Width: 3})
 	c.Output = c.Output.NotIf(random.IntN(2) == 0)
 	c, err := circuit.Prenex(t.Context(), c, circuit.PrenexOptions{})
 	require.NoError(t, err)

@@ -11,7 +11,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/sat"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -87,7 +87,7 @@ func tangled(random *rand.Rand) *formula.CNF {
 	if random.IntN(4) == 0 {
 		return sparse(random)
 	}
-	f := generate.RandomCNF(random, generate.Shape{Vars: 7 + random.IntN(5), Blocks: 3 + 2*random.IntN(2)})
+	f := instance.RandomCNF(random, instance.Shape{Vars: 7 + random.IntN(5), Blocks: 3 + 2*random.IntN(2)})
 	pick := func(block int) formula.Lit {
 		vars := f.Prefix[block].Vars
 		return vars[random.IntN(len(vars))].Pos().NotIf(random.IntN(2) == 0)
@@ -131,7 +131,7 @@ func TestRulesFollowTheirDefinitions(t *testing.T) {
 
 func TestBatchesAgreeWithSingleSearches(t *testing.T) {
 	sample.Each(t, 10, func(random *rand.Rand) {
-		f := generate.RandomCNF(random, generate.Shape{Vars: 240, Blocks: 2 + random.IntN(60), Size: 150 + random.IntN(200), Width: 3})
+		f := instance.RandomCNF(random, instance.Shape{Vars: 240, Blocks: 2 + random.IntN(60), Size: 150 + random.IntN(200), Width: 3})
 		for _, rule := range rules {
 			single, batched := NewPaths(f, rule, Options{}), NewPaths(f, rule, Options{})
 			require.Positive(t, count(t, batched))
@@ -254,9 +254,9 @@ func TestFamiliesSeparateTheSchemes(t *testing.T) {
 		// pairs counts those of an existential variable with an earlier universal one.
 		pairs map[Rule]int
 	}{
-		"equality":       {generate.Equality(n), map[Rule]int{AnyPolarity: n * n, Reflexive: 0, TautologyFree: 0, UniversalPure: 0}},
-		"twin-equality":  {generate.TwinEquality(n), map[Rule]int{AnyPolarity: n*n + n, Reflexive: n*n + n, TautologyFree: 0, UniversalPure: n*n + n}},
-		"bridged-parity": {generate.BridgedParity(n), map[Rule]int{AnyPolarity: 2*n - 1, Reflexive: 2*n - 1, TautologyFree: 2*n - 1, UniversalPure: 1}},
+		"equality":       {instance.Equality(n), map[Rule]int{AnyPolarity: n * n, Reflexive: 0, TautologyFree: 0, UniversalPure: 0}},
+		"twin-equality":  {instance.TwinEquality(n), map[Rule]int{AnyPolarity: n*n + n, Reflexive: n*n + n, TautologyFree: 0, UniversalPure: n*n + n}},
+		"bridged-parity": {instance.BridgedParity(n), map[Rule]int{AnyPolarity: 2*n - 1, Reflexive: 2*n - 1, TautologyFree: 2*n - 1, UniversalPure: 1}},
 	} {
 		pairs := map[Rule]int{}
 		for _, rule := range rules {
@@ -268,7 +268,7 @@ func TestFamiliesSeparateTheSchemes(t *testing.T) {
 		assert.Equal(t, family.pairs, pairs, name)
 	}
 	for size := 1; size <= 3; size++ {
-		for _, f := range []*formula.CNF{generate.Equality(size), generate.TwinEquality(size), generate.BridgedParity(size)} {
+		for _, f := range []*formula.CNF{instance.Equality(size), instance.TwinEquality(size), instance.BridgedParity(size)} {
 			assert.Equal(t, formula.False, brute.Verdict(f))
 		}
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // Of several shortest paths, the order of ports decides which one is found. The script in
-// cmd/qpipe/internal/deps/page repeats this search, and has to find the same.
+// cmd/qpipe/internal/page repeats this search, and has to find the same.
 
 // Step is a clause on a path.
 type Step struct {

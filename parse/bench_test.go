@@ -10,7 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/parse"
 )
 
@@ -19,10 +19,10 @@ func eachSize(b *testing.B, run func(b *testing.B, f formula.Formula, text strin
 	for _, format := range []string{"qdimacs", "qcir"} {
 		for _, size := range []int{200_000, 2_000_000} {
 			b.Run(fmt.Sprintf("%s/%d", format, size), func(b *testing.B) {
-				shape := generate.Shape{Vars: size / 4, Blocks: 3, Size: size, Width: 4}
-				var f formula.Formula = generate.RandomCNF(generate.Source(1), shape)
+				shape := instance.Shape{Vars: size / 4, Blocks: 3, Size: size, Width: 4}
+				var f formula.Formula = instance.RandomCNF(instance.Source(1), shape)
 				if format == "qcir" {
-					f = generate.RandomCircuit(generate.Source(1), shape)
+					f = instance.RandomCircuit(instance.Source(1), shape)
 				}
 				text := written(f)
 				b.SetBytes(int64(len(text)))

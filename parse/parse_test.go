@@ -16,7 +16,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/lookup"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -220,8 +220,8 @@ func TestRoundTrip(t *testing.T) {
 }
 
 func TestRoundTripAcrossBuffers(t *testing.T) {
-	shape := generate.Shape{Vars: 30_000, Blocks: 3, Size: 40_000, Width: 5}
-	for _, f := range []formula.Formula{generate.RandomCNF(generate.Source(1), shape), generate.RandomCircuit(generate.Source(1), shape)} {
+	shape := instance.Shape{Vars: 30_000, Blocks: 3, Size: 40_000, Width: 5}
+	for _, f := range []formula.Formula{instance.RandomCNF(instance.Source(1), shape), instance.RandomCircuit(instance.Source(1), shape)} {
 		text := written(f)
 		again, _, err := read(t, text)
 		require.NoError(t, err)

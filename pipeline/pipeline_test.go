@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/sat"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -97,7 +97,7 @@ func TestTheMoveSurvivesAPipe(t *testing.T) {
 }
 
 func TestADamagedRecordIsAnErrorOrHarmless(t *testing.T) {
-	f := generate.QParity(6)
+	f := instance.QParity(6)
 	result, err := preprocess.Run(t.Context(), f, preprocess.Options{Passes: []string{"units"}})
 	require.NoError(t, err)
 	written, err := result.ForPipe(t.Context())
@@ -125,11 +125,11 @@ func TestADamagedRecordIsAnErrorOrHarmless(t *testing.T) {
 }
 
 func hard() formula.Formula {
-	return generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 900, Blocks: 1, Size: 8900, Width: 4})
+	return instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 900, Blocks: 1, Size: 8900, Width: 4})
 }
 
 func TestOneThreadIsDeterministic(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(2), generate.Shape{Vars: 170, Blocks: 1, Size: 740, Width: 3})
+	f := instance.RandomCNF(instance.Source(2), instance.Shape{Vars: 170, Blocks: 1, Size: 740, Width: 3})
 	first, err := pipeline.Solve(t.Context(), f, pipeline.Options{})
 	require.NoError(t, err)
 	second, err := pipeline.Solve(t.Context(), f, pipeline.Options{})
@@ -159,7 +159,7 @@ func TestARouteWhoseSATSolverIsFullDropsOut(t *testing.T) {
 		assert.True(t, result.Routes[0].OutOfMemory)
 	}
 
-	result, err := pipeline.Solve(t.Context(), generate.CR(10), pipeline.Options{Threads: 1})
+	result, err := pipeline.Solve(t.Context(), instance.CR(10), pipeline.Options{Threads: 1})
 	require.NoError(t, err)
 	assert.Equal(t, formula.False, result.Verdict)
 	assert.True(t, slices.ContainsFunc(result.Routes, func(r pipeline.Report) bool { return r.OutOfMemory }))
@@ -174,7 +174,7 @@ func TestCancellationEndsAllRoutes(t *testing.T) {
 }
 
 func TestManyMoreThreadsThanCores(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(2), generate.Shape{Vars: 160, Blocks: 1, Size: 740, Width: 3})
+	f := instance.RandomCNF(instance.Source(2), instance.Shape{Vars: 160, Blocks: 1, Size: 740, Width: 3})
 	for _, options := range []pipeline.Options{{}, {Verify: true, NoPreprocess: true, Solve: solve.Options{Engine: solve.Abstraction}}} {
 		options.Threads = 24
 		result, err := pipeline.Solve(t.Context(), f, options)

@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -77,7 +77,7 @@ func TestARecordThatHasLostItsStrategyStillLeadsToOne(t *testing.T) {
 	require.NoError(t, err)
 	restored, err := pipeline.RestoreStrategy(t.Context(), f, &formula.Strategy{Verdict: formula.False})
 	require.NoError(t, err)
-	requireWinning(t, generate.QParity(3), restored)
+	requireWinning(t, instance.QParity(3), restored)
 	_, err = pipeline.RestoreStrategy(t.Context(), f, &formula.Strategy{Verdict: formula.True})
 	assert.Error(t, err)
 }

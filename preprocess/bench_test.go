@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/circuit"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
@@ -15,7 +15,7 @@ import (
 func BenchmarkDefault(b *testing.B) {
 	for _, gates := range []int{50_000, 500_000} {
 		b.Run(fmt.Sprint(gates), func(b *testing.B) {
-			c := generate.RandomCircuit(generate.Source(1), generate.Shape{Vars: gates / 10, Blocks: 3, Size: gates, Width: 3})
+			c := instance.RandomCircuit(instance.Source(1), instance.Shape{Vars: gates / 10, Blocks: 3, Size: gates, Width: 3})
 			f, err := circuit.ToCNF(b.Context(), c, circuit.PrenexOptions{})
 			require.NoError(b, err)
 			for b.Loop() {

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/preprocess"
@@ -84,7 +84,7 @@ func TestDefaultSimplification(t *testing.T) {
 }
 
 func TestCompactGivesUpAnExpansionThatGrows(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 3, Size: 900, Width: 5})
+	f := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 300, Blocks: 3, Size: 900, Width: 5})
 	f.Prefix = formula.Prefix{}.Append(formula.Forall, f.Prefix[0].Vars[:3]...).
 		Append(formula.Exists, slices.Concat(f.Prefix[0].Vars[3:], f.Prefix[1].Vars, f.Prefix[2].Vars)...)
 	size := func(options preprocess.Options) int {
@@ -98,15 +98,15 @@ func TestCompactGivesUpAnExpansionThatGrows(t *testing.T) {
 }
 
 func TestPhiHasNoBlockedClause(t *testing.T) {
-	result, err := preprocess.Run(t.Context(), generate.Phi(3), preprocess.Options{Passes: []string{"qbce"}})
+	result, err := preprocess.Run(t.Context(), instance.Phi(3), preprocess.Options{Passes: []string{"qbce"}})
 	require.NoError(t, err)
 	assert.Equal(t, 18, result.Formula.Size())
 }
 
 func TestPassNamesAreChecked(t *testing.T) {
-	_, err := preprocess.Run(t.Context(), generate.CR(2), preprocess.Options{Passes: []string{"magic"}})
+	_, err := preprocess.Run(t.Context(), instance.CR(2), preprocess.Options{Passes: []string{"magic"}})
 	require.ErrorContains(t, err, `unknown pass "magic"`)
-	_, err = preprocess.Run(t.Context(), generate.CR(2), preprocess.Options{Passes: []string{"hash"}})
+	_, err = preprocess.Run(t.Context(), instance.CR(2), preprocess.Options{Passes: []string{"hash"}})
 	require.ErrorContains(t, err, "not for this input's format")
 }
 

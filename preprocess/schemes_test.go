@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/preprocess"
@@ -19,7 +19,7 @@ func TestEachSchemeReducesItsOwnFamily(t *testing.T) {
 	// These are the clauses that keep a universal literal.
 	for pass, want := range map[string][3]int{"scheme": {0, 4 * n, 8*n - 4}, "scheme-tf": {0, 0, 8*n - 4}, "scheme-pure": {0, 4 * n, 2}} {
 		var got [3]int
-		for i, f := range []*formula.CNF{generate.Equality(n), generate.TwinEquality(n), generate.BridgedParity(n)} {
+		for i, f := range []*formula.CNF{instance.Equality(n), instance.TwinEquality(n), instance.BridgedParity(n)} {
 			result, err := preprocess.Run(t.Context(), f, preprocess.Options{Passes: []string{pass}})
 			require.NoError(t, err)
 			depths := f.Prefix.Depths(f.MaxVar)
@@ -39,7 +39,7 @@ func TestStepsBySchemesKeepVerdictMoveAndStrategy(t *testing.T) {
 	names, verdicts := []string{"scheme", "scheme-tf", "scheme-pure"}, map[formula.Verdict]int{}
 	sample.Each(t, 600, func(random *rand.Rand) {
 		vars := 8 + random.IntN(6)
-		f := generate.RandomCNF(random, generate.Shape{Vars: vars, Blocks: 2 + random.IntN(4), Size: 3*vars/2 + random.IntN(vars), Width: 3})
+		f := instance.RandomCNF(random, instance.Shape{Vars: vars, Blocks: 2 + random.IntN(4), Size: 3*vars/2 + random.IntN(vars), Width: 3})
 		options := preprocess.Options{Passes: []string{names[random.IntN(len(names))], names[random.IntN(len(names))]}}
 		requireSound(t, f, options)
 		options.Strategy, options.PartialMove = true, true

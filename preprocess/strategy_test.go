@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/preprocess"
@@ -92,7 +92,7 @@ func TestStrategiesSurviveReconstruction(t *testing.T) {
 }
 
 func TestAStrategyMustBeAskedFor(t *testing.T) {
-	result, err := preprocess.Run(t.Context(), generate.Phi(2), preprocess.Options{})
+	result, err := preprocess.Run(t.Context(), instance.Phi(2), preprocess.Options{})
 	require.NoError(t, err)
 	_, err = result.Record.RestoreStrategy(t.Context(), &formula.Strategy{Verdict: formula.True})
 	assert.ErrorIs(t, err, preprocess.ErrStrategyLost)

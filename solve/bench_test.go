@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
@@ -20,7 +20,7 @@ import (
 // file, and with the proof in memory.
 func BenchmarkEvidence(b *testing.B) {
 	const steps = 100_000_000
-	clauses := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 5, Size: 2200, Width: 5})
+	clauses := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 300, Blocks: 5, Size: 2200, Width: 5})
 	asCircuit, err := preprocess.Reconstruct(b.Context(), clauses)
 	require.NoError(b, err)
 	for _, subject := range []struct {
@@ -28,9 +28,9 @@ func BenchmarkEvidence(b *testing.B) {
 		formula.Formula
 	}{
 		{"clauses", clauses},
-		{"terms", generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 3, Size: 2100, Width: 5})},
+		{"terms", instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 300, Blocks: 3, Size: 2100, Width: 5})},
 		{"circuit", asCircuit.Formula},
-		{"qparity1000", generate.QParity(1000)},
+		{"qparity1000", instance.QParity(1000)},
 	} {
 		for _, evidence := range []string{"none", "proof", "strategy"} {
 			b.Run(subject.name+"/"+evidence, func(b *testing.B) {
@@ -117,9 +117,9 @@ func solveIncrementally(b *testing.B, f *formula.CNF, calls []call) (trues int) 
 // incrementally. The sizes lie on both sides of the point where they turn false.
 func BenchmarkRelatedCalls(b *testing.B) {
 	for _, size := range []int{300, 380, 420, 460} {
-		f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 50, Blocks: 3, Size: size, Width: 5})
+		f := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 50, Blocks: 3, Size: size, Width: 5})
 		for _, kind := range []string{"assume", "push"} {
-			calls := relatedCalls(generate.Source(2), f, kind)
+			calls := relatedCalls(instance.Source(2), f, kind)
 			for i, solveAll := range []func(*testing.B, *formula.CNF, []call) int{solveFresh, solveIncrementally} {
 				b.Run(fmt.Sprintf("%d/%s/%s", size, kind, [...]string{"fresh", "incremental"}[i]), func(b *testing.B) {
 					for b.Loop() {

@@ -10,7 +10,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
@@ -33,16 +33,16 @@ func TestTheOtherEnginesGiveWinningStrategies(t *testing.T) {
 		sample.Each(t, small, func(random *rand.Rand) { requireWinning(t, sample.Small(random)) })
 		sample.Each(t, count, func(random *rand.Rand) { requireWinning(t, larger(random)) })
 		for n := 1; n <= 5; n++ {
-			requireWinning(t, generate.CR(n))
-			requireWinning(t, generate.QParity(n))
-			requireWinning(t, generate.Phi(n))
+			requireWinning(t, instance.CR(n))
+			requireWinning(t, instance.QParity(n))
+			requireWinning(t, instance.Phi(n))
 		}
 	})
 }
 
 func TestAStrategyNeedsItsOptionAndAVerdict(t *testing.T) {
 	for _, options := range []Options{{Engine: Abstraction}, {Engine: Abstraction, Strategy: true}} {
-		s, err := New(t.Context(), generate.CR(2), options)
+		s, err := New(t.Context(), instance.CR(2), options)
 		require.NoError(t, err)
 		if !options.Strategy {
 			require.Equal(t, formula.False, s.Run(t.Context(), effort.Unlimited).Verdict)

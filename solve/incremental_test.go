@@ -12,7 +12,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
@@ -203,7 +203,7 @@ func assumptionsAgreeWithBruteForce(t *testing.T) {
 }
 
 func TestIncrementalKeepsWhatItLearnedAcrossAFrame(t *testing.T) {
-	for _, f := range []*formula.CNF{generate.CR(5), generate.Phi(8)} {
+	for _, f := range []*formula.CNF{instance.CR(5), instance.Phi(8)} {
 		s, err := NewIncremental(f, Options{Dependencies: Trivial})
 		require.NoError(t, err)
 		first, err := s.Solve(t.Context())
@@ -225,7 +225,7 @@ func TestIncrementalKeepsWhatItLearnedAcrossAFrame(t *testing.T) {
 // more of them than the engine remembers.
 func TestManyCallsInARow(t *testing.T) {
 	const n = 12
-	parity := generate.QParity(n)
+	parity := instance.QParity(n)
 	f := &formula.CNF{Header: parity.Header}
 	for i := range parity.Size() - 1 {
 		f.Clauses.Add(parity.Clauses.At(i)...)
@@ -245,7 +245,7 @@ func TestManyCallsInARow(t *testing.T) {
 }
 
 func TestCancelledIncrementalCallLeavesItUsable(t *testing.T) {
-	s, err := NewIncremental(generate.CR(4), Options{})
+	s, err := NewIncremental(instance.CR(4), Options{})
 	require.NoError(t, err)
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
@@ -261,7 +261,7 @@ func TestIncrementalMisuseIsAnError(t *testing.T) {
 	for _, options := range []Options{{Engine: Diagrams}, {Dependencies: Standard}, {QBCE: QBCEDynamic}, {Strategy: true}} {
 		_, err := NewIncremental(nil, options)
 		require.ErrorContains(t, err, "incremental solving needs")
-		plain, err := New(t.Context(), generate.CR(2), options)
+		plain, err := New(t.Context(), instance.CR(2), options)
 		require.NoError(t, err)
 		require.ErrorContains(t, plain.Assume(), "incremental solving needs")
 		plain.Close()

@@ -14,7 +14,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
 )
@@ -32,9 +32,9 @@ func eachSearchMode(t *testing.T, seeds int, check func(*testing.T, formula.Form
 			check(t, sample.MidSized(random), mode)
 		})
 		for n := 1; n <= 4; n++ {
-			check(t, generate.CR(n), mode)
-			check(t, generate.QParity(n), mode)
-			check(t, generate.Phi(n), mode)
+			check(t, instance.CR(n), mode)
+			check(t, instance.QParity(n), mode)
+			check(t, instance.Phi(n), mode)
 		}
 	})
 }
@@ -55,7 +55,7 @@ func TestStrategiesRepairBlockedClauses(t *testing.T) { calmAndFrantic(t, strate
 func strategiesRepair(t *testing.T) {
 	sample.Each(t, 300, func(random *rand.Rand) {
 		vars := 12 + random.IntN(30)
-		f := generate.RandomCNF(random, generate.Shape{Vars: vars, Blocks: 2 + random.IntN(9), Size: 2*vars + random.IntN(2*vars), Width: 4})
+		f := instance.RandomCNF(random, instance.Shape{Vars: vars, Blocks: 2 + random.IntN(9), Size: 2*vars + random.IntN(2*vars), Width: 4})
 		if random.IntN(2) == 0 {
 			f = sample.MidSizedCNF(random)
 		}
@@ -117,7 +117,7 @@ func TestEvidenceDoesNotChangeTheSearch(t *testing.T) {
 
 func TestQParityHasAShortLongDistanceRefutation(t *testing.T) {
 	const n = 1000
-	proof := requireProof(t, generate.QParity(n), Options{})
+	proof := requireProof(t, instance.QParity(n), Options{})
 	assert.True(t, proof.LongDistance)
 	assert.Less(t, len(proof.Strategy.Gates), 20*n)
 }
@@ -135,7 +135,7 @@ func TestATraceIsInTheUsersNumbers(t *testing.T) {
 
 func TestATraceGetsItsResultOnceAndOnlyWithAVerdict(t *testing.T) {
 	var trace strings.Builder
-	s, err := New(t.Context(), generate.CR(5), Options{Dependencies: Trivial, Proof: &trace})
+	s, err := New(t.Context(), instance.CR(5), Options{Dependencies: Trivial, Proof: &trace})
 	require.NoError(t, err)
 	require.Equal(t, formula.Unknown, s.Run(t.Context(), 5000).Verdict)
 	assert.True(t, strings.HasSuffix(trace.String(), " 0\n"))
@@ -153,7 +153,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errFull }
 // The search on the larger formula would not end by itself.
 func TestAWriteErrorEndsTheSearch(t *testing.T) {
 	for _, n := range []int{2, 30} {
-		_, err := Solve(t.Context(), generate.CR(n), Options{Dependencies: Trivial, Proof: fullDisk{}})
+		_, err := Solve(t.Context(), instance.CR(n), Options{Dependencies: Trivial, Proof: fullDisk{}})
 		require.ErrorIs(t, err, errFull)
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -116,16 +116,16 @@ func modesAgree(t *testing.T) {
 func TestFamilies(t *testing.T) {
 	eachMode(t, func(t *testing.T, mode Options) {
 		for n := 1; n <= 5; n++ {
-			assert.Equal(t, formula.False, mustSolve(t, generate.CR(n), mode).Verdict)
-			assert.Equal(t, formula.False, mustSolve(t, generate.QParity(n), mode).Verdict)
-			assert.Equal(t, formula.True, mustSolve(t, generate.Phi(n), mode).Verdict)
+			assert.Equal(t, formula.False, mustSolve(t, instance.CR(n), mode).Verdict)
+			assert.Equal(t, formula.False, mustSolve(t, instance.QParity(n), mode).Verdict)
+			assert.Equal(t, formula.True, mustSolve(t, instance.Phi(n), mode).Verdict)
 		}
 	})
 }
 
 func TestLearningRefutesCRInPolynomiallyManyConflicts(t *testing.T) {
 	const n = 30
-	result := mustSolve(t, generate.CR(n), Options{})
+	result := mustSolve(t, instance.CR(n), Options{})
 	assert.Equal(t, formula.False, result.Verdict)
 	assert.Less(t, result.Stats.Clauses+result.Stats.Terms, int64(n*n*n))
 }
@@ -133,7 +133,7 @@ func TestLearningRefutesCRInPolynomiallyManyConflicts(t *testing.T) {
 func TestThePureSchemeRefutesBridgedParityInPolynomiallyManyConflicts(t *testing.T) {
 	const n = 60
 	conflicts := func(mode Dependencies) (formula.Verdict, int64) {
-		s, err := New(t.Context(), generate.BridgedParity(n), Options{Dependencies: mode})
+		s, err := New(t.Context(), instance.BridgedParity(n), Options{Dependencies: mode})
 		require.NoError(t, err)
 		defer s.Close()
 		result := s.Run(t.Context(), 20_000_000)
@@ -154,7 +154,7 @@ func TestThePureSchemeKeepsVerdictAndMove(t *testing.T) {
 func pureSchemeKeepsVerdictAndMove(t *testing.T) {
 	verdicts := map[formula.Verdict]int{}
 	sample.Each(t, 1500, func(random *rand.Rand) {
-		f := generate.RandomCNF(random, generate.Shape{Vars: 9 + random.IntN(4), Blocks: 3 + random.IntN(3)})
+		f := instance.RandomCNF(random, instance.Shape{Vars: 9 + random.IntN(4), Blocks: 3 + random.IntN(3)})
 		pick := func(block int) formula.Lit {
 			vars := f.Prefix[block].Vars
 			return vars[random.IntN(len(vars))].Pos().NotIf(random.IntN(2) == 0)
@@ -191,24 +191,24 @@ func TestCancelledSearchIsUnknown(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, engine := range Engines() {
-		result, err := Solve(ctx, generate.Phi(100), Options{Engine: engine})
+		result, err := Solve(ctx, instance.Phi(100), Options{Engine: engine})
 		require.NoError(t, err)
 		assert.Equal(t, formula.Unknown, result.Verdict)
 	}
 }
 
 func TestBadArgumentsAreErrors(t *testing.T) {
-	_, err := Solve(t.Context(), generate.CR(2), Options{Engine: "oracle"})
+	_, err := Solve(t.Context(), instance.CR(2), Options{Engine: "oracle"})
 	require.ErrorContains(t, err, `unknown engine "oracle"`)
 
-	unbound := generate.CR(2)
+	unbound := instance.CR(2)
 	unbound.Prefix = unbound.Prefix[:1]
 	_, err = Solve(t.Context(), unbound, Options{})
 	require.ErrorContains(t, err, "not in the prefix")
 }
 
 func TestDynamicQBCEDecidesPhiWithoutLearningTerms(t *testing.T) {
-	result := mustSolve(t, generate.Phi(300), Options{QBCE: QBCEDynamic})
+	result := mustSolve(t, instance.Phi(300), Options{QBCE: QBCEDynamic})
 	assert.Equal(t, formula.True, result.Verdict)
 	assert.Zero(t, result.Stats.Terms)
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/bench"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 )
 
 func newBenchCommand() *cobra.Command {
@@ -29,8 +29,8 @@ twice the limit.`,
 	}
 	flags := cmd.Flags()
 	flags.StringArrayVarP(&b.Lines, "command", "c", nil, "a shell `line` to time; repeat it for more (default: qpipe solve)")
-	flags.Var((*flagtype.Seconds)(&b.Timeout), "timeout", "wall time for each run")
-	flags.Var((*flagtype.Bytes)(&b.Memory), "memory", "resident memory for each run, with all its processes (Linux only)")
+	flags.Var((*cli.Seconds)(&b.Timeout), "timeout", "wall time for each run")
+	flags.Var((*cli.Bytes)(&b.Memory), "memory", "resident memory for each run, with all its processes (Linux only)")
 	flags.IntVarP(&b.Jobs, "jobs", "j", 1, "runs at once")
 	flags.StringVar(&b.Journal, "csv", "", "add each run to `FILE`, and skip those that it has already")
 	flags.StringVar(&b.Cactus.Path, "cactus", "", "draw files solved over time as SVG in `FILE`")

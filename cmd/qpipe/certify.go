@@ -3,11 +3,11 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/evidence"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 )
 
 func newCertifyCommand() *cobra.Command {
-	var c evidence.Certifier
+	var c command.Certify
 	cmd := &cobra.Command{
 		Use:   "certify FORMULA PROOF",
 		Short: "Check a Q-resolution proof, and extract its strategy",

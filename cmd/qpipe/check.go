@@ -5,11 +5,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/evidence"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 )
 
 func newCheckCommand() *cobra.Command {
-	var c evidence.Checker
+	var c command.Check
 	cmd := &cobra.Command{
 		Use:   "check FORMULA CERTIFICATE",
 		Short: "Check that a certificate is a winning strategy",

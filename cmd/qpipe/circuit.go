@@ -5,13 +5,13 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/stage"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
 func newCircuitCommand() *cobra.Command {
-	var s stage.Stage
+	var s command.Stage
 	cmd := &cobra.Command{
 		Use:   "circuit [FILE]",
 		Short: "Rebuild a circuit from clauses",

@@ -5,14 +5,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/stage"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 	"github.com/qpipe/qpipe/formula"
 )
 
 func newConvertCommand() *cobra.Command {
-	var s stage.Stage
-	var to stage.Format
+	var s command.Stage
+	var to command.Format
 	cmd := &cobra.Command{
 		Use:   "convert [FILE]",
 		Short: "Rewrite a formula as strict QDIMACS or QCIR",
@@ -28,6 +28,6 @@ circuit is written as QCIR, unless --to asks for clauses.`,
 		Example: "  qpipe convert --to qdimacs game.qcir",
 	}
 	s.Register(cmd, func(ctx context.Context, d *formula.DQBF) (*formula.DQBF, error) { return s.Convert(ctx, d, to) })
-	flagtype.AddChoice(cmd, &to, "to", "format to write (default: the input's)", stage.QDIMACS, stage.QCIR, stage.DQDIMACS)
+	cli.AddChoice(cmd, &to, "to", "format to write (default: the input's)", command.QDIMACS, command.QCIR, command.DQDIMACS)
 	return cmd
 }

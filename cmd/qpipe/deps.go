@@ -5,12 +5,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/deps"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 )
 
 func newDepsCommand() *cobra.Command {
-	r := deps.Request{Format: "pairs"}
+	r := command.Deps{Format: "pairs"}
 	cmd := &cobra.Command{
 		Use:   "deps [FILE]",
 		Short: "Print which variables depend on which",
@@ -38,15 +38,15 @@ Formats:
 	}
 	r.In.Register(cmd, func(ctx context.Context) error {
 		if r.Format == "html" && !cmd.Flags().Changed("scheme") {
-			r.Schemes = deps.PageSchemes
+			r.Schemes = command.PageSchemes
 		}
 		return r.Run(ctx)
 	})
 	r.Out.Register(cmd)
 	r.Limits.Register(cmd)
 	cmd.Flags().StringSliceVar(&r.Schemes, "scheme", []string{"standard"}, "trivial, standard, rrs, tf, pure or learned; several for summary, html and --why")
-	flagtype.Complete(cmd, "scheme", deps.Schemes)
-	flagtype.AddChoice(cmd, &r.Format, "format", "what to write", "pairs", "summary", "json", "dot", "dqdimacs", "html")
+	cli.CompleteFlag(cmd, "scheme", command.Schemes)
+	cli.AddChoice(cmd, &r.Format, "format", "what to write", "pairs", "summary", "json", "dot", "dqdimacs", "html")
 	cmd.Flags().StringVar(&r.Only, "var", "", "write only the pairs that contain these `variables`")
 	cmd.Flags().Var(&r.Why, "why", "print the chain of clauses that makes one of `X,Y` depend on the other")
 	cmd.Flags().BoolVar(&r.OnGates, "gates", false, "follow a circuit's gates, not its Tseitin clauses; clauses become a circuit first")

@@ -9,20 +9,19 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/circuit"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/stage"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/files"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 )
 
 func newGenCommand() *cobra.Command {
-	var out inout.Output
-	var r generate.Request
+	var out cli.Output
+	var r instance.Request
 	var cleansed bool
-	format := stage.QDIMACS
+	format := command.QDIMACS
 	cmd := &cobra.Command{
 		Use:   "gen FAMILY N",
 		Short: "Generate a formula",
@@ -37,30 +36,30 @@ func newGenCommand() *cobra.Command {
   bridged-parity   the pure scheme makes it easy, resolution paths do not (false)
   random           clauses, or with --format qcir a circuit, over N variables`,
 		Example:   "  qpipe gen cr 20 | qpipe solve\n  qpipe gen random 50 --seed 7 --format qcir",
-		ValidArgs: generate.Families(),
+		ValidArgs: instance.Families(),
 		Args:      cobra.ExactArgs(2),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			n, err := strconv.Atoi(args[1])
 			if err != nil || n < 1 {
 				return fmt.Errorf("the size must be a positive number, not %q", args[1])
 			}
-			if cleansed && format != stage.QCIR {
+			if cleansed && format != command.QCIR {
 				return errors.New("--cleansed goes with --format qcir")
 			}
 			if err := files.Check(nil, out.Path); err != nil {
 				return err
 			}
-			d, err := r.Build(args[0], n, format == stage.QCIR)
+			d, err := r.Build(args[0], n, format == command.QCIR)
 			if err != nil {
 				return err
 			}
 			written := files.QDIMACS
-			if format == stage.QCIR {
+			if format == command.QCIR {
 				written = files.QCIR
 			} else if len(d.Dependencies) > 0 {
 				written = files.DQDIMACS
 			}
-			if cnf, isCNF := d.Relaxation.(*formula.CNF); isCNF && format == stage.QCIR {
+			if cnf, isCNF := d.Relaxation.(*formula.CNF); isCNF && format == command.QCIR {
 				d.Relaxation = circuit.FromCNF(cnf)
 			}
 			write := emit.DQBF
@@ -71,7 +70,7 @@ func newGenCommand() *cobra.Command {
 		},
 	}
 	out.Register(cmd)
-	flagtype.AddChoice(cmd, &format, "format", "format to write", stage.QDIMACS, stage.QCIR)
+	cli.AddChoice(cmd, &format, "format", "format to write", command.QDIMACS, command.QCIR)
 	flags := cmd.Flags()
 	flags.BoolVar(&cleansed, "cleansed", false, "write QCIR as every solver reads it: in numbers, with only and and or")
 	flags.Uint64Var(&r.Seed, "seed", 1, "random: the same seed gives the same formula")

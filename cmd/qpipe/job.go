@@ -3,11 +3,11 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/parts"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 )
 
 func newJobCommand() *cobra.Command {
-	var w parts.Worker
+	var w command.Job
 	cmd := &cobra.Command{
 		Use:   "job DIR PART",
 		Short: "Solve one part of a split formula",

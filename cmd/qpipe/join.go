@@ -3,13 +3,12 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/parts"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 )
 
 func newJoinCommand() *cobra.Command {
-	var j parts.Joiner
+	var j command.Join
 	cmd := &cobra.Command{
 		Use:   "join DIR",
 		Short: "Give the answer for a split formula",
@@ -31,8 +30,8 @@ lists the jobs that are still needed on standard error.`,
 	flags.BoolVar(&j.Pending, "pending", false, "print only the jobs that are still needed, as in jobs.txt, and exit 0")
 	flags.StringVar(&j.Certificate.Path, "certificate", "", "fold the parts' strategies into one, and write that to `FILE` as solve does")
 	j.Certificate.RegisterForm(cmd)
-	answer.RegisterJSON(cmd, &j.AsJSON)
-	flagtype.AddChoice(cmd, &j.Tree, "tree", "print only the tree, with each job's state and time, and exit 0", parts.TreeText, parts.TreeDot)
+	cli.RegisterJSON(cmd, &j.AsJSON)
+	cli.AddChoice(cmd, &j.Tree, "tree", "print only the tree, with each job's state and time, and exit 0", command.TreeText, command.TreeDot)
 	cmd.MarkFlagsMutuallyExclusive("pending", "tree", "qdo")
 	cmd.MarkFlagsMutuallyExclusive("pending", "tree", "certificate")
 	cmd.MarkFlagsMutuallyExclusive("pending", "tree", "json")

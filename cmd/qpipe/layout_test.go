@@ -19,7 +19,9 @@ import (
 // layers lists the folders from the top, as docs/architecture.md does. A package may
 // import those of its own folder, and of any later row.
 var layers = [][]string{
-	{"cmd/qpipe", "examples", "packaging", "bindings"}, {"cmd/qpipe/internal"}, {"."}, {"cluster", "dqbf"}, {"pipeline"},
+	{"cmd/qpipe", "examples", "packaging", "bindings"}, {"cmd/qpipe/internal/command"},
+	{"cmd/qpipe/internal/dialect", "cmd/qpipe/internal/bench", "cmd/qpipe/internal/page"}, {"cmd/qpipe/internal/cli"},
+	{"."}, {"cluster", "dqbf"}, {"pipeline"},
 	{"internal/session"}, {"internal/portfolio"},
 	{"solve"}, {"solve/internal/qcdcl", "solve/internal/abstraction", "solve/internal/expansion", "solve/internal/positions", "solve/internal/functions"},
 	{"solve/internal/diagrams"}, {"solve/internal/cegar"},

@@ -14,7 +14,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
@@ -73,8 +73,8 @@ func copying(n formula.Var) (*formula.CNF, *formula.Strategy) {
 
 // Work that is cut short anywhere must end with its context's error, and never with a result.
 func TestEachLongLoopLooksAtItsContext(t *testing.T) {
-	shape := generate.Shape{Vars: 8000, Blocks: 3, Size: 24_000, Width: 4}
-	clauses, gates := generate.RandomCNF(generate.Source(1), shape), generate.RandomCircuit(generate.Source(1), shape)
+	shape := instance.Shape{Vars: 8000, Blocks: 3, Size: 24_000, Width: 4}
+	clauses, gates := instance.RandomCNF(instance.Source(1), shape), instance.RandomCircuit(instance.Source(1), shape)
 	encoded, err := circuit.ToCNF(t.Context(), gates, circuit.PrenexOptions{})
 	require.NoError(t, err)
 	simplified, err := preprocess.Run(t.Context(), clauses, preprocess.Options{Passes: []string{"units"}})

@@ -18,10 +18,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/circuit"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
@@ -29,10 +27,10 @@ import (
 func main() { os.Exit(run()) }
 
 func run() int {
-	ctx, stop := limits.UntilSignal()
+	ctx, stop := cli.UntilSignal()
 	defer stop()
 	err := profiled(func() error { return execute(ctx) })
-	var code answer.Exit
+	var code cli.Exit
 	switch {
 	case err == nil, errors.Is(err, files.ErrReaderGone):
 		return 0
@@ -64,9 +62,9 @@ func execute(ctx context.Context) error {
 	cmd.SetArgs(args)
 	cmd, err = cmd.ExecuteContextC(ctx)
 	// The exit code 1 of these commands says that the evidence is wrong.
-	if stopped, is := errors.AsType[limits.Stopped](err); is && slices.Contains([]string{"check", "certify", "play"}, cmd.Name()) {
-		progress.Inform("unknown: %v", stopped)
-		return answer.Exit(2)
+	if stopped, is := errors.AsType[cli.Stopped](err); is && slices.Contains([]string{"check", "certify", "play"}, cmd.Name()) {
+		cli.Inform("unknown: %v", stopped)
+		return cli.Exit(2)
 	}
 	return err
 }

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/manual"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 )
 
 // newManualCommand serves the packages.
@@ -13,6 +13,8 @@ func newManualCommand() *cobra.Command {
 		Short:  "Write a man page for each command into DIR",
 		Hidden: true,
 		Args:   cobra.ExactArgs(1),
-		RunE:   func(cmd *cobra.Command, args []string) error { return manual.Write(cmd.Context(), args[0], cmd.Root()) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return command.WriteManual(cmd.Context(), args[0], cmd.Root())
+		},
 	}
 }

@@ -9,25 +9,23 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/stage"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
 // registerPasses serves both the bare "qpipe FILE" and "qpipe preprocess".
-func registerPasses(cmd *cobra.Command, s *stage.Stage, options *preprocess.Options) {
+func registerPasses(cmd *cobra.Command, s *command.Stage, options *preprocess.Options) {
 	freeze := cmd.Flags().StringSlice("freeze", nil, "leave these `variables` untouched, as in 1,2,7 or x,y")
 	grow := cmd.Flags().Bool("grow", false, "keep expansions and eliminations that make the result large")
 	s.RegisterSimplifying(cmd, func(ctx context.Context, d *formula.DQBF) (result preprocess.DQBFResult, err error) {
 		// What expansion loses of the move, the record's copy of the input gives back.
 		options.Prenex, options.PartialMove, options.Strategy = s.In.Prenex, true, !s.NoRecord
 		options.Compact = !*grow
-		if options.Freeze, err = inout.VariablesNamed(d.Relaxation, *freeze); err != nil {
+		if options.Freeze, err = cli.VariablesNamed(d.Relaxation, *freeze); err != nil {
 			return result, err
 		}
 		return preprocess.RunDQBF(ctx, d, *options)
@@ -35,7 +33,7 @@ func registerPasses(cmd *cobra.Command, s *stage.Stage, options *preprocess.Opti
 }
 
 func newPreprocessCommand(native *dialect.Dialect) *cobra.Command {
-	var s stage.Stage
+	var s command.Stage
 	var options preprocess.Options
 	var list bool
 	cmd := &cobra.Command{
@@ -52,8 +50,8 @@ func newPreprocessCommand(native *dialect.Dialect) *cobra.Command {
 	for _, pass := range preprocess.Passes() {
 		names = append(names, pass.Name)
 	}
-	flagtype.Complete(cmd, "passes", names)
-	flagtype.Complete(cmd, "without", names)
+	cli.CompleteFlag(cmd, "passes", names)
+	cli.CompleteFlag(cmd, "without", names)
 	simplify := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if list {
@@ -70,10 +68,10 @@ func listPasses(w io.Writer) error {
 	for _, pass := range preprocess.Passes() {
 		var formats []string
 		if pass.CNF {
-			formats = append(formats, string(stage.QDIMACS))
+			formats = append(formats, string(command.QDIMACS))
 		}
 		if pass.Circuit {
-			formats = append(formats, string(stage.QCIR))
+			formats = append(formats, string(command.QCIR))
 		}
 		fmt.Fprintf(table, "%s\t%s\t%s\n", pass.Name, strings.Join(formats, ","), pass.Summary)
 	}
@@ -82,8 +80,8 @@ func listPasses(w io.Writer) error {
 
 // newStandInCommand is the whole program in the dialect of a preprocessor.
 func newStandInCommand(d *dialect.Dialect) *cobra.Command {
-	var in inout.Input
-	var limit limits.Limits
+	var in cli.Input
+	var limit cli.Limits
 	cmd := &cobra.Command{
 		Use:   "preprocess [FILE]",
 		Short: "Simplify a formula, with the flags and answers of another preprocessor",

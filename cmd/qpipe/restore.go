@@ -3,13 +3,13 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/restore"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
 func newRestoreCommand() *cobra.Command {
-	var r restore.Request
+	var r command.Restore
 	cmd := &cobra.Command{
 		Use:   "restore SIMPLIFIED [ANSWER]",
 		Short: "Map another solver's answer back to the original formula",
@@ -29,7 +29,7 @@ strategy for the original formula.`,
 	}
 	r.In.AddFlags(cmd)
 	r.Out.Register(cmd)
-	answer.RegisterJSON(cmd, &r.AsJSON)
+	cli.RegisterJSON(cmd, &r.AsJSON)
 	r.Certificate.RegisterForm(cmd)
 	cmd.Flags().StringVar(&r.Certificate.Path, "certificate", "", "restore a strategy, and write it to `FILE` as AIGER")
 	return cmd

@@ -8,9 +8,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/stage"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
@@ -40,7 +40,7 @@ FILE or from standard input.`,
 		Version:                    currentVersion(),
 		SuggestionsMinimumDistance: 2,
 	}
-	registerPasses(root, new(stage.Stage), new(preprocess.Options))
+	registerPasses(root, new(command.Stage), new(preprocess.Options))
 	simplify := root.RunE
 	root.RunE = func(cmd *cobra.Command, args []string) error {
 		err := simplify(cmd, args)
@@ -56,6 +56,6 @@ FILE or from standard input.`,
 		newCheckCommand(), newCertifyCommand(), newPlayCommand(), newSplitCommand(), newJobCommand(), newJoinCommand(),
 		newDepsCommand(), newStatsCommand(), newGenCommand(), newBenchCommand(), newManualCommand(),
 	)
-	limits.Enforce(root)
+	cli.EnforceLimits(root)
 	return root
 }

@@ -7,16 +7,14 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/solving"
 	"github.com/qpipe/qpipe/solve"
 )
 
 func newSolveCommand(d *dialect.Dialect) *cobra.Command {
-	s := solving.Request{Dialect: d, In: inout.Input{Overcount: d.Overcount}}
+	s := command.Solve{Dialect: d, In: cli.Input{Overcount: d.Overcount}}
 	cmd := &cobra.Command{
 		Use:   "solve [FILE]",
 		Short: "Decide whether a formula is true",
@@ -49,12 +47,12 @@ does. So does a link to qpipe under that tool's name.`,
 		return s.Run(ctx)
 	})
 	s.Out.Register(cmd)
-	answer.RegisterJSON(cmd, &s.AsJSON)
+	cli.RegisterJSON(cmd, &s.AsJSON)
 	s.Limits.Register(cmd)
 	s.Certificate.RegisterForm(cmd)
-	flagtype.AddChoice(cmd, &s.Options.Solve.Engine, "engine", "use only this engine", solve.Engines()...)
-	flagtype.AddChoice(cmd, &s.Options.Solve.Dependencies, "dependencies", "relation that qcdcl respects", solve.DependencyModes()...)
-	flagtype.AddChoice(cmd, &s.Options.Solve.QBCE, "qbce", "when qcdcl looks for blocked clauses", solve.QBCEModes()...)
+	cli.AddChoice(cmd, &s.Options.Solve.Engine, "engine", "use only this engine", solve.Engines()...)
+	cli.AddChoice(cmd, &s.Options.Solve.Dependencies, "dependencies", "relation that qcdcl respects", solve.DependencyModes()...)
+	cli.AddChoice(cmd, &s.Options.Solve.QBCE, "qbce", "when qcdcl looks for blocked clauses", solve.QBCEModes()...)
 	flags := cmd.Flags()
 	flags.BoolVar(&s.Options.NoPreprocess, "no-preprocess", false, "solve the formula as given")
 	flags.IntVar(&s.Options.Threads, "threads", runtime.GOMAXPROCS(0), "searches to run at once")

@@ -5,12 +5,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/parts"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 )
 
 func newSplitCommand() *cobra.Command {
-	s := parts.Splitter{Budget: flagtype.Seconds(5 * time.Second)}
+	s := command.Split{Budget: cli.Seconds(5 * time.Second)}
 	cmd := &cobra.Command{
 		Use:   "split --parts N --dir DIR [FILE]",
 		Short: "Split a formula into parts for a cluster",

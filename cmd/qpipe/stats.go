@@ -6,14 +6,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/circuit"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/internal/files"
-	"github.com/qpipe/qpipe/internal/instance/features"
+	"github.com/qpipe/qpipe/internal/instance"
 )
 
 func newStatsCommand() *cobra.Command {
-	var in inout.Input
-	var out inout.Output
+	var in cli.Input
+	var out cli.Output
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "stats [FILE]",
@@ -28,9 +28,9 @@ func newStatsCommand() *cobra.Command {
 			return err
 		}
 		if asJSON {
-			return out.Write(ctx, files.JSON, features.OfDQBF(d).WriteJSON)
+			return out.Write(ctx, files.JSON, instance.MeasureDQBF(d).WriteJSON)
 		}
-		return out.Write(ctx, files.Text, features.OfDQBF(d).WriteText)
+		return out.Write(ctx, files.Text, instance.MeasureDQBF(d).WriteText)
 	})
 	out.Register(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print one JSON object")

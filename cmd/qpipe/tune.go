@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/internal/base/tune"
 )
 
@@ -44,5 +44,5 @@ func listTuned(prefix string) error {
 	if err := table.Flush(); err != nil {
 		return err
 	}
-	return answer.Exit(0)
+	return cli.Exit(0)
 }

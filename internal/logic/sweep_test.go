@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
@@ -17,7 +17,7 @@ func TestSweepingLeavesOneNodeForEachFunction(t *testing.T) {
 	// More inputs than a word of plays can cover, so that SAT calls must tell some apart.
 	const inputs = 10
 	sample.Each(t, 200, func(random *rand.Rand) {
-		c := generate.RandomCircuit(random, generate.Shape{Vars: inputs, Blocks: 1, Size: 80, Width: 3})
+		c := instance.RandomCircuit(random, instance.Shape{Vars: inputs, Blocks: 1, Size: 80, Width: 3})
 		g, _ := logic.Load(logic.Basis(random.IntN(3)), c, effort.Allow(t.Context(), effort.Unlimited))
 		swept, images := logic.Sweep(g)
 

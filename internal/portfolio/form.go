@@ -8,7 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/features"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/schedule"
 	"github.com/qpipe/qpipe/preprocess"
 )
@@ -36,7 +36,7 @@ type Form struct {
 	Name   string
 	parent *Form
 	// features measures a form that is made.
-	features func() features.Report
+	features func() instance.Features
 
 	// task is nil for a form that was given. It sets Step and err.
 	task   *effort.Task
@@ -48,7 +48,7 @@ type Form struct {
 // Given returns a form that is made already. Its parent may be nil.
 func Given(name string, parent *Form, made Step) *Form {
 	f := &Form{Name: name, parent: parent, Step: made}
-	f.features = sync.OnceValue(func() features.Report { return features.Of(f.Formula) })
+	f.features = sync.OnceValue(func() instance.Features { return instance.Measure(f.Formula) })
 	f.isMade.Store(true)
 	return f
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic/components"
 	"github.com/qpipe/qpipe/internal/schedule"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
@@ -60,7 +60,7 @@ func TestEachFormLeadsItsAnswerBack(t *testing.T) {
 }
 
 func TestMakingAFormPauses(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 3000, Blocks: 3, Size: 9000, Width: 5})
+	f := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 3000, Blocks: 3, Size: 9000, Width: 5})
 	all := newForms(f, nil, Options{})
 	defer all.close()
 	sample.Tune(t, "schedule.turn=1000")
@@ -92,8 +92,8 @@ func TestPartsAreSolvedApart(t *testing.T) {
 }
 
 func TestAnEasyFalsePartDecidesBesideAHardOne(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 900, Blocks: 1, Size: 8900, Width: 4})
-	easy := generate.RandomCNF(generate.Source(2), generate.Shape{Vars: 20, Blocks: 1, Size: 15000, Width: 3})
+	f := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 900, Blocks: 1, Size: 8900, Width: 4})
+	easy := instance.RandomCNF(instance.Source(2), instance.Shape{Vars: 20, Blocks: 1, Size: 15000, Width: 3})
 	for clause := range easy.Clauses.All() {
 		f.Clauses.Add(clause[0]+f.MaxVar.Pos(), clause[1]+f.MaxVar.Pos(), clause[2]+f.MaxVar.Pos())
 	}

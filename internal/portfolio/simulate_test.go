@@ -13,7 +13,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/schedule"
 	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/solve"
@@ -80,7 +80,7 @@ func readPrenex(b *testing.B, name string) formula.Formula {
 }
 
 func TestThreadsInsideOneRouteAreFaster(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(3), generate.Shape{Vars: 190, Blocks: 1, Size: 860, Width: 3})
+	f := instance.RandomCNF(instance.Source(3), instance.Shape{Vars: 190, Blocks: 1, Size: 860, Width: 3})
 	steps := map[int]int64{}
 	for _, threads := range []int{1, 4} {
 		options := Options{Solve: solve.Options{Engine: solve.Abstraction}, NoPreprocess: true, Threads: threads}

@@ -16,7 +16,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/parse"
@@ -127,7 +127,7 @@ func TestTheSourceComesBack(t *testing.T) {
 }
 
 func noise() *formula.CNF {
-	return generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 500, Blocks: 3, Size: 3000, Width: 5})
+	return instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 500, Blocks: 3, Size: 3000, Width: 5})
 }
 
 func TestWhatTheOutputOrTheSourceHasIsNotStoredAgain(t *testing.T) {

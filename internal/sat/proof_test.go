@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/sat"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
@@ -40,7 +40,7 @@ func TestProofsResolveToTheEmptyClause(t *testing.T) {
 	var eliminated, failures int
 	sample.Each(t, 150, func(random *rand.Rand) {
 		vars := 5 + random.IntN(1+random.IntN(220))
-		f := generate.RandomCNF(random, generate.Shape{Vars: vars, Blocks: 1, Size: 5 * vars, Width: 3})
+		f := instance.RandomCNF(random, instance.Shape{Vars: vars, Blocks: 1, Size: 5 * vars, Width: 3})
 		for range random.IntN(3) {
 			f.Clauses.Add(f.Clauses.At(random.IntN(f.Size()))[0])
 		}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/sat"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -39,7 +39,7 @@ func requireModel(tb testing.TB, s *sat.Solver, f *formula.CNF) {
 
 func TestIncrementalCallsAgreeWithBruteForce(t *testing.T) {
 	sample.Each(t, 400, func(random *rand.Rand) {
-		all := generate.RandomCNF(random, generate.Shape{Vars: 9, Blocks: 1, Size: 45, Width: 3})
+		all := instance.RandomCNF(random, instance.Shape{Vars: 9, Blocks: 1, Size: 45, Width: 3})
 		f := &formula.CNF{Header: all.Header}
 		s := load(unlimited(t), f)
 		var assumptions []formula.Lit
@@ -94,7 +94,7 @@ func TestLongSearches(t *testing.T) {
 	assert.Greater(t, s.Conflicts, int64(5000))
 
 	sample.Each(t, 5, func(random *rand.Rand) {
-		f := generate.RandomCNF(random, generate.Shape{Vars: 200, Blocks: 1, Size: 800, Width: 3})
+		f := instance.RandomCNF(random, instance.Shape{Vars: 200, Blocks: 1, Size: 800, Width: 3})
 		s := load(unlimited(t), f)
 		require.Equal(t, formula.True, s.Solve())
 		requireModel(t, s, f)

@@ -13,7 +13,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -142,7 +142,7 @@ func TestIndependentPartsMultiply(t *testing.T) {
 }
 
 func TestEnumerationStopsWhenAsked(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 90, Blocks: 1, Size: 20, Width: 3})
+	f := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 90, Blocks: 1, Size: 20, Width: 3})
 	seen := 0
 	tally, err := Enumerate(t.Context(), f, portfolio.Options{}, func(portfolio.Result) bool { seen++; return seen < 5 })
 	require.NoError(t, err)

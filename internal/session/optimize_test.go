@@ -12,7 +12,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -119,7 +119,7 @@ func TestIndependentPartsAndUnreadVariablesAreOptimisedApart(t *testing.T) {
 }
 
 func TestOptimizeKeepsTheBestSoFar(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 90, Blocks: 1, Size: 200, Width: 3})
+	f := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 90, Blocks: 1, Size: 200, Width: 3})
 	o := Objective{Maximize: true}
 	for _, v := range f.Prefix[0].Vars {
 		o.Terms = append(o.Terms, Term{f.LitName(v.Pos()), big.NewInt(1)})

@@ -13,7 +13,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/internal/schedule"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
@@ -207,7 +207,7 @@ func changeAtRandom(t *testing.T, s *Incremental, random *rand.Rand) {
 }
 
 func TestRetiredSelectorsCostNothing(t *testing.T) {
-	s, err := load(t, generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 20, Blocks: 1, Size: 30, Width: 3}))
+	s, err := load(t, instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 20, Blocks: 1, Size: 30, Width: 3}))
 	require.NoError(t, err)
 	defer s.Close()
 	var steps [4]int64
@@ -227,7 +227,7 @@ func TestRetiredSelectorsCostNothing(t *testing.T) {
 
 // The bare search needs exponential time for this formula.
 func TestIncrementalHasThePortfolio(t *testing.T) {
-	s, err := load(t, generate.QParity(60))
+	s, err := load(t, instance.QParity(60))
 	require.NoError(t, err)
 	defer s.Close()
 	outcome, err := s.Solve(t.Context(), 1)
@@ -250,7 +250,7 @@ func (c *afterLooks) Err() error {
 }
 
 func TestAPausedCallGoesOnAndCloseEndsIt(t *testing.T) {
-	f := generate.RandomCNF(generate.Source(3), generate.Shape{Vars: 170, Blocks: 1, Size: 730, Width: 3})
+	f := instance.RandomCNF(instance.Source(3), instance.Shape{Vars: 170, Blocks: 1, Size: 730, Width: 3})
 	whole, err := load(t, f)
 	require.NoError(t, err)
 	want, err := whole.Solve(t.Context(), 1)

@@ -10,7 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -113,7 +113,7 @@ func TestTheCheckOfFunctionsAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestSynthesisNeedsARelationAndTime(t *testing.T) {
-	_, _, err := Synthesize(t.Context(), generate.CR(2), portfolio.Options{})
+	_, _, err := Synthesize(t.Context(), instance.CR(2), portfolio.Options{})
 	require.ErrorIs(t, err, certify.ErrNoRelation)
 
 	ctx, cancel := context.WithCancel(t.Context())

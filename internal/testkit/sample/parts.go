@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 )
 
 // SideBySide joins formulas over variables of their own, under an interleaved prefix.
@@ -14,7 +14,7 @@ func SideBySide(random *rand.Rand) formula.Formula {
 	cnf, c := new(formula.CNF), new(formula.Circuit)
 	top, isCircuit := formula.Gate{Op: formula.Op(random.IntN(2))}, random.IntN(2) == 0
 	for range 2 + random.IntN(2) {
-		offset, shape := formula.Var(max(len(depths)-1, 0)).Pos(), generate.Shape{Vars: 4, Blocks: 2 + random.IntN(3), Size: 5, Width: 3}
+		offset, shape := formula.Var(max(len(depths)-1, 0)).Pos(), instance.Shape{Vars: 4, Blocks: 2 + random.IntN(3), Size: 5, Width: 3}
 		shift := func(lits ...formula.Lit) []formula.Lit {
 			lits = slices.Clone(lits)
 			for i := range lits {
@@ -24,13 +24,13 @@ func SideBySide(random *rand.Rand) formula.Formula {
 		}
 		var head formula.Header
 		if isCircuit {
-			own := generate.RandomCircuit(random, shape)
+			own := instance.RandomCircuit(random, shape)
 			for _, gate := range own.Gates {
 				c.Gates = append(c.Gates, formula.Gate{Var: gate.Var + offset.Var(), Op: gate.Op, Inputs: shift(gate.Inputs...)})
 			}
 			head, top.Inputs = own.Header, append(top.Inputs, own.Output+offset)
 		} else {
-			own := generate.RandomCNF(random, shape)
+			own := instance.RandomCNF(random, shape)
 			for clause := range own.Clauses.All() {
 				cnf.Clauses.Add(shift(clause...)...)
 			}

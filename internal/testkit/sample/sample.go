@@ -14,7 +14,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 )
@@ -33,7 +33,7 @@ func Each(t *testing.T, seeds int, check func(random *rand.Rand)) {
 		}
 	}()
 	for ; seed < seeds; seed++ {
-		check(generate.Source(uint64(seed)))
+		check(instance.Source(uint64(seed)))
 	}
 }
 
@@ -67,7 +67,7 @@ func CNF(random *rand.Rand) *formula.CNF {
 func Modest(random *rand.Rand) formula.Formula {
 	switch vars := between(random, 10, 17); random.IntN(3) {
 	case 0:
-		return generate.RandomCircuit(random, generate.Shape{Vars: vars, Blocks: between(random, 2, 9), Size: 3 * vars, Width: 3})
+		return instance.RandomCircuit(random, instance.Shape{Vars: vars, Blocks: between(random, 2, 9), Size: 3 * vars, Width: 3})
 	case 1:
 		return encodedCircuit(random, vars-3, between(random, 10, 20))
 	default:
@@ -79,7 +79,7 @@ func Modest(random *rand.Rand) formula.Formula {
 func MidSized(random *rand.Rand) formula.Formula {
 	if random.IntN(3) == 0 {
 		vars := between(random, 14, 26)
-		return generate.RandomCircuit(random, generate.Shape{Vars: vars, Blocks: between(random, 2, 7), Size: 4 * vars, Width: 3})
+		return instance.RandomCircuit(random, instance.Shape{Vars: vars, Blocks: between(random, 2, 7), Size: 4 * vars, Width: 3})
 	}
 	return MidSizedCNF(random)
 }
@@ -94,7 +94,7 @@ func MidSizedCNF(random *rand.Rand) *formula.CNF {
 
 func plainCNF(random *rand.Rand, vars int) *formula.CNF {
 	width := between(random, 3, 5)
-	return generate.RandomCNF(random, generate.Shape{
+	return instance.RandomCNF(random, instance.Shape{
 		Vars: vars, Blocks: between(random, 2, 7), Width: width, Size: between(random, 3*vars/2, vars*(3*width-5)),
 	})
 }
@@ -119,7 +119,7 @@ func oddCNF(random *rand.Rand) *formula.CNF {
 // encodedCircuit returns a Tseitin encoding with some flaws: one-sided gates,
 // gates in any block after or even before their inputs, and stray clauses.
 func encodedCircuit(random *rand.Rand, vars, gates int) *formula.CNF {
-	c := generate.RandomCircuit(random, generate.Shape{Vars: vars, Blocks: between(random, 2, 5), Size: gates, Width: 3})
+	c := instance.RandomCircuit(random, instance.Shape{Vars: vars, Blocks: between(random, 2, 5), Size: gates, Width: 3})
 	depths := c.Prefix.Depths(c.MaxVar)
 	innermost := slices.Max(depths)
 	var clauses formula.Clauses
@@ -155,7 +155,7 @@ func encodedCircuit(random *rand.Rand, vars, gates int) *formula.CNF {
 // such as and(x, -x) and xor(x, x).
 func Circuit(random *rand.Rand) *formula.Circuit {
 	vars := between(random, 2, 9)
-	c := generate.RandomCircuit(random, generate.Shape{
+	c := instance.RandomCircuit(random, instance.Shape{
 		Vars: vars, Blocks: between(random, 1, 6), Size: between(random, 1, 4*vars), Width: 3,
 	})
 	for i := range c.Gates {
@@ -184,7 +184,7 @@ func negate(c *formula.Circuit) {
 // read under both polarities, and bind the same variables again.
 func NonPrenex(random *rand.Rand) *formula.Circuit {
 	vars := between(random, 2, 4)
-	c := generate.RandomCircuit(random, generate.Shape{Vars: vars, Blocks: between(random, 1, 3), Size: between(random, 3, 9), Width: 2})
+	c := instance.RandomCircuit(random, instance.Shape{Vars: vars, Blocks: between(random, 1, 3), Size: between(random, 3, 9), Width: 2})
 	isBound := make([]bool, vars+1)
 	for quantifiers := between(random, 1, 3); quantifiers > 0; quantifiers-- {
 		gate := &c.Gates[between(random, 1, len(c.Gates)-1)]

@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/engine"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
@@ -24,7 +24,7 @@ func TestEachModeAgreesWithBruteForce(t *testing.T) {
 
 // warmedUp returns a search that will not end soon, and whose lists have grown.
 func warmedUp(tb testing.TB) *Solver {
-	f := generate.RandomCNF(generate.Source(1), generate.Shape{Vars: 300, Blocks: 5, Size: 2200, Width: 5})
+	f := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 300, Blocks: 5, Size: 2200, Width: 5})
 	s, err := Load(tb.Context(), Problem{MaxVar: f.MaxVar, Prefix: f.Prefix, Clauses: &f.Clauses}, Config{})
 	require.NoError(tb, err)
 	require.Equal(tb, formula.Unknown, s.Search(tb.Context(), 30_000_000))

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -115,7 +115,7 @@ func (j *journal) add(ctx context.Context, file string, command Command, run Run
 
 func (j *journal) write(ctx context.Context, row []string) error {
 	var text bytes.Buffer
-	ctx, release := limits.Linger(ctx) // a signal must not cut a row
+	ctx, release := cli.Linger(ctx) // a signal must not cut a row
 	defer release()
 	return cmp.Or(csv.NewWriter(&text).WriteAll([][]string{row}), files.Append(ctx, j.plan.Journal, text.Bytes()))
 }

@@ -8,8 +8,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -17,7 +16,7 @@ import (
 type Request struct {
 	Plan
 	Lines           []string
-	Cactus, Scatter inout.Output
+	Cactus, Scatter cli.Output
 }
 
 // Run times the commands on the formulas at paths, and writes the results.
@@ -25,7 +24,7 @@ func (r *Request) Run(ctx context.Context, paths []string) error {
 	if err := r.complete(paths); err != nil {
 		return err
 	}
-	line := progress.NewLine()
+	line := cli.NewProgressLine()
 	results, err := r.Plan.Run(ctx, func(done, total int) {
 		const width = 30
 		filled := width * done / total
@@ -36,7 +35,7 @@ func (r *Request) Run(ctx context.Context, paths []string) error {
 		return err
 	}
 	for _, warning := range results.Warnings() {
-		progress.Warn("%s", warning)
+		cli.Warn("%s", warning)
 	}
 	// A closed standard output ends the program quietly, so it must not hide a lost chart.
 	tableErr := files.Write(ctx, files.Standard, results.WriteTable)
@@ -57,7 +56,7 @@ func (r *Request) complete(paths []string) (err error) {
 	if r.Scatter.Path != "" && len(r.Commands) < 2 {
 		return errors.New("--scatter needs two commands")
 	}
-	inout.Output{Path: r.Journal}.WarnOfEnding(files.CSV)
+	cli.Output{Path: r.Journal}.WarnOfEnding(files.CSV)
 	r.Files, err = FindFormulas(paths)
 	return cmp.Or(err, files.Check(r.Files, r.Journal, r.Cactus.Path, r.Scatter.Path))
 }

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 )
 
 // Choose returns the dialect that the program's name or --dialect asks for, and
@@ -28,7 +28,7 @@ func Choose(program string, args []string) (*Dialect, []string, error) {
 			return d, args[1:], nil
 		}
 	}
-	return &Dialect{Style: Style{Print: func(w io.Writer, a answer.Answer) error { return a.Print(w) }}}, args, nil
+	return &Dialect{Style: Style{Print: func(w io.Writer, a cli.Answer) error { return a.Print(w) }}}, args, nil
 }
 
 // flagValue finds --dialect before the flags are parsed, since it defines some.

@@ -13,9 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/flagtype"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
 )
 
@@ -32,7 +30,7 @@ type Dialect struct {
 	// A solver has a style, and perhaps another that a flag selects.
 	Style
 	otherStyle  Style
-	unknownExit answer.Exit
+	unknownExit cli.Exit
 	// A preprocessor has a plan in place of these.
 	plan func(flags lookup, args []string) (Plan, error)
 
@@ -52,7 +50,7 @@ type Dialect struct {
 
 // Style is a way to print an answer.
 type Style struct {
-	Print func(io.Writer, answer.Answer) error
+	Print func(io.Writer, cli.Answer) error
 	// NeedsMove and NeedsStrategy tell what it prints even if no other flag asks.
 	NeedsMove, NeedsStrategy bool
 	flag                     string
@@ -68,14 +66,14 @@ type refusal struct{ flag, advice string }
 func (d *Dialect) IsNative() bool { return d.name == "" }
 
 // Exit returns a solver's exit code.
-func (d *Dialect) Exit(verdict formula.Verdict) answer.Exit {
-	return cmp.Or(answer.ExitFor(verdict), d.unknownExit)
+func (d *Dialect) Exit(verdict formula.Verdict) cli.Exit {
+	return cmp.Or(cli.ExitFor(verdict), d.unknownExit)
 }
 
 // Dress gives cmd the dialect's flags, and has it deal with them before it runs.
 func (d *Dialect) Dress(cmd *cobra.Command, version string) {
 	var named string
-	flagtype.AddChoice(cmd, &named, "dialect", "take the flags and give the answers of another tool", names()...)
+	cli.AddChoice(cmd, &named, "dialect", "take the flags and give the answers of another tool", names()...)
 	if !d.IsNative() {
 		d.addFlags(cmd)
 	}
@@ -156,7 +154,7 @@ func (d *Dialect) obey(cmd *cobra.Command, args []string) ([]string, error) {
 		return slices.Concat(args[:i], args[i+1:]), flags.Set("timeout", args[i])
 	}
 	if d.ignoresRest && len(args) > 1 {
-		progress.Warn("the arguments after %s are ignored", args[0])
+		cli.Warn("the arguments after %s are ignored", args[0])
 		return args[:1], nil
 	}
 	return args, nil

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
 )
@@ -61,18 +61,18 @@ func sorted(move []string) []string {
 	})
 }
 
-func seconds(a answer.Answer) string { return fmt.Sprintf("%.3f", a.Elapsed.Seconds()) }
+func seconds(a cli.Answer) string { return fmt.Sprintf("%.3f", a.Elapsed.Seconds()) }
 
-func printVerdict(w io.Writer, a answer.Answer) error { return bare.print(w, a.Verdict) }
+func printVerdict(w io.Writer, a cli.Answer) error { return bare.print(w, a.Verdict) }
 
-func printAsDepQBF(w io.Writer, a answer.Answer) error {
+func printAsDepQBF(w io.Writer, a cli.Answer) error {
 	if a.WantsMove {
 		return a.Print(w)
 	}
 	return bare.print(w, a.Verdict)
 }
 
-func printAsCAQE(w io.Writer, a answer.Answer) error {
+func printAsCAQE(w io.Writer, a cli.Answer) error {
 	printComments(w, "CAQE dialect of qpipe")
 	if a.WantsMove {
 		a.Move = sorted(a.Move)
@@ -84,12 +84,12 @@ func printAsCAQE(w io.Writer, a answer.Answer) error {
 	return wording{formula.True: "c Satisfiable\n", formula.False: "c Unsatisfiable\n", formula.Unknown: "c Unknown\n"}.print(w, a.Verdict)
 }
 
-func printAsCAQE2(w io.Writer, a answer.Answer) error {
+func printAsCAQE2(w io.Writer, a cli.Answer) error {
 	printMove(w, "V", sorted(a.Move), " 0")
 	return bare.print(w, a.Verdict)
 }
 
-func printAsQute(w io.Writer, a answer.Answer) error {
+func printAsQute(w io.Writer, a cli.Answer) error {
 	err := wording{formula.True: "SAT\n", formula.False: "UNSAT\n", formula.Unknown: "UNDEF\n"}.print(w, a.Verdict)
 	printMove(w, "v", a.Move, " 0")
 	return err
@@ -97,13 +97,13 @@ func printAsQute(w io.Writer, a answer.Answer) error {
 
 // printAsQuAbS is silent without a verdict: QuAbS has no line for that, and
 // some of its clients take any line but "r UNSAT" for true.
-func printAsQuAbS(w io.Writer, a answer.Answer) error {
+func printAsQuAbS(w io.Writer, a cli.Answer) error {
 	printMove(w, "V", a.Move, " 0")
 	return wording{formula.True: "r SAT\n", formula.False: "r UNSAT\n"}.print(w, a.Verdict)
 }
 
 // certifyAsQuAbS has the verdict only as the certificate's comment.
-func certifyAsQuAbS(w io.Writer, a answer.Answer) error {
+func certifyAsQuAbS(w io.Writer, a cli.Answer) error {
 	if a.Verdict == formula.Unknown {
 		return nil
 	}
@@ -115,7 +115,7 @@ func certifyAsQuAbS(w io.Writer, a answer.Answer) error {
 	return bare.print(w, a.Verdict)
 }
 
-func printAsCQESTO(w io.Writer, a answer.Answer) error {
+func printAsCQESTO(w io.Writer, a cli.Answer) error {
 	printComments(w, "solver qpipe", "in the dialect of CQESTO", "the move and the verdict follow")
 	if a.Verdict == formula.Unknown {
 		return nil
@@ -125,7 +125,7 @@ func printAsCQESTO(w io.Writer, a answer.Answer) error {
 	return janota.print(w, a.Verdict)
 }
 
-func printAsQFUN(w io.Writer, a answer.Answer) error {
+func printAsQFUN(w io.Writer, a cli.Answer) error {
 	printComments(w, "solver qpipe", "in the dialect of QFUN", "the verdict and the move follow", "verbosity: none")
 	if a.Verdict == formula.Unknown {
 		return nil
@@ -133,7 +133,7 @@ func printAsQFUN(w io.Writer, a answer.Answer) error {
 	if !a.IsCircuit {
 		printComments(w, "done reading")
 	}
-	printComments(w, "TIME: "+seconds(a), "route: "+a.Winner.Route, "chosen because: "+a.Winner.Why, answer.Counts(a.Winner.Stats))
+	printComments(w, "TIME: "+seconds(a), "route: "+a.Winner.Route, "chosen because: "+a.Winner.Why, cli.SearchCounts(a.Winner.Stats))
 	err := janota.print(w, a.Verdict)
 	if a.IsCircuit || a.WantsMove {
 		printMove(w, "v", signed(a.Move), "")
@@ -141,7 +141,7 @@ func printAsQFUN(w io.Writer, a answer.Answer) error {
 	return err
 }
 
-func printAsRAReQS(w io.Writer, a answer.Answer) error {
+func printAsRAReQS(w io.Writer, a cli.Answer) error {
 	printComments(w, "solver qpipe", "in the dialect of RAReQS", "whose five settings", "do not apply", "the move and the verdict follow")
 	printMove(w, "V ", signed(a.Move), "")
 	return janota.print(w, a.Verdict)

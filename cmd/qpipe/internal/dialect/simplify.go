@@ -12,10 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/qpipe/qpipe/circuit"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/answer"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/inout"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/limits"
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/progress"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/await"
@@ -97,7 +94,7 @@ func planAsHQSpre(flags lookup, args []string) (Plan, error) {
 }
 
 // Run simplifies within the limits, writes the result, and returns the exit code.
-func (p Plan) Run(ctx context.Context, in inout.Input, limit limits.Limits) error {
+func (p Plan) Run(ctx context.Context, in cli.Input, limit cli.Limits) error {
 	if err := files.Check(nil, p.Out); err != nil {
 		return err
 	}
@@ -117,25 +114,25 @@ func (p Plan) Run(ctx context.Context, in inout.Input, limit limits.Limits) erro
 	case p.needsQBF && len(given.Dependencies) > 0:
 		return fmt.Errorf("%w before the formula is a QBF", context.Cause(limited))
 	default:
-		progress.Warn("%v; the formula stays as it is", context.Cause(limited))
+		cli.Warn("%v; the formula stays as it is", context.Cause(limited))
 		result = given
 	}
 	verdict, format := result.Relaxation.Settled(), files.QDIMACS
 	if len(result.Dependencies) > 0 {
 		format = files.DQDIMACS
 	}
-	err = inout.Output{Path: p.Out}.Write(ctx, format, func(w io.Writer) error { return p.print(w, result, given.Relaxation.Head().DeclaredVars) })
+	err = cli.Output{Path: p.Out}.Write(ctx, format, func(w io.Writer) error { return p.print(w, result, given.Relaxation.Head().DeclaredVars) })
 	if err == nil && p.printsVerdict {
 		err = files.Write(ctx, files.Standard, func(w io.Writer) error { return bare.print(w, verdict) })
 	}
 	if p.exitsZero {
 		return err
 	}
-	return cmp.Or[error](err, answer.ExitFor(verdict))
+	return cmp.Or[error](err, cli.ExitFor(verdict))
 }
 
 // read returns the formula in clauses.
-func (p Plan) read(ctx context.Context, in *inout.Input) (*formula.DQBF, error) {
+func (p Plan) read(ctx context.Context, in *cli.Input) (*formula.DQBF, error) {
 	d, err := in.ReadDQBF(ctx)
 	if err != nil {
 		return nil, err

@@ -11,7 +11,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/dqbf"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/instance/generate"
+	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 	"github.com/qpipe/qpipe/pipeline"
@@ -19,7 +19,7 @@ import (
 
 func TestSplitClausesKeepTheValue(t *testing.T) {
 	sample.Each(t, 100, func(random *rand.Rand) {
-		given := generate.RandomCNF(random, generate.Shape{Vars: 10, Blocks: 3, Size: 5 + random.IntN(60), Width: 6})
+		given := instance.RandomCNF(random, instance.Shape{Vars: 10, Blocks: 3, Size: 5 + random.IntN(60), Width: 6})
 		f, longest := *given, shortestSplit+random.IntN(3)
 		splitClauses(&f, longest)
 		for clause := range f.Clauses.All() {
@@ -35,7 +35,7 @@ func TestToQBFLeavesNoDependencySet(t *testing.T) {
 	expanded := 0
 	sample.Each(t, 10, func(random *rand.Rand) {
 		// Each existential variable sees all universal ones but one.
-		f := generate.RandomCNF(random, generate.Shape{Vars: 40, Blocks: 1, Size: 100 + random.IntN(200), Width: 4})
+		f := instance.RandomCNF(random, instance.Shape{Vars: 40, Blocks: 1, Size: 100 + random.IntN(200), Width: 4})
 		vars := f.Prefix[0].Vars
 		universal, existential := vars[:3], vars[3:]
 		f.Prefix = formula.Prefix{{Quantifier: formula.Forall, Vars: universal}, {Quantifier: formula.Exists, Vars: existential}}

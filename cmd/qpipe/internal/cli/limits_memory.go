@@ -1,0 +1,42 @@
+package cli
+
+import (
+	"context"
+	"runtime/debug"
+	"runtime/metrics"
+	"time"
+
+	"github.com/qpipe/qpipe/internal/base/collector"
+)
+
+// systemLimit keeps clear of what the system allows, where the kernel would kill us.
+// The margin is for the program's code, and for what it takes before it has stopped.
+func systemLimit(usable int64) int64 { return usable - min(usable/3, 128<<20+usable/10) }
+
+// watchMemory ends ctx above the wanted limit, or without one above that of the system.
+func watchMemory(ctx context.Context, wanted int64, cancel context.CancelCauseFunc) {
+	limit := wanted
+	if wanted == 0 {
+		limit = systemLimit(collector.Usable())
+	}
+	// Garbage must not count: have it collected before the limit is near, or as GOMEMLIMIT says.
+	debug.SetMemoryLimit(min(limit/10*9, debug.SetMemoryLimit(-1)))
+	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+	inUse := func() int64 {
+		metrics.Read(samples)
+		return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+	}
+	for ticks := time.Tick(5 * time.Millisecond); ctx.Err() == nil; <-ticks {
+		if inUse() <= limit {
+			continue
+		}
+		debug.FreeOSMemory()
+		if inUse() <= limit {
+			continue
+		}
+		if wanted == 0 {
+			Warn("memory is running out: the system allows this process %d MiB", collector.Usable()>>20)
+		}
+		cancel(ErrMemory)
+	}
+}

@@ -1,0 +1,65 @@
+package command
+
+import (
+	"context"
+
+	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/pipeline"
+)
+
+// relation is a result with the functions of --functions.
+type relation struct {
+	pipeline.Result
+	*formula.Synthesis
+}
+
+// synthesize writes the functions, if it finds them before limited ends.
+func (a *attempt) synthesize(writing, limited context.Context, options pipeline.Options) (pipeline.Result, error) {
+	found, err := await.Value(limited, func() (relation, error) { return a.findFunctions(limited, options) })
+	if err == nil && found.Synthesis != nil {
+		a.line.Erase()
+		a.Inputs.WarnOfNone(found.Functions)
+		err = a.Functions.WriteStrategy(writing, found.Flat())
+	}
+	return found.Result, cli.HintAtInputs(err)
+}
+
+func (a *attempt) findFunctions(ctx context.Context, options pipeline.Options) (found relation, _ error) {
+	f, err := a.showing(ctx, a.Inputs)
+	if err != nil {
+		return found, err
+	}
+	options.Refute = false // the proof is of the functions, and not of the verdict
+	found.Result, found.Synthesis, err = pipeline.Synthesize(ctx, f, options)
+	if err != nil || found.Synthesis == nil || !a.Options.Refute {
+		return found, err
+	}
+	checking := certify.Options{Threads: options.Threads}
+	f, err = answered(ctx, f, a.In.Prenex)
+	if err == nil {
+		f, err = certify.Obligation(ctx, f, found.Synthesis, checking)
+	}
+	if err == nil {
+		found.Refutation, err = certify.Refute(ctx, f, found.Flat(), checking)
+	}
+	if err != nil {
+		return relation{Result: pipeline.Result{Routes: found.Routes}}, err
+	}
+	return found, nil
+}
+
+// showing returns the formula with the variables that a flag names as its shown ones.
+// Behind a pipe, the flag speaks of the first formula.
+func (a *attempt) showing(ctx context.Context, flag cli.Shown) (formula.Formula, error) {
+	if flag == nil {
+		return a.formula, nil
+	}
+	f, err := answered(ctx, a.formula, a.In.Prenex)
+	if err != nil {
+		return nil, err
+	}
+	return f, flag.Apply(f)
+}

@@ -1,7 +1,0 @@
-//go:build !unix
-
-package limits
-
-import "os"
-
-var systemSignals []os.Signal
