@@ -26,7 +26,7 @@ func (c *Certify) Run(ctx context.Context, path string) error {
 	if c.RUP.Path != "" && c.LRAT.Path != "" {
 		return errors.New("--rup and --lrat define different variables: give only one of them")
 	}
-	if err := files.Check([]string{c.In.Path, path}, c.Out.Path, c.CNF.Path, c.RUP.Path, c.LRAT.Path); err != nil {
+	if err := c.In.CheckFiles([]string{path}, c.Out.Path, c.CNF.Path, c.RUP.Path, c.LRAT.Path); err != nil {
 		return err
 	}
 	f, err := c.In.Read(ctx)

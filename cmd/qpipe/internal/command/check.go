@@ -36,7 +36,7 @@ func (c *Check) Run(ctx context.Context, certificate string) error {
 	case c.Threads < 1:
 		return errors.New("--threads must be at least 1")
 	}
-	if err := files.Check([]string{c.In.Path, certificate, c.RUP, c.Replay}, c.Out.Path, c.CNF.Path, c.LRAT.Path); err != nil {
+	if err := c.In.CheckFiles([]string{certificate, c.RUP, c.Replay}, c.Out.Path, c.CNF.Path, c.LRAT.Path); err != nil {
 		return err
 	}
 	f, s, success, err := readClaim(ctx, &c.In, certificate, c.Inputs...)

@@ -30,7 +30,7 @@ func (r *Restore) Run(ctx context.Context, path string) error {
 	if other == files.Standard {
 		other = "" // the verdict may follow a strategy there
 	}
-	if err := cmp.Or(r.Certificate.Check(nil), files.Check([]string{r.In.Path, path}, other), files.Check([]string{r.In.Path}, rewritten, other)); err != nil {
+	if err := cmp.Or(r.Certificate.Check(nil), r.In.CheckFiles([]string{path}, other), r.In.CheckFiles(nil, rewritten, other)); err != nil {
 		return err
 	}
 	f, result, err := restore(ctx, path)
