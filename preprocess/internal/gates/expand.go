@@ -15,11 +15,19 @@ const (
 	harmlessCircuitSize = 5000
 )
 
+// Each variable costs a copy of the circuit, so a long prefix would take quadratic time. The
+// pass copies this many literals, and the circuit so many times more.
+const (
+	harmlessCopying = 4_000_000
+	spareCopies     = 16
+)
+
 // ExpandInnermost replaces small innermost blocks by the conjunction or
 // disjunction of the circuit's cofactors. In the innermost block that copies
 // only gates, and no variable.
 func ExpandInnermost(n *Network) (changes int) {
 	limit, watch := max(harmlessCircuitSize, 2*n.Lits()), n.Meter.Watch()
+	copiesLeft := harmlessCopying + spareCopies*n.Lits()
 	for len(n.Prefix) > 1 {
 		block := n.Prefix[len(n.Prefix)-1]
 		if len(block.Vars) > maxExpandedBlock || slices.ContainsFunc(block.Vars, n.isFrozen) {
@@ -27,7 +35,9 @@ func ExpandInnermost(n *Network) (changes int) {
 		}
 		c, script := n.Circuit, n.stage.Scripts[block.Quantifier]
 		for _, v := range block.Vars {
-			if watch.SpentAfter(40 * literalsOf(c)) {
+			size := literalsOf(c)
+			copiesLeft -= size
+			if copiesLeft < 0 || watch.SpentAfter(40*size) {
 				return changes
 			}
 			recordChoice(&script, c, v, block.Quantifier)
