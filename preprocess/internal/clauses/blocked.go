@@ -27,7 +27,7 @@ func DropBlocked(s *Store) (changes int) {
 				continue
 			}
 			for _, id := range s.with(l) {
-				if !s.isBlocked(s.lits(id), l) {
+				if s.meter.Spent() || !s.isBlocked(s.lits(id), l) {
 					continue
 				}
 				changes++
@@ -53,7 +53,7 @@ func DropBlockedLiterals(s *Store) (changes int) {
 				continue
 			}
 			for _, id := range slices.Backward(s.with(l)) {
-				if !s.refuted && s.isBlocked(s.lits(id), l) {
+				if s.working() && s.isBlocked(s.lits(id), l) {
 					changes++
 					s.record(l.Not(), s.lits(id))
 					s.cut(id, l)

@@ -124,9 +124,10 @@ func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 			}
 		}
 	}
-	sizes := make([]int, len(s.depth))
+	sizes, rootOf := make([]int, len(s.depth)), make([]formula.Var, len(s.clauses))
 	for id := range s.watched {
-		sizes[s.componentOf(id, block, leader)] += len(s.lits(id))
+		rootOf[id] = s.componentOf(id, block, leader)
+		sizes[rootOf[id]] += len(s.lits(id))
 	}
 	isFrozen := make([]bool, len(s.depth))
 	for v := range s.vars {
@@ -142,7 +143,7 @@ func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 		}
 		c := candidate{v: v}
 		for _, id := range slices.Concat(s.with(v.Pos()), s.with(v.Neg())) {
-			if root := s.componentOf(id, block, leader); root != 0 {
+			if root := rootOf[id]; root != 0 {
 				c.roots, c.cost = append(c.roots, root), c.cost-len(s.lits(id))
 			}
 		}

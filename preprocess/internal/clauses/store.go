@@ -83,11 +83,12 @@ type Store struct {
 	outer formula.Depth
 	stage record.Stage
 
-	marked  []bool // by literal; all false between uses
-	scratch []formula.Lit
-	finder  definitions.Finder
-	views   [][]formula.Lit
-	viewed  []clauseID
+	marked    []bool   // by literal; all false between uses
+	falsified []uint32 // by clause; all 0 between uses
+	scratch   []formula.Lit
+	finder    definitions.Finder
+	views     [][]formula.Lit
+	viewed    []clauseID
 }
 
 // NewStore copies f. The first pass must be [DropTautologies].

@@ -34,20 +34,29 @@ func PropagateUnits(s *Store) (changes int) {
 	return changes
 }
 
-// withImplied adds what follows by binary clauses, which saves a wave per link
-// of a chain.
+// withImplied adds what follows by unit propagation. That saves a wave per link of a
+// chain, in each of which a long clause would be shortened again.
 func (s *Store) withImplied(wave []formula.Lit) []formula.Lit {
 	slices.Sort(wave)
 	wave = slices.Compact(wave)
 	s.setMarks(wave, true)
+	s.falsified = append(s.falsified, make([]uint32, max(len(s.clauses)-len(s.falsified), 0))...)
+	isOpen := func(l formula.Lit) bool { return !s.marked[l.Not()] }
 	for next := 0; next < len(wave); next++ {
-		falsified := wave[next].Not()
-		for _, id := range s.with(falsified) {
-			if lits := s.lits(id); len(lits) == 2 {
-				if implied := lits[0] ^ lits[1] ^ falsified; !s.marked[implied] && s.isOurs(implied) {
-					s.marked[implied], wave = true, append(wave, implied)
-				}
+		for _, id := range s.with(wave[next].Not()) {
+			s.falsified[id]++
+			lits := s.lits(id)
+			if int(s.falsified[id]) != len(lits)-1 {
+				continue
 			}
+			if at := slices.IndexFunc(lits, isOpen); at >= 0 && !s.marked[lits[at]] && s.isOurs(lits[at]) {
+				s.marked[lits[at]], wave = true, append(wave, lits[at])
+			}
+		}
+	}
+	for _, l := range wave {
+		for _, id := range s.with(l.Not()) {
+			s.falsified[id] = 0
 		}
 	}
 	s.setMarks(wave, false)
