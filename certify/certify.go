@@ -16,7 +16,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/parse"
 )
@@ -154,7 +154,7 @@ func claim(f formula.Formula, s *formula.Strategy) formula.Verdict {
 		return s.Verdict
 	}
 	head := f.Head()
-	named, depths := lookup.VarsByName(f), head.Prefix.Depths(head.MaxVar)
+	named, depths := naming.VarsByName(f), head.Prefix.Depths(head.MaxVar)
 	if at := slices.IndexFunc(s.Outputs, func(o formula.Function) bool { return named[o.Name] != 0 }); at >= 0 {
 		return depths[named[s.Outputs[at].Name]].Quantifier().Win()
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 )
 
@@ -32,7 +32,7 @@ func CheckDependencies(ctx context.Context, d *formula.DQBF, s *formula.Strategy
 	if claimed.Verdict == formula.False && len(henkin.Normal(d).Dependencies) > 0 {
 		return flawf(ErrNames, "%v", henkin.Refusal("a strategy of the universal player", d))
 	}
-	named, sets := lookup.VarsByName(d.Relaxation), henkin.Of(d)
+	named, sets := naming.VarsByName(d.Relaxation), henkin.Of(d)
 	// reads has a bit for each input of one batch.
 	const batch = 64
 	reads, first := make([]uint64, 1+len(s.Inputs)+len(s.Gates)), 0

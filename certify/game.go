@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -33,7 +33,7 @@ func NewGame(ctx context.Context, f formula.Formula, s *formula.Strategy, option
 	if err != nil {
 		return nil, err
 	}
-	g := &Game{match: m, named: lookup.VarsByName(m.formula), moves: make([]formula.Lit, len(m.values)), isPlayed: make([]bool, len(m.values))}
+	g := &Game{match: m, named: naming.VarsByName(m.formula), moves: make([]formula.Lit, len(m.values)), isPlayed: make([]bool, len(m.values))}
 	g.evaluator = logic.Substitute(m.graph, m.graph, func(v formula.Var) formula.Lit { return g.moves[v] })
 	g.turnTo(m.formula.Head().Prefix)
 	return g, nil

@@ -6,7 +6,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/dense"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -127,7 +127,7 @@ func (m *match) takenByStrategy() []bool {
 // set false. Applied in their order, they then lead from any model to one that
 // follows them all.
 func areHarmless(ctx context.Context, g *logic.Graph, f *formula.CNF, definitions []definition) bool {
-	occurrences, harm := occurs.Index(f.MaxVar, f.Size(), f.Clauses.At), logic.False
+	occurrences, harm := dense.IndexClauses(f.MaxVar, f.Size(), f.Clauses.At), logic.False
 	for _, d := range definitions {
 		// Each variable of a long clause copies it.
 		const mostNodes = 1 << 24
@@ -141,7 +141,7 @@ func areHarmless(ctx context.Context, g *logic.Graph, f *formula.CNF, definition
 
 // harm returns the signal that is true where the variable's clauses hold, but
 // would not with its function in its place.
-func (d definition) harm(g *logic.Graph, f *formula.CNF, clauses []occurs.Clause) formula.Lit {
+func (d definition) harm(g *logic.Graph, f *formula.CNF, clauses []dense.Clause) formula.Lit {
 	before, after := logic.True, logic.True
 	for _, i := range clauses {
 		others, own, replaced := logic.False, logic.False, logic.False

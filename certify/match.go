@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/record"
 )
@@ -72,7 +72,7 @@ type node struct {
 }
 
 func (m *match) substitute(s *formula.Strategy) *Error {
-	named := lookup.VarsByName(m.formula)
+	named := naming.VarsByName(m.formula)
 	nodes := make([]node, 1, 1+len(s.Inputs)+len(s.Gates))
 	image := func(signal formula.Signal) formula.Lit { return nodes[signal.Node()].image.NotIf(signal.Negated()) }
 	for _, name := range s.Inputs {

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/heap"
-	"github.com/qpipe/qpipe/internal/logic/definitions"
+	"github.com/qpipe/qpipe/internal/base/dense"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // The clauses of an exclusive or define each of its variables by the others, and a
@@ -24,7 +24,7 @@ type peeler struct {
 	isOpen []bool
 	open   []int32
 	// queue holds the options whose variable has at most so many other open clauses.
-	queue       heap.Heap[int32]
+	queue       dense.Heap[int32]
 	mostReaders int
 }
 
@@ -78,7 +78,7 @@ func (p *peeler) findOptions(v formula.Var) (hasAny bool) {
 		pattern, isFound := p.finder.Find(v, p.view(p.ids))
 		positions, in := pattern.Clauses, pattern.Inputs
 		if !isFound && len(p.options) == first {
-			positions = definitions.Forcing(p.meter, v, p.views)
+			positions = logic.ForcingClauses(p.meter, v, p.views)
 		}
 		if len(positions) == 0 {
 			break

@@ -5,10 +5,9 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/dense"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/base/occurs"
 	"github.com/qpipe/qpipe/internal/logic"
-	"github.com/qpipe/qpipe/internal/logic/definitions"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 )
 
@@ -62,14 +61,14 @@ func reconstruct(ctx context.Context, f *formula.CNF, sets *henkin.Prefix) (Reco
 // stepsPerGate is about what it takes to hash or to encode one.
 const stepsPerGate = 20
 
-type clauseID = occurs.Clause
+type clauseID = dense.Clause
 
 // definition makes a variable a gate. If it has no pattern, output is true
 // exactly when one of the clauses needs it.
 type definition struct {
 	output  formula.Lit
 	clauses []clauseID // those with output in them
-	pattern *definitions.Definition
+	pattern *logic.Definition
 }
 
 type reconstructor struct {
@@ -79,7 +78,7 @@ type reconstructor struct {
 	depth        []formula.Depth
 	sets         *henkin.Prefix
 	clauses      formula.Clauses
-	occurs       occurs.Lists
+	occurs       dense.Occurrences
 	deepest      []formula.Depth // by clause
 
 	isGate  []bool
@@ -87,7 +86,7 @@ type reconstructor struct {
 	// absorbed marks clauses that hold once the gates replace their variables.
 	absorbed []bool
 
-	finder definitions.Finder
+	finder logic.DefinitionFinder
 	views  [][]formula.Lit
 }
 
@@ -104,7 +103,7 @@ func (r *reconstructor) load(f *formula.CNF) {
 			r.clauses.Add(lits...)
 		}
 	}
-	r.occurs = occurs.Index(f.MaxVar, r.clauses.Len(), r.clauses.At)
+	r.occurs = dense.IndexClauses(f.MaxVar, r.clauses.Len(), r.clauses.At)
 	r.absorbed, r.deepest = make([]bool, r.clauses.Len()), make([]formula.Depth, r.clauses.Len())
 	for id := range clauseID(r.clauses.Len()) {
 		for _, l := range r.lits(id) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/definitions"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // Two-sided definitions are found from the inputs upwards, which rules out
@@ -112,7 +112,7 @@ func (c *bottomUp) definePattern(v formula.Var) bool {
 		return false
 	}
 	c.Patterns++
-	d := definition{output: pattern.Output, pattern: &definitions.Definition{Op: pattern.Op, Inputs: slices.Clone(pattern.Inputs)}}
+	d := definition{output: pattern.Output, pattern: &logic.Definition{Op: pattern.Op, Inputs: slices.Clone(pattern.Inputs)}}
 	for _, position := range pattern.Clauses {
 		id := c.offers[v][position]
 		c.absorbed[id] = true
@@ -129,7 +129,7 @@ func (c *bottomUp) definePattern(v formula.Var) bool {
 // other side stay as constraints, unless they can never disagree with it.
 func (c *bottomUp) defineForced(v formula.Var) bool {
 	var sides [2][]clauseID
-	for _, position := range definitions.Forcing(c.meter, v, c.view(c.offers[v])) {
+	for _, position := range logic.ForcingClauses(c.meter, v, c.view(c.offers[v])) {
 		id := c.offers[v][position]
 		if slices.Contains(c.lits(id), v.Pos()) {
 			sides[0] = append(sides[0], id)

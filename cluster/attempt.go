@@ -10,7 +10,7 @@ import (
 	"github.com/sourcegraph/conc"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -24,7 +24,7 @@ func (j *job) attempt(ctx context.Context, t *task) error {
 		return nil
 	}
 	start, r := time.Now(), j.newResult(t)
-	f, err := await.Value(ctx, func() (formula.Formula, error) { return j.readFormula(ctx, t.File, t.Checksum) })
+	f, err := process.Await(ctx, func() (formula.Formula, error) { return j.readFormula(ctx, t.File, t.Checksum) })
 	var answer pipeline.Result
 	if err == nil {
 		answer, err = j.solve(ctx, t, f)
@@ -60,7 +60,7 @@ func (j *job) solve(ctx context.Context, t *task, f formula.Formula) (pipeline.R
 	addsToMove := func(v formula.Var) bool { return outermost.has(f.LitName(v.Pos())) }
 	options.Solve.Prenex, options.Solve.Strategy = j.manifest.Prenex.options(), options.Solve.Strategy || j.manifest.WantsStrategies
 	options.Solve.VerdictOnly = t != j.whole && !slices.ContainsFunc(f.Head().Prefix.Outermost().Vars, addsToMove)
-	answer, err := await.Value(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, options) })
+	answer, err := process.Await(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, options) })
 	if answer.Verdict == formula.Unknown && errors.Is(context.Cause(ctx), errRelieved) {
 		return answer, errRelieved
 	}

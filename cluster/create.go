@@ -8,7 +8,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -16,7 +16,7 @@ import (
 // whole. An empty dir is kept: it may be a mount point, or someone's working
 // directory.
 func createDirectory(ctx context.Context, dir string, fill func(draft string) error) error {
-	release, err := await.Hold(ctx)
+	release, err := process.Hold(ctx)
 	if err != nil {
 		return err
 	}

@@ -14,8 +14,8 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -26,7 +26,7 @@ func cut(ctx context.Context, f formula.Formula, parts int, outermost nameSet, d
 	if _, isCircuit := f.(*formula.Circuit); isCircuit {
 		extension = ".qcir"
 	}
-	root, err := await.Value(ctx, func() (*cube, error) { return growTree(ctx, f, parts) })
+	root, err := process.Await(ctx, func() (*cube, error) { return growTree(ctx, f, parts) })
 	if err != nil {
 		return l, err
 	}
@@ -68,7 +68,7 @@ func (l *layout) plant(f formula.Formula, outermost nameSet, root *cube) (leaves
 		case c.verdict != formula.Unknown:
 			n.Verdict = verdict(c.verdict.String())
 		default:
-			n.Player, n.Branch = player(c.player.String()), labels.Escape(f.LitName(c.children[0].lits[0]))
+			n.Player, n.Branch = player(c.player.String()), naming.Escape(f.LitName(c.children[0].lits[0]))
 			n.Children, cubes = []int{len(cubes), len(cubes) + 1}, append(cubes, c.children...)
 		}
 		l.Tree = append(l.Tree, n)

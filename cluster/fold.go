@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -87,7 +87,7 @@ func (x *folding) visit(ctx context.Context, at visit) (children []visit, err er
 
 func (x *folding) branch(at visit, branches []play) (children []visit, _ error) {
 	n := x.tree[at.node]
-	if len(n.Children) == 0 || labels.Escape(x.formula.LitName(branches[0].lits[0])) != n.Branch {
+	if len(n.Children) == 0 || naming.Escape(x.formula.LitName(branches[0].lits[0])) != n.Branch {
 		return nil, errOtherTree
 	}
 	for i, child := range n.Children {

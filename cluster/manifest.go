@@ -9,7 +9,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // The entries of a directory.
@@ -78,11 +78,11 @@ type node struct {
 // names are variables or literals, whose bytes need not be UTF-8.
 type names []string
 
-func (n names) MarshalJSON() ([]byte, error) { return json.Marshal(n.mapped(labels.Escape)) }
+func (n names) MarshalJSON() ([]byte, error) { return json.Marshal(n.mapped(naming.Escape)) }
 
 func (n *names) UnmarshalJSON(text []byte) error {
 	err := json.Unmarshal(text, (*[]string)(n))
-	*n = n.mapped(labels.Unescape)
+	*n = n.mapped(naming.Unescape)
 	return err
 }
 

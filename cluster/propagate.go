@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 // propagator does unit propagation with universal reduction. It keeps counters
@@ -12,7 +12,7 @@ import (
 type propagator struct {
 	clauses *formula.Clauses
 	depth   []formula.Depth
-	occurs  occurs.Lists
+	occurs  dense.Occurrences
 	counts  []clauseCounts
 	// unsatisfied counts the clauses without a true literal.
 	unsatisfied int
@@ -21,7 +21,7 @@ type propagator struct {
 	// reasons, unless nil, has those of the trail by variable.
 	reasons []reason
 	// suspects are clauses that may be unit or empty.
-	suspects []occurs.Clause
+	suspects []dense.Clause
 	// shortened sums the weights of clauses that have lost a literal.
 	shortened int64
 	steps     int
@@ -38,10 +38,10 @@ var shortWeight = [...]int64{2: 125, 3: 25, 4: 5, 5: 1}
 func newPropagator(f *formula.CNF) *propagator {
 	lits := f.MaxVar.Neg() + 1
 	p := &propagator{
-		clauses: &f.Clauses, depth: f.Prefix.Depths(f.MaxVar), occurs: occurs.Index(f.MaxVar, f.Size(), f.Clauses.At),
+		clauses: &f.Clauses, depth: f.Prefix.Depths(f.MaxVar), occurs: dense.IndexClauses(f.MaxVar, f.Size(), f.Clauses.At),
 		counts: make([]clauseCounts, f.Size()), unsatisfied: f.Size(), isTrue: make([]bool, lits),
 	}
-	for id := range occurs.Clause(f.Size()) {
+	for id := range dense.Clause(f.Size()) {
 		counts := &p.counts[id]
 		for _, l := range f.Clauses.At(int(id)) {
 			counts.left++
@@ -67,7 +67,7 @@ func (p *propagator) isAssigned(v formula.Var) bool { return p.isTrue[v.Pos()] |
 
 // isNeeded reports whether l is in a clause that is not satisfied.
 func (p *propagator) isNeeded(l formula.Lit) bool {
-	return slices.ContainsFunc(p.occurs.At(l), func(id occurs.Clause) bool { return p.counts[id].satisfiers == 0 })
+	return slices.ContainsFunc(p.occurs.At(l), func(id dense.Clause) bool { return p.counts[id].satisfiers == 0 })
 }
 
 func (p *propagator) assign(l formula.Lit) {

@@ -14,7 +14,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
@@ -87,7 +87,7 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 
 // cut grows the tree and writes its parts.
 func (m *manifest) cut(ctx context.Context, given formula.Formula, text []byte, dir string, options *Options) error {
-	f, err := await.Value(ctx, func() (formula.Formula, error) { return m.prenex(ctx, given, text) })
+	f, err := process.Await(ctx, func() (formula.Formula, error) { return m.prenex(ctx, given, text) })
 	if err != nil {
 		return err
 	}

@@ -5,7 +5,7 @@ import (
 	"time"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // Node is a formula in the tree, as the directory stands.
@@ -91,7 +91,7 @@ func (d *division) node(at int) *Node {
 	if own.Part != 0 {
 		return d.tasks[own.Part-1].node()
 	}
-	n, choice := &Node{Verdict: d.values[at], Player: players[own.Player]}, labels.Unescape(own.Branch)
+	n, choice := &Node{Verdict: d.values[at], Player: players[own.Player]}, naming.Unescape(own.Branch)
 	for _, index := range own.Children {
 		child := d.node(index)
 		child.Choice, n.Children = choice, append(n.Children, child)

@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 // Whether a tautology-free path may go from one clause to the next depends on the
@@ -17,7 +17,7 @@ import (
 // Contexts rename the variables, the most frequent first. A literal's ports are sorted
 // by context, so those that clash for one reason, such as a guard, are neighbours.
 type contexts struct {
-	ports   occurs.Table[formula.Lit, port]
+	ports   dense.Table[formula.Lit, port]
 	literal []formula.Lit   // by port
 	lits    formula.Clauses // by port, sorted
 }
@@ -86,7 +86,7 @@ func (g *graph) tautologyFree() *graph {
 	for _, l := range s.made.literal {
 		refined.linkDepth = append(refined.linkDepth, g.linkDepth[l])
 	}
-	s.made.ports = occurs.Tabulate(len(g.linkDepth), func(table *occurs.Table[formula.Lit, port]) {
+	s.made.ports = dense.Tabulate(len(g.linkDepth), func(table *dense.Table[formula.Lit, port]) {
 		for p, l := range s.made.literal {
 			table.Add(l, port(p))
 		}
@@ -99,7 +99,7 @@ func (g *graph) tautologyFree() *graph {
 	for _, id := range g.occurs.Span(0, formula.Lit(len(g.linkDepth))) {
 		isListed[id] = true
 	}
-	refined.occurs = occurs.Index(port(len(s.made.literal)).Var(), len(isListed), func(id int) []port {
+	refined.occurs = dense.IndexClauses(port(len(s.made.literal)).Var(), len(isListed), func(id int) []port {
 		if !isListed[id] {
 			return nil
 		}

@@ -4,8 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
-	"github.com/qpipe/qpipe/internal/base/unionfind"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 // The c-forest of Lonsing and Biere shows how clauses grow together as the
@@ -24,7 +23,7 @@ type forest struct {
 	parent []node
 	end    []node // the first node after the subtree
 	class  []node // by existential variable; 0 if it does not occur
-	h      occurs.Table[formula.Var, node]
+	h      dense.Table[formula.Var, node]
 }
 
 func (t *forest) covers(ancestor, n node) bool { return ancestor <= n && n < t.end[ancestor] }
@@ -37,9 +36,9 @@ func (t *forest) coveredBy(tops []node, n node) bool {
 
 // grower builds the forest. It numbers nodes as it makes them, children first.
 type grower struct {
-	occurs occurs.Lists
+	occurs dense.Occurrences
 	// top is the highest node so far of each leader's component.
-	leader unionfind.Sets[occurs.Clause]
+	leader dense.UnionFind[dense.Clause]
 	top    []node
 	seenBy []formula.Var // by leader
 
@@ -52,12 +51,12 @@ type grower struct {
 type attachment struct {
 	of   formula.Var
 	node node
-	via  occurs.Clause
+	via  dense.Clause
 }
 
 func newForest(f *formula.CNF) forest {
 	g := grower{
-		occurs: occurrences(f), leader: unionfind.New[occurs.Clause](f.Size()), top: make([]node, f.Size()),
+		occurs: occurrences(f), leader: dense.NewUnionFind[dense.Clause](f.Size()), top: make([]node, f.Size()),
 		seenBy: make([]formula.Var, f.Size()), parent: make([]node, f.Size()+1, f.Size()+1+int(f.MaxVar)),
 		class: make([]node, f.MaxVar+1), h: make([]attachment, 0, len(f.Clauses.Lits())),
 	}
@@ -126,7 +125,7 @@ func (g *grower) inPreorder() forest {
 	for v, class := range t.class {
 		t.class[v] = renamed[class]
 	}
-	t.h = occurs.Tabulate(len(t.class), func(table *occurs.Table[formula.Var, node]) {
+	t.h = dense.Tabulate(len(t.class), func(table *dense.Table[formula.Var, node]) {
 		for _, a := range g.h {
 			table.Add(a.of, renamed[a.node])
 		}

@@ -11,7 +11,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/instance"
-	"github.com/qpipe/qpipe/internal/logic/nnf"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
@@ -104,7 +104,7 @@ func TestGatePathsFollowTheirDefinition(t *testing.T) {
 			m.gates[gate.Var], gates = gate, append(gates, gate.Var)
 		}
 		m.visit(c.Output)
-		n, encoded := naive{depth: c.Prefix.Depths(c.MaxVar)}, nnf.Encode(c).CNF
+		n, encoded := naive{depth: c.Prefix.Depths(c.MaxVar)}, logic.EncodeNNF(c).CNF
 		for _, rule := range rules {
 			want := func(x, y formula.Var) bool {
 				if n.depth[x] == 0 || !n.trivial(x, y) {
@@ -136,7 +136,7 @@ func TestGatePathsFollowTheirDefinition(t *testing.T) {
 func TestSkolemFunctionsNeedOnlyThePairsOnGates(t *testing.T) {
 	sample.Each(t, 1000, func(random *rand.Rand) {
 		c := sparseCircuit(t, random)
-		encoding, want := nnf.Encode(c), brute.Verdict(c)
+		encoding, want := logic.EncodeNNF(c), brute.Verdict(c)
 		require.NoError(t, encoding.Validate())
 		isGate := func(v formula.Var) bool { return slices.Contains(encoding.Gates, v) }
 		for _, rule := range rules {

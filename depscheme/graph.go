@@ -2,7 +2,7 @@ package depscheme
 
 import (
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 // A port is where a path leaves or enters a clause. It is a literal, unless the
@@ -13,8 +13,8 @@ type port = formula.Lit
 type graph struct {
 	rule    Rule
 	prefix  formula.Prefix
-	clauses *formula.Clauses // of ports
-	occurs  occurs.Lists     // by port
+	clauses *formula.Clauses  // of ports
+	occurs  dense.Occurrences // by port
 	// linkDepth is, by port, the depth of an existential variable, and else 0.
 	linkDepth []formula.Depth
 	// ignoresSign marks the variables that also link clauses with the same literal.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 // Standard is the standard dependency scheme of Samer and Szeider: y depends on
@@ -15,15 +15,15 @@ type Standard struct {
 	forest
 	// members lists the variables of each class. attached lists, for each
 	// player, the variables x with the node in H(x).
-	members  occurs.Table[node, formula.Var]
-	attached [2]occurs.Table[node, formula.Var]
+	members  dense.Table[node, formula.Var]
+	attached [2]dense.Table[node, formula.Var]
 }
 
 // NewStandard computes the scheme of a valid formula.
 func NewStandard(f *formula.CNF, options Options) *Standard {
 	s := &Standard{order: newOrder(&f.Header, options), forest: newForest(f)}
-	byNode := func(q formula.Quantifier, nodesOf func(formula.Var) []node) occurs.Table[node, formula.Var] {
-		return occurs.Tabulate(len(s.parent), func(table *occurs.Table[node, formula.Var]) {
+	byNode := func(q formula.Quantifier, nodesOf func(formula.Var) []node) dense.Table[node, formula.Var] {
+		return dense.Tabulate(len(s.parent), func(table *dense.Table[node, formula.Var]) {
 			for v := range formula.Var(len(s.class)) {
 				if s.shows(v) && s.depth[v].Quantifier() == q {
 					for _, n := range nodesOf(v) {
@@ -34,7 +34,7 @@ func NewStandard(f *formula.CNF, options Options) *Standard {
 		})
 	}
 	s.members = byNode(formula.Exists, s.homes)
-	s.attached = [2]occurs.Table[node, formula.Var]{byNode(formula.Exists, s.h.At), byNode(formula.Forall, s.h.At)}
+	s.attached = [2]dense.Table[node, formula.Var]{byNode(formula.Exists, s.h.At), byNode(formula.Forall, s.h.At)}
 	return s
 }
 

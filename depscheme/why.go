@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 // Of several shortest paths, the order of ports decides which one is found. The script in
@@ -71,7 +71,7 @@ type pathTree struct {
 
 type lastStep struct {
 	length          int // 0 if there is no path
-	clause          occurs.Clause
+	clause          dense.Clause
 	previous, entry port
 }
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -37,7 +37,7 @@ func AIGERFormatOf(path string) AIGERFormat {
 // input and output. A last output, "result", is 1 for true and 0 for false. If a variable has
 // that name, [formula.Namespace.Invent] gives the output another.
 func AIGER(w io.Writer, s *formula.Strategy, format AIGERFormat) error {
-	return aiger(w, s, labels.WithVerdict(s), format)
+	return aiger(w, s, naming.WithVerdict(s), format)
 }
 
 // PedantAIGER is [AIGER] as the validator of the solver Pedant reads it: without the output
@@ -91,7 +91,7 @@ func aiger(w io.Writer, s *formula.Strategy, outputs []formula.Function, format 
 func portNumbers(s *formula.Strategy) ([]int, error) {
 	names := slices.Clone(s.Inputs)
 	for i, output := range s.Outputs {
-		if i < len(s.Outputs)-1 || !labels.MayBeDomain(output.Name) {
+		if i < len(s.Outputs)-1 || !naming.MayBeDomain(output.Name) {
 			names = append(names, output.Name)
 		}
 	}

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // These bounds keep the picture of a real formula readable.
@@ -145,7 +145,7 @@ func (c class) label(names *formula.Names) string {
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 	var shown []string
 	for _, v := range c.vars[:min(len(c.vars), maxNamesPerClass)] {
-		shown = append(shown, escape.Replace(labels.Escape(names.Label(v))))
+		shown = append(shown, escape.Replace(naming.Escape(names.Label(v))))
 	}
 	switch {
 	case c.mixed:

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // netlist is a strategy as a design: each port and each gate has a name of its own.
@@ -30,7 +30,7 @@ func newNetlist(s *formula.Strategy, isAllowed func(byte) bool) (*netlist, error
 		return nil, err
 	}
 	n, names := new(netlist), slices.Clone(s.Inputs)
-	for _, output := range labels.WithVerdict(s) {
+	for _, output := range naming.WithVerdict(s) {
 		names, n.drivers = append(names, output.Name), append(n.drivers, output.Signal)
 	}
 	used, isKept, changed := formula.Namespace{}, make(map[string]bool, len(names)), []int{}

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
@@ -31,7 +31,7 @@ func CleansedQCIR(w io.Writer, c *formula.Circuit) error {
 
 func cleansed(w io.Writer, c *formula.Circuit, dependencies []formula.Dependency) error {
 	plain := strict.Cleansed(c)
-	plain.Notes = slices.Concat(c.Notes, labels.Notes(&c.Header))
+	plain.Notes = slices.Concat(c.Notes, naming.LabelNotes(&c.Header))
 	highest := highestNumber(&plain.Header)
 	for _, gate := range plain.Gates {
 		highest = max(highest, plain.Names.Number(gate.Var))

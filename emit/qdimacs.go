@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
@@ -39,7 +39,7 @@ func highestNumber(h *formula.Header) (highest uint32) {
 }
 
 func (p *printer) header(f *formula.CNF) {
-	p.comments("c ", labels.Notes(&f.Header))
+	p.comments("c ", naming.LabelNotes(&f.Header))
 	if f.Shown != nil {
 		p.varLine("c p show ", scoping.InPrefix(&f.Header, f.Shown))
 	} else {

@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // Relation is a set of dependencies between the variables of a formula, as
@@ -87,7 +87,7 @@ func RelationJSON(w io.Writer, f formula.Formula, r Relation, scheme string) err
 }
 
 func (p *printer) quoted(s string) {
-	text, _ := json.Marshal(labels.Escape(s)) // a string always encodes
+	text, _ := json.Marshal(naming.Escape(s)) // a string always encodes
 	p.text(string(text))
 }
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // AIGER reads a strategy from an AIGER file, text or binary.
@@ -249,7 +249,7 @@ func (r *aigerReader) readSymbol(kind string, names map[uint32]string, count uin
 		return err
 	}
 	switch name := string(bytes.TrimFunc(r.restOfLine(), isSpace)); {
-	case r.peek() == endOfInput && !labels.MayBeVerdict(name):
+	case r.peek() == endOfInput && !naming.MayBeVerdict(name):
 		return r.cutBefore("the end of the line")
 	case index >= count:
 		return r.errorf("a name for %s %d, but the header has %d", kind, index, count)
@@ -283,7 +283,7 @@ func (r *aigerReader) assemble() (*formula.Strategy, error) {
 	if err := r.renumber(s); err != nil {
 		return nil, err
 	}
-	labels.CutVerdict(s)
+	naming.CutVerdict(s)
 	return s, nil
 }
 
@@ -293,7 +293,7 @@ func (r *aigerReader) nameOf(kind string, index uint32, names map[uint32]string,
 	}
 	symbols := len(r.inputNames) + len(r.outputNames)
 	// Functions that go by numbers still name their domain.
-	if labels.MayBeDomain(r.outputNames[r.outputCount-1]) {
+	if naming.MayBeDomain(r.outputNames[r.outputCount-1]) {
 		symbols--
 	}
 	if r.binary || symbols > 0 || signals[index].Negated() || signals[index] == formula.Low {

@@ -4,14 +4,14 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // restoreLabels gives a CNF the QCIR names that its notes list.
 func restoreLabels(f formula.Formula) {
 	head := f.Head()
-	var listed []labels.Label
-	listed, head.Notes = labels.Cut(head.Notes)
+	var listed []naming.Label
+	listed, head.Notes = naming.CutLabels(head.Notes)
 	if _, isCNF := f.(*formula.CNF); !isCNF || len(listed) == 0 {
 		return
 	}

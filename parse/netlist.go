@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // Netlist turns a combinational AIGER circuit into a formula. It names inputs by
@@ -55,7 +55,7 @@ type netlistReader struct {
 	symbols symbols
 	// ports has variable 1 first.
 	ports []port
-	index lookup.Index
+	index naming.Index
 }
 
 func readNetlist(s *scanner) (formula.Formula, error) {

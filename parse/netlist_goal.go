@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // The causes of the errors that a [Netlist] can mend.
@@ -66,7 +66,7 @@ func (r *netlistReader) findGoals() (places []int, _ error) {
 
 // goalsNamed also knows each by its letter and position, as in o0, unless that is another's name.
 func (r *netlistReader) goalsNamed(pattern string) (places []int, _ error) {
-	var index lookup.Index
+	var index naming.Index
 	var names []string
 	for _, kind := range []struct {
 		letter string

@@ -6,8 +6,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // port is a variable of a netlist: an input, or a latch that keeps an unknown value.
@@ -36,7 +35,7 @@ func (r *netlistReader) listPorts() error {
 		if hasAliases {
 			p.names = strings.FieldsFunc(symbol, isSpace)
 		} else if symbol != "" {
-			symbol, p.level = labels.CutLevel(symbol)
+			symbol, p.level = naming.CutLevel(symbol)
 			p.names = []string{symbol}
 		}
 		r.ports = append(r.ports, p)
@@ -79,7 +78,7 @@ func (r *netlistReader) preferWantedNames() {
 	if !slices.ContainsFunc(r.ports, func(p port) bool { return len(p.names) > 1 }) {
 		return
 	}
-	var all lookup.Index
+	var all naming.Index
 	var aliases []*string
 	var owners []*port
 	for i := range r.ports {
@@ -91,7 +90,7 @@ func (r *netlistReader) preferWantedNames() {
 	preferred := map[*port]*string{}
 	for _, pattern := range r.wanted.bindingPatterns() {
 		for _, v := range all.Match(pattern) {
-			if pattern != lookup.Rest && preferred[owners[v-1]] == nil {
+			if pattern != naming.Rest && preferred[owners[v-1]] == nil {
 				preferred[owners[v-1]] = aliases[v-1]
 			}
 		}
@@ -117,7 +116,7 @@ func (r *netlistReader) namePorts() error {
 		p := &r.ports[i]
 		switch {
 		case len(p.names) > 0:
-			p.name = lookup.LegalName(strings.Join(strings.FieldsFunc(p.names[0], isSpace), "_"))
+			p.name = naming.LegalName(strings.Join(strings.FieldsFunc(p.names[0], isSpace), "_"))
 		case p.node <= r.inputCount:
 			p.name = fmt.Sprint("i", p.node-1)
 		default:

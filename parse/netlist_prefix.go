@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // bindPorts gives each input a block. Blocks are numbered as levels, and the holes follow them.
@@ -48,9 +48,9 @@ func (r *netlistReader) applyPatterns() error {
 	claimedBy, rest := make([]string, len(r.ports)), int64(-1)
 	claim := func(patterns []string, level int64) error {
 		for _, pattern := range patterns {
-			if pattern == lookup.Rest && rest >= 0 {
+			if pattern == naming.Rest && rest >= 0 {
 				return r.errorAt(1, "only one block can take the rest of the inputs")
-			} else if pattern == lookup.Rest {
+			} else if pattern == naming.Rest {
 				rest = level
 				continue
 			}
@@ -93,7 +93,7 @@ func (r *netlistReader) universalsNamed(patterns []string) (vars []formula.Var, 
 			return nil, err
 		}
 		for _, i := range matches {
-			if p := r.ports[i]; pattern != lookup.Rest || p.level < firstHole && formula.Quantifier(p.level%2) == formula.Forall {
+			if p := r.ports[i]; pattern != naming.Rest || p.level < firstHole && formula.Quantifier(p.level%2) == formula.Forall {
 				vars = append(vars, p.v)
 			}
 		}

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
@@ -198,9 +198,9 @@ func TestEscapingVariablesAreFree(t *testing.T) {
 		}
 		f, _, err := read(t, written(c))
 		require.NoError(t, err)
-		want := slices.Concat(freeIn(c.Output), slices.Collect(maps.Keys(lookup.VarsByName(strict.Circuit(c)))))
+		want := slices.Concat(freeIn(c.Output), slices.Collect(maps.Keys(naming.VarsByName(strict.Circuit(c)))))
 		slices.Sort(want)
-		require.ElementsMatch(t, slices.Compact(want), slices.Collect(maps.Keys(lookup.VarsByName(f))), written(c))
+		require.ElementsMatch(t, slices.Compact(want), slices.Collect(maps.Keys(naming.VarsByName(f))), written(c))
 	})
 }
 

@@ -10,8 +10,8 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
-	"github.com/qpipe/qpipe/internal/logic/henkin/expansion"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -85,7 +85,7 @@ func expandDQBF(ctx context.Context, d *formula.DQBF, options Options) (DQBFResu
 	if err := ctx.Err(); err != nil {
 		return DQBFResult{}, err
 	}
-	made, err := expansion.Expand(d.Relaxation, sets, blocking, limit, meter)
+	made, err := logic.ExpandDQBF(d.Relaxation, sets, blocking, limit, meter)
 	if err != nil || ctx.Err() != nil {
 		return DQBFResult{}, cmp.Or(ctx.Err(), fmt.Errorf("%w of %d: %d universal variables keep the sets from being nested", err, limit, len(blocking)))
 	}

@@ -15,7 +15,7 @@ import (
 
 	"github.com/qpipe/qpipe/bindings/internal/numbered"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/collector"
+	"github.com/qpipe/qpipe/internal/base/process"
 )
 
 // version is set by the linker in a packaged build.
@@ -25,7 +25,7 @@ var signature = sync.OnceValue(func() *C.char { return C.CString("qpipe " + vers
 
 // The library has a Go runtime of its own. signals.c tells why signals are blocked in it.
 func init() {
-	collector.Pace()
+	process.PaceCollector()
 	numbered.WhileWaiting = func() { C.qpipe_glue_admit_signals() }
 }
 

@@ -30,7 +30,7 @@ func TestTheKernelImportsOnlyTheParsers(t *testing.T) {
 	}
 	require.Contains(t, reached, "parse")
 	for folder := range reached {
-		assert.Contains(t, []string{"formula", "parse", "internal/files", "internal/base/labels", "internal/base/await", "internal/base/effort", "internal/logic/scoping", "internal/logic/henkin"}, folder)
+		assert.Contains(t, []string{"formula", "parse", "internal/files", "internal/base/naming", "internal/base/process", "internal/base/dense", "internal/base/effort", "internal/logic/scoping", "internal/logic/henkin"}, folder)
 	}
 }
 

@@ -10,7 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 )
 
 // HiddenName returns a new name for a draft.
@@ -26,7 +26,7 @@ type draft struct {
 }
 
 func (t *target) replace(ctx context.Context, produce func(*bufio.Writer) error) error {
-	release, err := await.Hold(ctx)
+	release, err := process.Hold(ctx)
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 	"os"
 	"syscall"
 
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 )
 
 // ErrReaderGone is the cause of the error when standard output is a pipe that has
@@ -58,7 +58,7 @@ func Append(ctx context.Context, path string, text []byte) error {
 	if err != nil {
 		return failure(path, err)
 	}
-	release, err := await.Hold(ctx)
+	release, err := process.Hold(ctx)
 	if err != nil {
 		return err
 	}
@@ -80,7 +80,7 @@ func (t *target) extend(ctx context.Context, produce func(*bufio.Writer) error) 
 		return t.fill(ctx, os.Stdout, produce)
 	}
 	// To open a FIFO is to wait for its reader.
-	file, err := await.Value(ctx, t.open)
+	file, err := process.Await(ctx, t.open)
 	if err != nil {
 		return failure(t.name, err)
 	}
@@ -88,7 +88,7 @@ func (t *target) extend(ctx context.Context, produce func(*bufio.Writer) error) 
 }
 
 func (t *target) fill(ctx context.Context, file *os.File, produce func(*bufio.Writer) error) error {
-	return await.Done(ctx, func() (err error) {
+	return process.AwaitDone(ctx, func() (err error) {
 		var w io.WriteCloser = guardedWriter{ctx, t, file}
 		if c := compressionOf(t.name); c != nil {
 			if w, err = c.writer(w); err != nil {

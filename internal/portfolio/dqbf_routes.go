@@ -6,8 +6,8 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
-	"github.com/qpipe/qpipe/internal/logic/henkin/expansion"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/internal/skolem"
 	"github.com/qpipe/qpipe/solve"
@@ -147,8 +147,8 @@ func expandAll(ctx context.Context, r *Runner) (Result, error) {
 
 func (r *Runner) expand(ctx context.Context, sets *henkin.Prefix, universals []formula.Var) (Result, error) {
 	limit := min(*expansionLimit, r.options.Limits().Bound() / *bytesPerLiteral)
-	made, err := expansion.Expand(r.Form.Formula, sets, universals, limit, effort.Allow(ctx, effort.Unlimited))
-	if errors.Is(err, expansion.ErrTooLarge) || ctx.Err() != nil {
+	made, err := logic.ExpandDQBF(r.Form.Formula, sets, universals, limit, effort.Allow(ctx, effort.Unlimited))
+	if errors.Is(err, logic.ErrGrowth) || ctx.Err() != nil {
 		return Result{}, nil
 	}
 	linear := made.Formula.Relaxation

@@ -13,7 +13,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/instance"
-	"github.com/qpipe/qpipe/internal/logic/components"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/schedule"
 	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
@@ -79,7 +79,7 @@ func TestPartsAreSolvedApart(t *testing.T) {
 		if random.IntN(4) == 0 {
 			f = sample.CNF(random)
 		}
-		split, options := components.Of(f, 1), Options{Solve: anyEvidence(random), Threads: 1 + random.IntN(3)}
+		split, options := logic.SplitComponents(f, 1), Options{Solve: anyEvidence(random), Threads: 1 + random.IntN(3)}
 		if split == nil {
 			return
 		}
@@ -101,7 +101,7 @@ func TestAnEasyFalsePartDecidesBesideAHardOne(t *testing.T) {
 		f.MaxVar++
 		f.Prefix = f.Prefix.Append(formula.Exists, f.MaxVar)
 	}
-	require.Equal(t, 2, components.Of(f, *leastPart).Len())
+	require.Equal(t, 2, logic.SplitComponents(f, *leastPart).Len())
 	result, err := Solve(t.Context(), f, Options{})
 	require.NoError(t, err)
 	assert.Equal(t, formula.False, result.Verdict)

@@ -7,7 +7,6 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
-	"github.com/qpipe/qpipe/internal/logic/components"
 	"github.com/qpipe/qpipe/internal/schedule"
 	"github.com/qpipe/qpipe/preprocess"
 )
@@ -23,7 +22,7 @@ type part struct {
 type assembly struct {
 	Result
 	whole formula.Formula
-	split *components.Split
+	split *logic.Components
 
 	mu sync.Mutex
 	// So many parts are begun, and so many won by the player who needs all.
@@ -35,23 +34,23 @@ type assembly struct {
 
 // independentParts returns the original formula and its parts, if it has several.
 // Behind a pipe, it reads the record only if the given formula f has them too.
-func independentParts(ctx context.Context, f formula.Formula, all *forms, options Options) (formula.Formula, *components.Split) {
+func independentParts(ctx context.Context, f formula.Formula, all *forms, options Options) (formula.Formula, *logic.Components) {
 	first := all.of[original]
 	if options.NoPreprocess || all.of[source] != first || first.Formula != nil && all.isPiped {
 		return nil, nil
 	}
-	split := components.Of(f, *leastPart)
+	split := logic.SplitComponents(f, *leastPart)
 	if split == nil || !all.isPiped {
 		return f, split
 	}
 	if first.Make(ctx) != nil {
 		return nil, nil
 	}
-	return first.Formula, components.Of(first.Formula, *leastPart)
+	return first.Formula, logic.SplitComponents(first.Formula, *leastPart)
 }
 
 // solveApart decides f by its parts. A few take turns. The others wait, and take no memory.
-func solveApart(ctx context.Context, f formula.Formula, split *components.Split, options Options) (Result, error) {
+func solveApart(ctx context.Context, f formula.Formula, split *logic.Components, options Options) (Result, error) {
 	a := assembly{whole: f, split: split, functions: logic.NewFunctions(split.Player, f.Head().MaxVar)}
 	forParts := options
 	forParts.Verify, forParts.Refute = false, false

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
@@ -70,7 +70,7 @@ func (h *History) Restore(move, open []string) (restored, stillOpen []string, er
 	if err := h.need(moves); err != nil {
 		return nil, nil, err
 	}
-	named := lookup.VarsByName(h.carrierHead())
+	named := naming.VarsByName(h.carrierHead())
 	var lits []formula.Lit
 	for _, text := range move {
 		name, negated := strings.CutPrefix(text, "-")

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 // models offers the clauses that a repair may resemble: the latest repairs, and
@@ -14,13 +14,13 @@ type models struct {
 	recent [4][]formula.Lit
 	maxVar formula.Var
 	source *formula.Clauses
-	occurs occurs.Lists
+	occurs dense.Occurrences
 	// isMarked holds the literals that a writer has yet to write.
 	isMarked []bool
 }
 
 func newModels(source *formula.Clauses, maxVar formula.Var) *models {
-	return &models{maxVar: maxVar, source: source, occurs: occurs.Index(maxVar, source.Len(), source.At), isMarked: make([]bool, maxVar.Neg()+1)}
+	return &models{maxVar: maxVar, source: source, occurs: dense.IndexClauses(maxVar, source.Len(), source.At), isMarked: make([]bool, maxVar.Neg()+1)}
 }
 
 // count returns how many models a first literal has. Model 0 is empty.

@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/qpipe/qpipe/internal/base/collector"
+	"github.com/qpipe/qpipe/internal/base/process"
 )
 
 // ErrDropped is the cause with which a task's context ends when memory is short.
 var ErrDropped = errors.New("dropped for lack of memory")
 
 // Bound returns the bytes that all tasks together may declare.
-func (l Limits) Bound() int64 { return cmp.Or(l.Memory, min(*usualMemory, collector.Usable()/2)) }
+func (l Limits) Bound() int64 { return cmp.Or(l.Memory, min(*usualMemory, process.UsableMemory()/2)) }
 
 // usage sums the declared bytes of the regular tasks and of the spare ones.
 type usage struct {

@@ -4,13 +4,13 @@ import (
 	"context"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/components"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
 // moveParts cuts a formula so that each part has outermost variables of its own.
 type moveParts struct {
-	*components.Split
+	*logic.Components
 	player formula.Quantifier
 	// places has, by variable, one more than its position in the whole's move, or 0.
 	places []int
@@ -27,11 +27,11 @@ func independentMoves(ctx context.Context, f formula.Formula) *moveParts {
 		}
 		f = made.Formula
 	}
-	split := components.OfMoves(f, block.Vars)
+	split := logic.SplitMoves(f, block.Vars)
 	if split == nil {
 		return nil
 	}
-	parts := &moveParts{Split: split, player: block.Quantifier, places: make([]int, f.Head().MaxVar+1)}
+	parts := &moveParts{Components: split, player: block.Quantifier, places: make([]int, f.Head().MaxVar+1)}
 	for at, v := range block.Vars {
 		parts.places[v] = at + 1
 	}

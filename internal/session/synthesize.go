@@ -8,7 +8,6 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
-	"github.com/qpipe/qpipe/internal/logic/elimination"
 	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve"
@@ -79,7 +78,7 @@ func synthesisRoutes(f formula.Formula, options portfolio.Options) (routes []por
 	add := func(form *portfolio.Form, name string, share float64, find func(context.Context, *formula.Circuit, portfolio.Options) (logic.Functions, error)) {
 		run := func(ctx context.Context, _ *portfolio.Runner) (portfolio.Result, error) {
 			fs, err := find(ctx, form.Formula.(*formula.Circuit), options)
-			if errors.Is(err, elimination.ErrTooLarge) {
+			if errors.Is(err, logic.ErrTooManyGates) {
 				return portfolio.Result{}, nil
 			} else if err != nil {
 				return portfolio.Result{}, err
@@ -114,7 +113,7 @@ func partialFunctions(ctx context.Context, f formula.Formula, options portfolio.
 }
 
 func byElimination(ctx context.Context, c *formula.Circuit, _ portfolio.Options) (logic.Functions, error) {
-	return elimination.Functions(ctx, c, varsOf(c, formula.Exists))
+	return logic.Eliminate(ctx, c, varsOf(c, formula.Exists))
 }
 
 // byGame lets the portfolio win ∀X ∃Y ∀Y'. φ(X,Y) ∨ ¬φ(X,Y'), which is always true.

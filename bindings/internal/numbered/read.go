@@ -10,7 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -59,7 +59,7 @@ func (r *reading) read(ctx context.Context, path string) (formula.Formula, error
 		return nil, hintAtOptions(err)
 	}
 	if r.shown != nil {
-		if f.Head().Shown, err = lookup.Vars(f, r.shown...); err != nil {
+		if f.Head().Shown, err = naming.Vars(f, r.shown...); err != nil {
 			return nil, err
 		}
 	}
@@ -86,11 +86,11 @@ func setNetlistOption(n *parse.Netlist, option string) (err error) {
 	case option == "assert-constraints":
 		n.AssertConstraints = true
 	case name == "exists" && value != "":
-		n.Prefix = append(n.Prefix, parse.Ports{Quantifier: formula.Exists, Patterns: lookup.Split(value)})
+		n.Prefix = append(n.Prefix, parse.Ports{Quantifier: formula.Exists, Patterns: naming.SplitPatterns(value)})
 	case name == "forall" && value != "":
-		n.Prefix = append(n.Prefix, parse.Ports{Quantifier: formula.Forall, Patterns: lookup.Split(value)})
+		n.Prefix = append(n.Prefix, parse.Ports{Quantifier: formula.Forall, Patterns: naming.SplitPatterns(value)})
 	case name == "depend" && isPair && holes != "":
-		n.Holes = append(n.Holes, parse.Hole{Patterns: lookup.Split(holes), On: lookup.Split(on)})
+		n.Holes = append(n.Holes, parse.Hole{Patterns: naming.SplitPatterns(holes), On: naming.SplitPatterns(on)})
 	case name == "goal" && value != "":
 		n.Goal = value
 	case name == "map":

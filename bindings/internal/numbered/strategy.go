@@ -6,7 +6,7 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -45,7 +45,7 @@ func (s *Solver) findStrategy(
 	}
 	result, err := searchAnew(s, func(ctx context.Context, f formula.Formula, options pipeline.Options) (finding, error) {
 		result, functions, err := search(ctx, f, options)
-		return finding{result, functions, lookup.VarsByName(f)}, err
+		return finding{result, functions, naming.VarsByName(f)}, err
 	})
 	if err != nil || result.Verdict == formula.Unknown {
 		return formula.Unknown, nil, err

@@ -2,9 +2,8 @@ package henkin
 
 import (
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/dense"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/base/heap"
-	"github.com/qpipe/qpipe/internal/base/occurs"
 )
 
 // Blocking returns few universal variables without which the sets are nested. It picks
@@ -22,13 +21,13 @@ func (p *Prefix) Blocking(meter *effort.Meter) (blocking []formula.Var) {
 	}
 	// What all sets that are left have in common adds the same to each one's cost.
 	costs, isChosen, isBlocking := make([]int64, len(sets)), make([]bool, len(sets)), make([]bool, len(p.rankOf))
-	var queue heap.Heap[int]
+	var queue dense.Heap[int]
 	offer := func(i int) { queue.Push(i, costs[i]<<32|int64(i)) }
 	for i, set := range sets {
 		costs[i] = int64(len(set))
 		offer(i)
 	}
-	setsWith := occurs.Tabulate(len(p.rankOf), func(t *occurs.Table[formula.Var, int32]) {
+	setsWith := dense.Tabulate(len(p.rankOf), func(t *dense.Table[formula.Var, int32]) {
 		for i, set := range sets {
 			for _, x := range set {
 				t.Add(x, int32(i))

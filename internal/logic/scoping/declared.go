@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // What we write binds every variable, and QCIR cannot show any. So notes carry
@@ -58,7 +58,7 @@ func (s Subject) Apply(notes []string, f formula.Formula) error {
 	if !slices.ContainsFunc(notes, s.Has) {
 		return nil
 	}
-	named := lookup.VarsByName(f)
+	named := naming.VarsByName(f)
 	keys, lists := s.lists(f.Head())
 	for i, key := range keys {
 		vars := []formula.Var{}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/unionfind"
+	"github.com/qpipe/qpipe/internal/base/dense"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
@@ -99,7 +99,7 @@ func (s *Store) returnTo(c checkpoint) {
 }
 
 // componentOf returns a variable of the clause that is deeper than block, or 0.
-func (s *Store) componentOf(id clauseID, block formula.Depth, leader unionfind.Sets[formula.Var]) formula.Var {
+func (s *Store) componentOf(id clauseID, block formula.Depth, leader dense.UnionFind[formula.Var]) formula.Var {
 	for _, l := range s.lits(id) {
 		if s.depthOf(l) > block {
 			return leader.Find(l.Var())
@@ -110,12 +110,12 @@ func (s *Store) componentOf(id clauseID, block formula.Depth, leader unionfind.S
 
 // candidatesIn returns the variables of a block that may be expanded, cheapest
 // first, and the components of the variables after the block.
-func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leader unionfind.Sets[formula.Var]) {
+func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leader dense.UnionFind[formula.Var]) {
 	if block == s.outer && !s.options.PartialMove {
 		return nil, nil
 	}
 	s.meter.Spend(8 * s.Size())
-	leader = unionfind.New[formula.Var](len(s.depth))
+	leader = dense.NewUnionFind[formula.Var](len(s.depth))
 	for id := range s.watched {
 		root := s.componentOf(id, block, leader)
 		for _, l := range s.lits(id) {
@@ -162,7 +162,7 @@ func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 
 // expandCheapest expands the first candidate, and with it others that cost as
 // little and share no component.
-func (s *Store) expandCheapest(candidates []candidate, leader unionfind.Sets[formula.Var]) (expanded int) {
+func (s *Store) expandCheapest(candidates []candidate, leader dense.UnionFind[formula.Var]) (expanded int) {
 	block := s.depth[candidates[0].v]
 	// owner is the variable whose expansion copies a component.
 	owner := make([]formula.Var, len(s.depth))

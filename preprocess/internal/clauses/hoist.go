@@ -5,7 +5,7 @@ import (
 
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/definitions"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // HoistExistentials moves existential variables outwards: a gate to just after
@@ -73,7 +73,7 @@ func (s *Store) hoistGates() (changes int) {
 
 // earlierDefinitionOf looks for a gate whose inputs all lie before the universal
 // block that precedes v.
-func (s *Store) earlierDefinitionOf(v formula.Var) (definitions.Definition, bool) {
+func (s *Store) earlierDefinitionOf(v formula.Var) (logic.Definition, bool) {
 	s.depth[v] -= 2
 	defer func() { s.depth[v] += 2 }()
 	return s.definitionOf(v)
@@ -81,7 +81,7 @@ func (s *Store) earlierDefinitionOf(v formula.Var) (definitions.Definition, bool
 
 // recordHoisted has the universal player work out the gate, and not wait for it. To give
 // it another value loses anyway.
-func (s *Store) recordHoisted(v formula.Var, gate definitions.Definition) {
+func (s *Store) recordHoisted(v formula.Var, gate logic.Definition) {
 	script := &s.stage.Scripts[formula.Forall]
 	if !script.IsKept {
 		return

@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/dense"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/base/occurs"
-	"github.com/qpipe/qpipe/internal/logic/definitions"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 	"github.com/qpipe/qpipe/internal/record"
 )
 
-type clauseID = occurs.Clause
+type clauseID = dense.Clause
 
 // clause is a stretch of the store's literal pool. It is sorted, and has no
 // variable twice.
@@ -86,7 +86,7 @@ type Store struct {
 	marked    []bool   // by literal; all false between uses
 	falsified []uint32 // by clause; all 0 between uses
 	scratch   []formula.Lit
-	finder    definitions.Finder
+	finder    logic.DefinitionFinder
 	views     [][]formula.Lit
 	viewed    []clauseID
 }
@@ -130,7 +130,7 @@ func (s *Store) index() {
 	}
 	s.clauses, s.pool, s.live, s.liveLits, s.units = kept, s.pool[:end], len(kept), end, s.units[:0]
 
-	lists := occurs.Index(s.maxVar(), s.live, func(id int) []formula.Lit { return s.lits(clauseID(id)) })
+	lists := dense.IndexClauses(s.maxVar(), s.live, func(id int) []formula.Lit { return s.lits(clauseID(id)) })
 	for l := range formula.Lit(lits) {
 		s.occurs[l], s.count[l] = lists.At(l), int32(len(lists.At(l)))
 	}

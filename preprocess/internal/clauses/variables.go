@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/logic/definitions"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 func (s *Store) maxVar() formula.Var { return formula.Var(len(s.depth) - 1) }
@@ -99,7 +99,7 @@ func (s *Store) deepest(lits []formula.Lit) (deepest formula.Depth) {
 
 // definitionOf looks for a gate with output v and no deeper input. Its
 // positions are those in s.viewed.
-func (s *Store) definitionOf(v formula.Var) (definitions.Definition, bool) {
+func (s *Store) definitionOf(v formula.Var) (logic.Definition, bool) {
 	s.views, s.viewed = s.views[:0], s.viewed[:0]
 	for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
 		for _, id := range s.with(l) {

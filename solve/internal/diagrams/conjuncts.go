@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/heap"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 type conjunctID uint32
@@ -66,7 +66,7 @@ func (s *Matrix) with(v formula.Var) []conjunctID {
 // candidates is a heap of the variables to eliminate, the lightest first. It may
 // hold outdated entries.
 type candidates struct {
-	heap      heap.Heap[formula.Var]
+	heap      dense.Heap[formula.Var]
 	touched   []formula.Var
 	isTouched []bool
 }

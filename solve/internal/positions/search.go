@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/dense"
 	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/base/occurs"
 	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/engine"
 	"github.com/qpipe/qpipe/solve/internal/diagrams"
@@ -28,7 +28,7 @@ type search struct {
 	collectAt int
 
 	order  []formula.Var
-	occurs occurs.Table[formula.Var, slot]
+	occurs dense.Table[formula.Var, slot]
 	// current holds the position. open counts the conjuncts that are not yet true.
 	current []diagrams.Ref
 	open    int
@@ -94,7 +94,7 @@ func newSearch(routine *engine.Routine, matrix *diagrams.Matrix, x *exchange, is
 		hashes: hashes{m: matrix.Manager}, collectAt: *firstCollection, weight: 1, solvedTurn: noTurn,
 	}
 	conjuncts, supports := matrix.TakeConjuncts()
-	s.occurs = occurs.Tabulate(len(s.depths), func(table *occurs.Table[formula.Var, slot]) {
+	s.occurs = dense.Tabulate(len(s.depths), func(table *dense.Table[formula.Var, slot]) {
 		for i, support := range supports {
 			for _, v := range support {
 				table.Add(v, slot(i))

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/occurs"
+	"github.com/qpipe/qpipe/internal/base/dense"
 	"github.com/qpipe/qpipe/internal/engine"
 )
 
@@ -21,7 +21,7 @@ import (
 // tracker. Learned terms do; see mustUnblock.
 type tracker struct {
 	enabled bool
-	occurs  occurs.Table[literal, clauseIndex]
+	occurs  dense.Table[literal, clauseIndex]
 	// retiredBy is 0 for an active clause, and else its true or blocking literal.
 	retiredBy []literal
 	isBlocked []bool
@@ -74,7 +74,7 @@ func (s *Solver) startTracker() {
 		watched: make([]claimIndex, clauses+1), marked: make([]bool, lits), notPure: make([]bool, lits/2),
 		floor: s.firstInner,
 	}
-	t.occurs = occurs.Tabulate(lits, func(table *occurs.Table[literal, clauseIndex]) {
+	t.occurs = dense.Tabulate(lits, func(table *dense.Table[literal, clauseIndex]) {
 		for c := clauseIndex(1); c <= clauses; c++ {
 			for _, l := range s.inputClause(c) {
 				table.Add(l, c)

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/solve"
 )
@@ -124,7 +124,7 @@ func (a assignment) MarshalJSON() ([]byte, error) {
 			text = append(text, ',')
 		}
 		name, negated := strings.CutPrefix(l, "-")
-		key, err := json.Marshal(labels.Escape(name))
+		key, err := json.Marshal(naming.Escape(name))
 		if err != nil {
 			return nil, err
 		}

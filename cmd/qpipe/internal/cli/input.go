@@ -12,8 +12,8 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 	"github.com/qpipe/qpipe/internal/record"
@@ -167,7 +167,7 @@ func (in *Input) ReadCertifiedDQBF(ctx context.Context, certificate string) (*fo
 
 // ReadBeside reads a file that goes with the formula, under the same limits.
 func ReadBeside[T any](ctx context.Context, in *Input, path string, read func(context.Context, io.Reader, parse.Options) (T, error)) (T, error) {
-	return await.Value(ctx, func() (none T, _ error) {
+	return process.Await(ctx, func() (none T, _ error) {
 		file, name, err := files.Open(path)
 		if err != nil {
 			return none, err
@@ -179,5 +179,5 @@ func ReadBeside[T any](ctx context.Context, in *Input, path string, read func(co
 
 // VariablesNamed returns the variables of the prefix that a flag's lists of patterns name, each once.
 func VariablesNamed(f formula.Formula, lists []string) ([]formula.Var, error) {
-	return lookup.Vars(f, lists...)
+	return naming.Vars(f, lists...)
 }

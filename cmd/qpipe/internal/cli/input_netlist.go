@@ -11,8 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
@@ -29,16 +28,16 @@ func (in *Input) addNetlistFlags(flags *pflag.FlagSet) {
 	}
 	for _, q := range []formula.Quantifier{formula.Exists, formula.Forall} {
 		add(q.String(), "the `INPUTS` of the next block, as in a,b or 'key*'; '*' is the rest", func(n *parse.Netlist, text string) error {
-			n.Prefix = append(n.Prefix, parse.Ports{Quantifier: q, Patterns: lookup.Split(text)})
+			n.Prefix = append(n.Prefix, parse.Ports{Quantifier: q, Patterns: naming.SplitPatterns(text)})
 			return nil
 		})
 	}
 	add("depend", "make inputs functions of only some universal ones, as in `y=a,b`", func(n *parse.Netlist, text string) error {
 		holes, on, isPair := strings.Cut(text, "=")
-		if !isPair || len(lookup.Split(holes)) == 0 {
+		if !isPair || len(naming.SplitPatterns(holes)) == 0 {
 			return errors.New("expected inputs, = and what they depend on, as in y=a,b")
 		}
-		n.Holes = append(n.Holes, parse.Hole{Patterns: lookup.Split(holes), On: lookup.Split(on)})
+		n.Holes = append(n.Holes, parse.Hole{Patterns: naming.SplitPatterns(holes), On: naming.SplitPatterns(on)})
 		return nil
 	})
 	add("goal", "the `OUTPUT` or bad state that must be true, or after a minus sign, false", func(n *parse.Netlist, text string) error {
@@ -101,9 +100,9 @@ func hintAtFlags(err error) error {
 // dropLevels lets a certificate name its variables as QAIGER does.
 func dropLevels(s *formula.Strategy) {
 	for i, symbol := range s.Inputs {
-		s.Inputs[i], _ = labels.CutLevel(symbol)
+		s.Inputs[i], _ = naming.CutLevel(symbol)
 	}
 	for i, output := range s.Outputs {
-		s.Outputs[i].Name, _ = labels.CutLevel(output.Name)
+		s.Outputs[i].Name, _ = naming.CutLevel(output.Name)
 	}
 }

@@ -7,8 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/qpipe/qpipe/internal/base/await"
-	"github.com/qpipe/qpipe/internal/base/collector"
+	"github.com/qpipe/qpipe/internal/base/process"
 )
 
 // The causes with which a context ends.
@@ -61,7 +60,7 @@ func (s Stopped) Unwrap() error { return s.Cause }
 func (l *Limits) Run(ctx context.Context, work func(context.Context) error) error {
 	ctx, release := l.Impose(ctx)
 	defer release()
-	return explain(ctx, await.Leave(ctx, work))
+	return explain(ctx, process.Leave(ctx, work))
 }
 
 // RunAndLinger is [Limits.Run] for work that still has a result to write at a limit.
@@ -70,7 +69,7 @@ func (l *Limits) RunAndLinger(ctx context.Context, work func(lingering, limited 
 	defer release()
 	lingering, release := Linger(limited)
 	defer release()
-	return explain(limited, await.Leave(lingering, func(ctx context.Context) error { return work(ctx, limited) }))
+	return explain(limited, process.Leave(lingering, func(ctx context.Context) error { return work(ctx, limited) }))
 }
 
 func explain(ctx context.Context, err error) error {
@@ -86,7 +85,7 @@ func (l *Limits) Impose(ctx context.Context) (context.Context, func()) {
 	if l.Timeout > 0 {
 		time.AfterFunc(time.Duration(l.Timeout), func() { cancel(ErrTimeout) })
 	}
-	collector.Pace()
+	process.PaceCollector()
 	go watchMemory(ctx, int64(l.Memory), cancel)
 	return ctx, func() { cancel(nil) }
 }

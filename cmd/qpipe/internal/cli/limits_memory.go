@@ -6,7 +6,7 @@ import (
 	"runtime/metrics"
 	"time"
 
-	"github.com/qpipe/qpipe/internal/base/collector"
+	"github.com/qpipe/qpipe/internal/base/process"
 )
 
 // systemLimit keeps clear of what the system allows, where the kernel would kill us.
@@ -17,7 +17,7 @@ func systemLimit(usable int64) int64 { return usable - min(usable/3, 128<<20+usa
 func watchMemory(ctx context.Context, wanted int64, cancel context.CancelCauseFunc) {
 	limit := wanted
 	if wanted == 0 {
-		limit = systemLimit(collector.Usable())
+		limit = systemLimit(process.UsableMemory())
 	}
 	// Garbage must not count: have it collected before the limit is near, or as GOMEMLIMIT says.
 	debug.SetMemoryLimit(min(limit/10*9, debug.SetMemoryLimit(-1)))
@@ -35,7 +35,7 @@ func watchMemory(ctx context.Context, wanted int64, cancel context.CancelCauseFu
 			continue
 		}
 		if wanted == 0 {
-			Warn("memory is running out: the system allows this process %d MiB", collector.Usable()>>20)
+			Warn("memory is running out: the system allows this process %d MiB", process.UsableMemory()>>20)
 		}
 		cancel(ErrMemory)
 	}

@@ -12,7 +12,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -107,7 +107,7 @@ func (c *Certificate) Check(f formula.Formula) error {
 		return fmt.Errorf("%s goes with --certificate", flag)
 	case numbered && emit.AIGERFormatOf(c.Path) == emit.AIGERBinary:
 		return fmt.Errorf("binary AIGER fixes its own numbers: with --numbered, %s needs another ending", c.Path)
-	case (numbered || format == asPedant) && isCircuit && len(labels.Notes(f.Head())) > 0:
+	case (numbered || format == asPedant) && isCircuit && len(naming.LabelNotes(f.Head())) > 0:
 		return fmt.Errorf(`%s needs variables that are numbers: "qpipe convert --cleansed --no-record" writes such a formula`, flag)
 	}
 	return nil

@@ -8,7 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
@@ -64,7 +64,7 @@ func (c *Certify) writeRUP(ctx context.Context, proof *certify.Proof) error {
 
 func (c *Certify) writeLRAT(ctx context.Context, proof *certify.Proof) error {
 	line := cli.NewProgressLine()
-	refutation, err := await.Value(ctx, func() (*certify.Refutation, error) {
+	refutation, err := process.Await(ctx, func() (*certify.Refutation, error) {
 		return proof.Refute(ctx, certify.Options{Progress: showProgress(line)})
 	})
 	line.Erase()

@@ -9,7 +9,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/parse"
 )
@@ -74,9 +74,9 @@ func (c *Check) check(ctx context.Context, f formula.Formula, s *formula.Strateg
 	defer line.Erase()
 	options.Threads, options.Progress = c.Threads, showProgress(line)
 	if c.LRAT.Path == "" {
-		return await.Done(ctx, func() error { return certify.Check(ctx, f, s, options) })
+		return process.AwaitDone(ctx, func() error { return certify.Check(ctx, f, s, options) })
 	}
-	refutation, err := await.Value(ctx, func() (*certify.Refutation, error) { return certify.Refute(ctx, f, s, options) })
+	refutation, err := process.Await(ctx, func() (*certify.Refutation, error) { return certify.Refute(ctx, f, s, options) })
 	if err != nil {
 		return err
 	}

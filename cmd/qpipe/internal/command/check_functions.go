@@ -10,8 +10,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -49,7 +48,7 @@ func readClaim(ctx context.Context, in *cli.Input, certificate string, inputs ..
 // both the same name, and so such a file has it twice.
 func hasDomain(f formula.Formula, s *formula.Strategy) bool {
 	last := len(s.Outputs) - 1
-	if last < 0 || !labels.MayBeDomain(s.Outputs[last].Name) {
+	if last < 0 || !naming.MayBeDomain(s.Outputs[last].Name) {
 		return false
 	}
 	name, rest := s.Outputs[last].Name, formula.Strategy{Inputs: s.Inputs, Outputs: s.Outputs[:last]}
@@ -68,7 +67,7 @@ func chooseInputs(f formula.Formula, functions *formula.Strategy, flag cli.Shown
 	if err := flag.Apply(f); err != nil {
 		return err
 	}
-	head, named := f.Head(), lookup.VarsByName(f)
+	head, named := f.Head(), naming.VarsByName(f)
 	if head.Shown == nil && head.Free == nil && head.Prefix.Count(formula.Forall) == 0 {
 		flag.WarnOfNone(functions)
 		for _, name := range functions.Inputs {

@@ -7,16 +7,16 @@ import (
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // explainNamed explains each pair of a variable that the first pattern names and one that the second does.
 func (s *subject) explainNamed(w io.Writer, schemes []string, patterns Pair) error {
-	left, err := lookup.Vars(s.shown, patterns[0])
+	left, err := naming.Vars(s.shown, patterns[0])
 	if err != nil {
 		return err
 	}
-	right, err := lookup.Vars(s.shown, patterns[1])
+	right, err := naming.Vars(s.shown, patterns[1])
 	if err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/files"
-	"github.com/qpipe/qpipe/internal/logic/nnf"
+	"github.com/qpipe/qpipe/internal/logic"
 )
 
 // subject is the input in the shapes that the schemes need.
@@ -78,7 +78,7 @@ func (s *subject) page(path string, schemes []string, relations []depscheme.Rela
 		content.Named = s.circuit
 	}
 	if s.onGates {
-		encoding := nnf.Encode(s.circuit)
+		encoding := logic.EncodeNNF(s.circuit)
 		content.Clauses, content.Meaning = encoding.CNF, encoding.Meaning
 	}
 	for i, name := range schemes {

@@ -18,7 +18,7 @@ import (
 	"github.com/qpipe/qpipe/cluster"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -81,7 +81,7 @@ func (j *Join) join(ctx context.Context, d *cluster.Directory) (cluster.Answer, 
 	if err != nil || bare.Verdict == formula.Unknown || !j.WantsMove && j.Certificate.Path == "" {
 		return bare, err
 	}
-	a, err := await.Value(ctx, func() (cluster.Answer, error) { return d.Join(ctx, j.options()) })
+	a, err := process.Await(ctx, func() (cluster.Answer, error) { return d.Join(ctx, j.options()) })
 	if err == nil || ctx.Err() == nil {
 		return a, err
 	}
@@ -110,7 +110,7 @@ func (j *Join) open(ctx context.Context, dir string) (*cluster.Directory, error)
 	}
 	var f formula.Formula
 	if j.Certificate.Path != "" {
-		f, err = await.Value(ctx, func() (formula.Formula, error) { return d.Formula(ctx) })
+		f, err = process.Await(ctx, func() (formula.Formula, error) { return d.Formula(ctx) })
 	}
 	// After a limit there is still an answer to give.
 	if err != nil && ctx.Err() == nil {

@@ -12,8 +12,8 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
@@ -30,7 +30,7 @@ func Play(ctx context.Context, in *cli.Input, certificate string) error {
 	if err != nil {
 		return err
 	}
-	outcome, err := await.Value(ctx, func() (formula.Verdict, error) { return finish(ctx, game) })
+	outcome, err := process.Await(ctx, func() (formula.Verdict, error) { return finish(ctx, game) })
 	if err != nil {
 		return err
 	}
@@ -101,7 +101,7 @@ func set(game *certify.Game, literal string) error {
 	if !errors.Is(err, certify.ErrNoVariable) {
 		return err
 	}
-	var index lookup.Index
+	var index naming.Index
 	names := game.Wanted()
 	for i, name := range names {
 		index.Add(formula.Var(i+1), name)

@@ -13,7 +13,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
 	"github.com/qpipe/qpipe/dqbf"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/pipeline"
@@ -183,7 +183,7 @@ func (a *attempt) decide(writing, limited context.Context) (formula.Verdict, err
 }
 
 func (a *attempt) solve(ctx context.Context, options pipeline.Options) (pipeline.Result, error) {
-	return await.Value(ctx, func() (pipeline.Result, error) {
+	return process.Await(ctx, func() (pipeline.Result, error) {
 		if options.Refute && record.IsDQBF(a.given) {
 			return a.refuteDQBF(ctx, options)
 		}

@@ -12,7 +12,7 @@ import (
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -74,7 +74,7 @@ type moveList struct {
 
 // fill runs the search. Its verdict is unknown if the list is short of what was asked.
 func (l *moveList) fill(ctx context.Context, _ formula.Formula, options pipeline.Options) (pipeline.Result, error) {
-	tally, err := await.Value(ctx, func() (pipeline.Tally, error) {
+	tally, err := process.Await(ctx, func() (pipeline.Tally, error) {
 		f, err := l.showing(ctx, l.Shown)
 		if err != nil {
 			return pipeline.Tally{}, err

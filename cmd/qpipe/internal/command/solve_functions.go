@@ -6,7 +6,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -18,7 +18,7 @@ type relation struct {
 
 // synthesize writes the functions, if it finds them before limited ends.
 func (a *attempt) synthesize(writing, limited context.Context, options pipeline.Options) (pipeline.Result, error) {
-	found, err := await.Value(limited, func() (relation, error) { return a.findFunctions(limited, options) })
+	found, err := process.Await(limited, func() (relation, error) { return a.findFunctions(limited, options) })
 	if err == nil && found.Synthesis != nil {
 		a.line.Erase()
 		a.Inputs.WarnOfNone(found.Functions)

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
-	"github.com/qpipe/qpipe/internal/base/lookup"
+	"github.com/qpipe/qpipe/internal/base/naming"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -40,13 +40,13 @@ func (o Objective) read(ctx context.Context, input, output string) (none pipelin
 		if path, isFile := strings.CutPrefix(text, "@"); isFile {
 			err := files.Check([]string{input, path}, output)
 			if err == nil {
-				text, err = await.Value(ctx, func() (string, error) { return readText(ctx, path) })
+				text, err = process.Await(ctx, func() (string, error) { return readText(ctx, path) })
 			}
 			if err != nil {
 				return none, err
 			}
 		}
-		for _, word := range lookup.Split(text) {
+		for _, word := range naming.SplitPatterns(text) {
 			terms = append(terms, pipeline.Term{Lit: word})
 		}
 	}
@@ -75,7 +75,7 @@ func readText(ctx context.Context, path string) (string, error) {
 
 // resolve gives each variable that a typed term names a term of its own, with a weight.
 func (o Objective) resolve(f formula.Formula, move []formula.Var, typed []pipeline.Term) (terms []pipeline.Term, err error) {
-	index, groups, isNamed := lookup.Of(f), make([]group, len(typed)), map[formula.Var]bool{}
+	index, groups, isNamed := naming.IndexOf(f), make([]group, len(typed)), map[formula.Var]bool{}
 	for i, term := range typed {
 		if groups[i], err = o.parse(index, term.Lit); err != nil {
 			return nil, err
@@ -89,7 +89,7 @@ func (o Objective) resolve(f formula.Formula, move []formula.Var, typed []pipeli
 			g.vars = slices.DeleteFunc(slices.Clone(move), func(v formula.Var) bool { return isNamed[v] })
 		}
 		if o.IsBinary {
-			lookup.HighestFirst(&f.Head().Names, g.vars)
+			naming.HighestFirst(&f.Head().Names, g.vars)
 		}
 		for _, v := range g.vars {
 			terms = append(terms, pipeline.Term{Lit: f.LitName(v.Pos().NotIf(g.isNegated)), Weight: g.weight})
@@ -108,7 +108,7 @@ type group struct {
 	isRest, isNegated bool
 }
 
-func (o Objective) parse(index *lookup.Index, word string) (g group, err error) {
+func (o Objective) parse(index *naming.Index, word string) (g group, err error) {
 	pattern, isNegated := strings.CutPrefix(word, "-")
 	g.weight, g.isNegated = big.NewInt(1), isNegated
 	// A name may hold a colon itself.
@@ -119,7 +119,7 @@ func (o Objective) parse(index *lookup.Index, word string) (g group, err error) 
 			return g, fmt.Errorf("the weight of %q is no integer", word)
 		}
 	}
-	g.isRest = pattern == lookup.Rest && !index.Has(pattern)
+	g.isRest = pattern == naming.Rest && !index.Has(pattern)
 	if g.isRest {
 		return g, nil
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/parse"
@@ -36,7 +36,7 @@ type improvements struct {
 
 // fill runs the search. With a move, the verdict is known, whatever limit strikes.
 func (l *improvements) fill(ctx context.Context, f formula.Formula, options pipeline.Options) (pipeline.Result, error) {
-	best, err := await.Value(ctx, func() (pipeline.Best, error) { return l.run(ctx, f, options) })
+	best, err := process.Await(ctx, func() (pipeline.Best, error) { return l.run(ctx, f, options) })
 	l.mu.Lock()
 	defer l.mu.Unlock()
 	l.isClosed = true

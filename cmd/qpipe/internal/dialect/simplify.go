@@ -15,7 +15,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/await"
+	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 	"github.com/qpipe/qpipe/preprocess"
@@ -102,11 +102,11 @@ func (p Plan) Run(ctx context.Context, in cli.Input, limit cli.Limits) error {
 	limited, release := limit.Impose(ctx)
 	defer release()
 	// Reading goes on past a limit, since the formula is then written as it is.
-	given, err := await.Value(ctx, func() (*formula.DQBF, error) { return p.read(ctx, &in) })
+	given, err := process.Await(ctx, func() (*formula.DQBF, error) { return p.read(ctx, &in) })
 	if err != nil {
 		return err
 	}
-	result, err := await.Value(limited, func() (*formula.DQBF, error) { return p.simplify(limited, given, in.Prenex) })
+	result, err := process.Await(limited, func() (*formula.DQBF, error) { return p.simplify(limited, given, in.Prenex) })
 	switch {
 	case err == nil:
 	case ctx.Err() != nil || limited.Err() == nil:

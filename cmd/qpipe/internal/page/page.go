@@ -20,7 +20,7 @@ import (
 
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/labels"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
 // version numbers the form of a page's data. Each page holds the script that reads its own.
@@ -83,7 +83,7 @@ func Write(ctx context.Context, w io.Writer, c Content) error {
 	}
 	_, isCircuit := c.Named.(*formula.Circuit)
 	first := contents{
-		Version: version, Title: labels.Escape(c.Title), IsCircuit: isCircuit, Names: []string{""}, Outermost: []formula.Var{},
+		Version: version, Title: naming.Escape(c.Title), IsCircuit: isCircuit, Names: []string{""}, Outermost: []formula.Var{},
 		Depths: c.Clauses.Prefix.Depths(c.Clauses.MaxVar), Meaning: c.Meaning, Rows: m.rows, Columns: m.columns,
 		Clauses: c.Clauses.Size(), Literals: len(c.Clauses.Clauses.Lits()),
 	}
@@ -92,7 +92,7 @@ func Write(ctx context.Context, w io.Writer, c Content) error {
 		first.Outermost = append(first.Outermost, prefix[0].Vars...)
 	}
 	for v := range c.Named.Head().MaxVar {
-		first.Names = append(first.Names, labels.Escape(c.Named.LitName((v + 1).Pos())))
+		first.Names = append(first.Names, naming.Escape(c.Named.LitName((v + 1).Pos())))
 	}
 	for _, scheme := range c.Schemes {
 		pairs, err := scheme.Count(ctx)
