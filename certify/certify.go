@@ -3,7 +3,7 @@
 // preprocessor. Its search shares their SAT solver, which [CheckLRAT] and
 // [CheckRUP] do without.
 //
-// docs/certificates.md specifies the formats.
+// docs/internals/formats.md specifies the formats.
 package certify
 
 import (

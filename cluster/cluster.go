@@ -3,7 +3,7 @@
 // [Split] writes the parts of a formula into a directory. Any scheduler then
 // runs a job for each ([Directory.Work]), and [Directory.Join] folds their
 // results by the quantifiers. The directory is all that they share: there is no
-// server and no lock. docs/scaling.md specifies its files.
+// server and no lock. docs/internals/formats.md specifies its files.
 package cluster
 
 import (

@@ -9,7 +9,7 @@ import (
 	"fmt"
 )
 
-// envelope is the outside of a manifest, a result or a split. docs/scaling.md specifies them.
+// envelope is the outside of a manifest, a result or a split. docs/internals/formats.md specifies them.
 type envelope struct {
 	Format  fileFormat `json:"format"`
 	Version int        `json:"version"`

@@ -3,7 +3,7 @@
 //
 //	go run ./packaging
 //
-// docs/install.md describes the files.
+// docs/internals/development.md describes the files.
 package main
 
 import (

@@ -16,7 +16,7 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// layers lists the folders from the top, as docs/architecture.md does. A package may
+// layers lists the folders from the top, as docs/internals/architecture.md does. A package may
 // import those of its own folder, and of any later row.
 var layers = [][]string{
 	{"cmd/qpipe", "examples", "packaging", "bindings"}, {"cmd/qpipe/internal/command"},

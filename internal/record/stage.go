@@ -1,5 +1,5 @@
 // Package record maps a winning first move or a whole strategy back through
-// simplifications, within one program and along a pipe. docs/record.md
+// simplifications, within one program and along a pipe. docs/internals/record.md
 // specifies what travels.
 package record
 

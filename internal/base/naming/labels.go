@@ -1,7 +1,7 @@
 // Package naming deals with the names that users know variables by. It finds variables
 // by name or pattern, carries QCIR names through files that have only numbers, spells
 // names for JSON, and names the outputs that a certificate has besides its variables.
-// docs/formats.md specifies the spellings.
+// docs/internals/formats.md specifies the spellings.
 package naming
 
 import (

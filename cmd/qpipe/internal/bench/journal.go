@@ -18,7 +18,7 @@ import (
 	"github.com/qpipe/qpipe/internal/files"
 )
 
-// docs/formats.md specifies the journal.
+// docs/internals/formats.md specifies the journal.
 var columns = []string{"version", "file", "name", "command", "status", "seconds", "exit", "time_limit", "memory_limit"}
 
 const journalVersion = "1"

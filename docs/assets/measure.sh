@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Repeats the tables of docs/performance.md.
+# Repeats the tables of docs/internals/performance.md.
 #
-#   docs/measure.sh OUT FORMULAS [NAME: COMMAND {}]...
+#   docs/assets/measure.sh OUT FORMULAS [NAME: COMMAND {}]...
 #
 # FORMULAS is a directory of plain QDIMACS and QCIR files. qpipe is the one on PATH,
 # and each further command runs beside it. A second call goes on where the first stopped.
