@@ -10,6 +10,7 @@ import (
 
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
@@ -84,5 +85,26 @@ func TestACrewWorksOnManyThreads(t *testing.T) {
 			})
 		}
 		workers.Wait()
+	})
+}
+
+func TestAWorkerTakesAssumptionsAfterItHasShared(t *testing.T) {
+	sample.Each(t, 150, func(random *rand.Rand) {
+		f := sample.MidSizedCNF(random)
+		crew := NewCrew(f, Options{Engine: []Engine{QCDCL, Abstraction, Expansion}[random.IntN(3)]})
+		var workers [2]*Solver
+		for i := range workers {
+			s, err := crew.Join(t.Context())
+			require.NoError(t, err)
+			defer s.Close()
+			workers[i] = s
+			s.Run(t.Context(), random.Int64N(200_000))
+			s.Share()
+		}
+		assumptions := someOf(random, f.Prefix.Outermost().Vars)
+		require.NoError(t, workers[1].Assume(assumptions...))
+		assert.Equal(t, byFreshSolve(t)(f, assumptions...), workers[1].Run(t.Context(), effort.Unlimited).Verdict)
+		workers[1].Share()
+		assert.Equal(t, byFreshSolve(t)(f), workers[0].Run(t.Context(), effort.Unlimited).Verdict)
 	})
 }

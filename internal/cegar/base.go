@@ -35,7 +35,7 @@ func (b *Base) Load() bool {
 	if b.loader != nil && b.loader.run() {
 		b.loader = nil
 	}
-	return b.loader == nil
+	return b.loader == nil && !b.Meter.Spent()
 }
 
 // Restrict implements [engine.Engine]. The search leaves its team, as the others do not

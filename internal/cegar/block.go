@@ -28,7 +28,7 @@ type BlockSolver struct {
 // NewBlockSolver returns a solver without goals.
 func (g *Graph) NewBlockSolver(level Level) *BlockSolver {
 	s := &BlockSolver{ownGates: ownGates{graph: g, level: level}}
-	s.Encoder = logic.NewEncoder(&s.ownGates, g.Meter)
+	s.Encoder = logic.NewEncoder(&s.ownGates, g.Meter).Interruptible()
 	return s
 }
 
@@ -94,6 +94,7 @@ func (s *BlockSolver) assume() []formula.Lit {
 // and plays them if there are any. The verdict is unknown if the meter is spent,
 // or if other workers have published something to import.
 func (s *BlockSolver) Move() formula.Verdict {
+	s.Resume()
 	assumptions := s.assume()
 	if s.random != nil && len(s.inputs) > 0 {
 		s.randomize()

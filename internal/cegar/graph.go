@@ -88,6 +88,7 @@ func (g *Graph) Adopt(inputs []formula.Var, from *Graph, others []formula.Var) {
 func (g *Graph) Cofactor(s *logic.Substitution, to *Graph, floor Level) {
 	g.register()
 	s.Start(g.Graph, to.Graph, func(v formula.Var) (formula.Lit, bool) {
+		g.Meter.Spent() // A cofactor is always finished, but a task may pause within a large one.
 		if g.levels[v] < floor {
 			return v.Pos(), true
 		}

@@ -25,6 +25,9 @@ type Encoder struct {
 	walker  Walker
 	tseitin Tseitin
 	lits    []formula.Lit
+	// goals wait for their clauses, if a spent meter has interrupted the encoder.
+	goals           []formula.Lit
+	isInterruptible bool
 }
 
 type encoding struct {
@@ -36,6 +39,22 @@ type encoding struct {
 func NewEncoder(view View, meter *effort.Meter) *Encoder {
 	solver := sat.New(meter)
 	return &Encoder{Solver: solver, view: view, meter: meter, encoded: map[formula.Var]encoding{}, nodes: Images{False}, tseitin: Tseitin{Add: solver.Add}}
+}
+
+// Interruptible lets the encoder stop once its meter is spent, when its solver finds no
+// model anyway. If that meter is renewed, call [Encoder.Resume] before the solver.
+func (e *Encoder) Interruptible() *Encoder {
+	e.isInterruptible = true
+	return e
+}
+
+func (e *Encoder) isInterrupted() bool { return e.isInterruptible && e.meter.Spent() }
+
+// Resume adds the clauses that an interruption has left out.
+func (e *Encoder) Resume() {
+	if len(e.goals)+len(e.Pending) > 0 {
+		e.Require(True)
+	}
 }
 
 // Bytes estimates the memory in use.
@@ -60,7 +79,7 @@ func (e *Encoder) Require(goal formula.Lit) {
 // Literal returns the solver's literal for l, which is no constant. It encodes
 // both directions, and numbers inputs before their gates.
 func (e *Encoder) Literal(l formula.Lit) formula.Lit {
-	e.walker.Walk(e.view, l.Var(), func(v formula.Var) bool { return e.encoded[v].sides == Both }, func(v formula.Var) {
+	e.walker.Walk(e.view, l.Var(), func(v formula.Var) bool { return e.encoded[v].sides == Both || e.isInterrupted() }, func(v formula.Var) {
 		e.use(v.Neg())
 		e.use(v.Pos())
 		e.flush()
@@ -86,8 +105,9 @@ func (e *Encoder) Solve(conflicts int64, lits ...formula.Lit) formula.Verdict {
 // Demand adds the clauses of a goal, and leaves their gates pending.
 func (e *Encoder) Demand(goal formula.Lit) {
 	seen := map[formula.Lit]bool{}
-	for goals := []formula.Lit{goal}; len(goals) > 0; goals = goals[1:] {
-		switch l := goals[0]; {
+	done := 0
+	for e.goals = append(e.goals, goal); done < len(e.goals) && !e.isInterrupted(); done++ {
+		switch l := e.goals[done]; {
 		case l == True || seen[l]:
 		case l == False:
 			e.Solver.Add()
@@ -100,13 +120,14 @@ func (e *Encoder) Demand(goal formula.Lit) {
 			}
 			e.Solver.Add(e.lits...)
 		default:
-			seen[l], goals = true, append(goals, e.view.Inputs(l.Var())...)
+			seen[l], e.goals = true, append(e.goals, e.view.Inputs(l.Var())...)
 		}
 	}
+	e.goals = slices.Delete(e.goals, 0, done)
 }
 
 func (e *Encoder) flush() {
-	for len(e.Pending) > 0 {
+	for len(e.Pending) > 0 && !e.isInterrupted() {
 		e.DefineNext()
 	}
 }
@@ -133,6 +154,7 @@ func (e *Encoder) DefineNext() {
 // use returns a literal of the solver that implies l, once nothing is pending.
 func (e *Encoder) use(l formula.Lit) formula.Lit {
 	e.meter.Spend(15)
+	e.isInterrupted() // A clause is always finished, but a task may pause within a long one.
 	known, side := e.encoded[l.Var()], Positive.FlipIf(l.Negated())
 	if known.v == 0 {
 		known.v, e.nodes = e.Solver.NewVar(), append(e.nodes, l.Var().Pos())

@@ -25,6 +25,9 @@ type copies struct {
 func (s *Solver) define() {
 	meter := s.meter.Part(*definingSteps + *definingStepsPerNode*int64(s.graph.Len()))
 	defer meter.Report()
+	if s.meter.Spent() {
+		return
+	}
 	both := s.newCopies(meter)
 	for i, c := range s.candidates {
 		if meter.Spent() {
@@ -85,12 +88,22 @@ func (c *copies) ask(agreeing []formula.Var, demands ...formula.Lit) formula.Ver
 func (s *Solver) newCopies(meter *effort.Meter) *copies {
 	g := logic.New(logic.AllGates, s.maxVar)
 	g.Meter = meter
-	c := &copies{encoder: logic.NewEncoder(g, meter), twins: make(logic.Images, s.maxVar+1), equal: make(logic.Images, s.maxVar+1)}
+	c := &copies{encoder: logic.NewEncoder(g, meter).Interruptible(), twins: make(logic.Images, s.maxVar+1), equal: make(logic.Images, s.maxVar+1)}
 	for _, v := range s.variables(len(s.candidates)) {
 		c.twins[v] = g.NewInput().Pos()
 		c.equal[v] = g.Xor(v.Pos(), c.twins[v]).Not()
 	}
-	c.goal = logic.Substitute(s.graph, g, formula.Var.Pos).Of(s.goal)
-	c.twinGoal = logic.Substitute(s.graph, g, func(v formula.Var) formula.Lit { return c.twins[v] }).Of(s.goal)
+	// Once the meter is spent, nobody reads the copies, so they need not be right.
+	copyGoal := func(inputs logic.Images) formula.Lit {
+		var copier logic.Substitution
+		copier.Start(s.graph, g, func(v formula.Var) (formula.Lit, bool) {
+			if s.graph.IsGate(v) {
+				return logic.False, meter.Spent()
+			}
+			return inputs[v], true
+		})
+		return copier.Of(s.goal)
+	}
+	c.goal, c.twinGoal = copyGoal(logic.Identity(s.maxVar)), copyGoal(c.twins)
 	return c
 }

@@ -17,7 +17,7 @@ import (
 // first. The empty clause refutes the formula.
 func (s *Solver) findForcingClause() (clause []formula.Lit, isFound bool) {
 	if s.forcing == nil {
-		s.forcing = logic.NewEncoder(s.graph, s.meter)
+		s.forcing = logic.NewEncoder(s.graph, s.meter).Interruptible()
 		s.forcing.Require(s.goal)
 	}
 	core, isFound := s.coreOf(math.MaxInt64, s.playedAs(func(formula.Var) bool { return true }))

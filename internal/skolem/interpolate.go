@@ -25,7 +25,7 @@ func (s *Solver) interpolate(c *candidate, seen []formula.Var, meter *effort.Met
 	for _, v := range seen {
 		isSeen[v] = true
 	}
-	encoder, sides := logic.NewEncoder(g, meter), make([]side, s.maxVar+1)
+	encoder, sides := logic.NewEncoder(g, meter).Interruptible(), make([]side, s.maxVar+1)
 	proof := encoder.Solver.Prove()
 	for _, half := range []side{ifTrue, ifFalse} {
 		first := g.Len()

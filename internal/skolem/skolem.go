@@ -99,6 +99,9 @@ func New(d *formula.DQBF, options Options, meter *effort.Meter) *Solver {
 // Solve searches until it has the verdict, or the meter is spent. Call it once.
 func (s *Solver) Solve() formula.Verdict {
 	s.define()
+	if s.meter.Spent() {
+		return formula.Unknown
+	}
 	s.play, s.arbiters = make(logic.Simulation, s.graph.Len()), s.newArbiters()
 	for {
 		switch s.findCounterexample() {

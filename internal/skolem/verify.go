@@ -22,7 +22,7 @@ func (s *Solver) findCounterexample() formula.Verdict {
 	v := &s.verifier
 	isFresh := v.encoder == nil || v.encoder.Bytes() > v.limit
 	if isFresh {
-		v.encoder = logic.NewEncoder(s.graph, s.meter)
+		v.encoder = logic.NewEncoder(s.graph, s.meter).Interruptible()
 		v.encoder.Require(s.goal.Not())
 	}
 	v.links = v.links[:0]

@@ -101,7 +101,7 @@ func (s *solver) play() engine.Outcome {
 			s.remember(level-1, refinement)
 		}
 		s.export(cegar.Refinement{Goal: refinement, Level: level - 1})
-		if level == last {
+		if level == last && !s.Meter.Spent() {
 			s.expand(level)
 		}
 		s.refinements++
