@@ -24,7 +24,7 @@ var layers = [][]string{
 	{"."}, {"cluster", "dqbf"}, {"pipeline"},
 	{"internal/session"}, {"internal/portfolio"},
 	{"solve"}, {"solve/internal/qcdcl", "solve/internal/abstraction", "solve/internal/expansion", "solve/internal/positions", "solve/internal/functions"},
-	{"solve/internal/diagrams"}, {"solve/internal/cegar"},
+	{"solve/internal/diagrams"},
 	{"preprocess"}, {"preprocess/internal/clauses", "preprocess/internal/gates"},
 	{"internal/skolem"}, {"certify"}, {"circuit"}, {"depscheme"}, {"internal/testkit"}, {"parse", "emit"},
 	{"internal/record", "internal/proof", "internal/instance", "internal/files"},

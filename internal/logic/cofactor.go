@@ -45,3 +45,21 @@ func Prune(c *formula.Circuit) *formula.Circuit {
 	pruned.Gates = slices.DeleteFunc(slices.Clone(c.Gates), func(g formula.Gate) bool { return polarities[g.Var] == Unused })
 	return &pruned
 }
+
+// Conjuncts takes the conjunctions among goals apart, and lists each conjunct once. The
+// list has no constant, unless it is False alone.
+func (g *Graph) Conjuncts(goals ...formula.Lit) (conjuncts []formula.Lit) {
+	isSeen := make([]bool, g.Len().Pos())
+	for pending := slices.Clip(goals); len(pending) > 0; pending = pending[1:] {
+		switch l := pending[0]; {
+		case l == False:
+			return []formula.Lit{l}
+		case l == True || isSeen[l]:
+		case g.IsGate(l.Var()) && g.Op(l.Var()) == formula.And && !l.Negated():
+			isSeen[l], pending = true, append(pending, g.Inputs(l.Var())...)
+		default:
+			isSeen[l], conjuncts = true, append(conjuncts, l)
+		}
+	}
+	return conjuncts
+}

@@ -11,16 +11,11 @@ import (
 	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
-// ErrTooManyGates tells that the graph has outgrown maxEliminationNodes.
+// ErrTooManyGates tells that [Eliminate] has given up.
 var ErrTooManyGates = errors.New("elimination needs too many gates")
 
-const (
-	maxEliminationNodes = 10_000_000
-	// One pass over the graph weighs as many variables as a word has bits.
-	eliminationBatch = 64
-	// eliminationSweep is the steps that sweeping may take for each node.
-	eliminationSweep = 1000
-)
+// One pass over the graph weighs as many variables as a word has bits.
+const weighedAtOnce = 64
 
 type eliminator struct {
 	graph  *Graph
@@ -39,8 +34,8 @@ type eliminator struct {
 	reads []uint64
 }
 
-// Eliminate gives each of the outputs of a prenex circuit a function of its other variables.
-// It eliminates one output after the other.
+// Eliminate gives each of the outputs of a prenex circuit a function of its other
+// variables, by eliminating one after the other.
 //
 // The conjuncts φ that read y give way to φ[y=0] ∨ φ[y=1]. Wherever that holds, φ[y=1] is
 // a good value for y. So the functions satisfy the circuit wherever any values do. The
@@ -52,11 +47,11 @@ func Eliminate(ctx context.Context, c *formula.Circuit, outputs []formula.Var) (
 	e.chosen = New(WideAnds, c.MaxVar)
 	e.toChosen = Substitute(e.graph, e.chosen, formula.Var.Pos)
 	swept := e.graph.Len()
-	for affordable := 8; len(outputs) > 0; {
+	for affordable := *firstAffordable; len(outputs) > 0; {
 		var left []formula.Var
-		for vars := range slices.Chunk(outputs, eliminationBatch) {
+		for vars := range slices.Chunk(outputs, weighedAtOnce) {
 			left = append(left, e.eliminateCheap(vars, affordable)...)
-			if e.meter.Spent() || e.graph.Len()+e.chosen.Len() > maxEliminationNodes {
+			if e.meter.Spent() || e.graph.Len()+e.chosen.Len() > *eliminationNodes {
 				return Functions{}, cmp.Or(ctx.Err(), ErrTooManyGates)
 			}
 			if e.graph.Len() > 2*swept {
@@ -75,7 +70,7 @@ func Eliminate(ctx context.Context, c *formula.Circuit, outputs []formula.Var) (
 // eliminateCheap takes the variables that so many gates read at most, as far as they
 // share no conjunct. It returns the others.
 func (e *eliminator) eliminateCheap(vars []formula.Var, affordable int) (left []formula.Var) {
-	e.flatten()
+	e.conjuncts = e.graph.Conjuncts(e.conjuncts...)
 	costs := e.weigh(vars)
 	var touched uint64
 	var made []formula.Lit
@@ -127,23 +122,8 @@ func (e *eliminator) eliminate(y formula.Var, bit uint64, conjuncts []formula.Li
 	return e.graph.Or(low, high)
 }
 
-// flatten takes conjunctions apart.
-func (e *eliminator) flatten() {
-	queue, isSeen := e.conjuncts, make([]bool, 2*e.graph.Len())
-	for e.conjuncts = nil; len(queue) > 0; queue = queue[1:] {
-		switch l := queue[0]; {
-		case isSeen[l]:
-		case !l.Negated() && e.graph.IsGate(l.Var()):
-			queue = append(queue, e.graph.Inputs(l.Var())...)
-		default:
-			e.conjuncts = append(e.conjuncts, l)
-		}
-		isSeen[queue[0]] = true
-	}
-}
-
 // weigh counts for each variable the gates that its elimination would copy.
-func (e *eliminator) weigh(vars []formula.Var) (costs [eliminationBatch]int) {
+func (e *eliminator) weigh(vars []formula.Var) (costs [weighedAtOnce]int) {
 	e.reads = make([]uint64, e.graph.Len())
 	for i, v := range vars {
 		e.reads[v] = 1 << i
@@ -171,7 +151,7 @@ func (e *eliminator) sweep() {
 	for i, l := range e.conjuncts {
 		e.conjuncts[i] = copier.Of(l)
 	}
-	live.Meter = e.meter.Part(eliminationSweep * int64(live.Len()))
+	live.Meter = e.meter.Part(*eliminationSweepSteps * int64(live.Len()))
 	merged, images := Sweep(live)
 	e.graph, merged.Meter, e.conjuncts = merged, e.meter, images.Append(nil, e.conjuncts)
 	e.toChosen = Substitute(e.graph, e.chosen, formula.Var.Pos)

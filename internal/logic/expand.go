@@ -44,7 +44,7 @@ func ExpandDQBF(matrix formula.Formula, p *henkin.Prefix, universals []formula.V
 	}
 	var goal formula.Lit
 	e.graph, goal = Load(AllGates, matrix, meter)
-	e.conjuncts = conjunctsOf(e.graph, []formula.Lit{goal})
+	e.conjuncts = e.graph.Conjuncts(goal)
 	e.holders = classesHolding(p, universals, matrix.Head().MaxVar)
 	for before := limit; len(universals) > 0; {
 		if meter.Spent() {
@@ -68,23 +68,6 @@ func isHopeless(before, after int64, stepsLeft int, limit int64) bool {
 	const margin = 64
 	growth := float64(after) / float64(before)
 	return after > limit/margin && growth > 1.6 && float64(after)*math.Pow(growth, float64(stepsLeft)) > margin*float64(limit)
-}
-
-// conjunctsOf takes conjunctions apart, and lists each conjunct once.
-func conjunctsOf(g *Graph, pending []formula.Lit) (conjuncts []formula.Lit) {
-	isSeen := make([]bool, g.Len().Pos())
-	for ; len(pending) > 0; pending = pending[1:] {
-		switch l := pending[0]; {
-		case l == False:
-			return []formula.Lit{l}
-		case l == True || isSeen[l]:
-		case g.IsGate(l.Var()) && g.Op(l.Var()) == formula.And && !l.Negated():
-			isSeen[l], pending = true, append(pending, g.Inputs(l.Var())...)
-		default:
-			isSeen[l], conjuncts = true, append(conjuncts, l)
-		}
-	}
-	return conjuncts
 }
 
 // expand builds a new graph, to leave the old gates behind, and returns its size. The
@@ -113,7 +96,7 @@ func (e *expander) expand(b batch, readers []uint8) (literals int64) {
 			cofactors = append(cofactors, low.Of(l), high.Of(l))
 		}
 	}
-	e.conjuncts = conjunctsOf(e.graph, cofactors)
+	e.conjuncts = e.graph.Conjuncts(cofactors...)
 	for v := range e.graph.Len() {
 		literals += int64(1 + len(e.graph.Inputs(v)))
 	}
