@@ -9,7 +9,9 @@ import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/instance"
+	"github.com/qpipe/qpipe/internal/logic"
 	"github.com/qpipe/qpipe/internal/sat"
+	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
 func TestDiagramsNameTheirLimitOfVariables(t *testing.T) {
@@ -68,5 +70,32 @@ func TestLoadingGoesOnAfterItWasCutShort(t *testing.T) {
 		assert.Equal(t, []formula.Lit{formula.Var(1).Pos()}, s.Needed())
 		require.NoError(t, s.Assume())
 		assert.Equal(t, formula.True, s.Run(t.Context(), effort.Unlimited).Verdict)
+	}
+}
+
+// The first worker to start fixes the common graph, so it must not do that with half a graph.
+func TestAWorkerThatIsClosedWhileItLoadsHarmsNoOther(t *testing.T) {
+	// The optimistic goals would fill in what the graph lacks, in another order.
+	sample.Tune(t, "abstraction.optimistic-nodes=0")
+	clauses := instance.RandomCNF(instance.Source(1), instance.Shape{Vars: 600, Blocks: 3, Size: 3000, Width: 7})
+	// As gates, the clauses make the graph grow while they are encoded.
+	b, gates := logic.NewNetlist(clauses.MaxVar), []formula.Lit(nil)
+	for clause := range clauses.Clauses.All() {
+		gates = append(gates, b.Add(0, formula.Or, clause...))
+	}
+	f := b.Circuit(clauses.Header, b.Add(0, formula.And, gates...))
+	for _, name := range []Engine{Abstraction, Expansion} {
+		for steps := int64(1); steps < 2_000_000; steps += 130_000 {
+			crew := NewCrew(f, Options{Engine: name})
+			for _, turn := range []int64{steps, 2_000_000} {
+				s, err := crew.Join(t.Context())
+				require.NoError(t, err)
+				require.NotPanics(t, func() {
+					s.Run(t.Context(), turn)
+					s.Close()
+					s.Share()
+				})
+			}
+		}
 	}
 }

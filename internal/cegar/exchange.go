@@ -18,6 +18,8 @@ import (
 type exchange struct {
 	mu    sync.Mutex
 	graph *logic.Graph
+	// base counts the nodes that all workers start with.
+	base formula.Var
 	// replies numbers each reply once, so that its copies are the same for all who find it.
 	replies     map[reply]ReplyID
 	refinements engine.Pool[Refinement]
@@ -38,9 +40,9 @@ type Refinement struct {
 }
 
 // Move returns the values of the reply for its block, whose variables are consecutive.
-func (l Refinement) Move(block []formula.Var) []bool {
+func (r Refinement) Move(block []formula.Var) []bool {
 	move := make([]bool, len(block))
-	for _, lit := range l.Reply {
+	for _, lit := range r.Reply {
 		move[lit.Var()-block[0]] = !lit.Negated()
 	}
 	return move
@@ -55,7 +57,7 @@ type reply struct {
 	lits   string
 }
 
-func (x *exchange) name(refinement Refinement) ReplyID {
+func (x *exchange) number(refinement Refinement) ReplyID {
 	var lits []byte
 	for _, l := range refinement.Reply {
 		lits = binary.AppendUvarint(lits, uint64(l))

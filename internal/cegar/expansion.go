@@ -61,12 +61,17 @@ type subgame struct {
 }
 
 // NewExpansion prepares a game, and on request for [Expansion.Strategy].
-func NewExpansion(game *Game, worker *Worker, wantsStrategy bool) *Expansion {
-	s := &Expansion{game: game, Worker: worker, wantsStrategy: wantsStrategy, branches: map[ReplyID]Branch{}}
+func NewExpansion(game *Game, wantsStrategy bool) *Expansion {
+	s := &Expansion{game: game, wantsStrategy: wantsStrategy, branches: map[ReplyID]Branch{}}
 	s.root = newTurn(game.Graph, new(logic.Substitution), game.Goal, game.Blocks)
 	s.begin(s.root)
-	worker.Start(s.root.graph, 0, s.root.solver)
 	return s
+}
+
+// Join comes before the first play, if at all.
+func (s *Expansion) Join(worker *Worker) {
+	s.Worker = worker
+	worker.Start(s.root.graph, 0, s.root.solver)
 }
 
 // First returns the solver of the first move, and the first block in that solver's graph.

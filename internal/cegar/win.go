@@ -20,7 +20,7 @@ func Win(source *logic.Graph, goal formula.Lit, blocks [][]formula.Var, g *logic
 	}
 	game := newGame(source.Meter, &f.Header)
 	game.setOutput(logic.Substitute(source, game.Graph.Graph, func(v formula.Var) formula.Lit { return game.images[v] }).Of(goal))
-	search := NewExpansion(game, nil, true)
+	search := NewExpansion(game, true)
 	switch search.Play().Verdict {
 	case formula.True:
 		return nil, ErrLoses

@@ -4,6 +4,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/engine"
 	"github.com/qpipe/qpipe/internal/logic"
 )
@@ -53,7 +54,7 @@ func (w *Worker) leave() {
 }
 
 // Start takes a graph that is the same for all workers so far, and the solvers whose
-// goals they have in common.
+// goals they have in common. A spent meter may have left the graph unfinished, so ask it first.
 func (w *Worker) Start(g *Graph, copyLevel Level, solvers ...*BlockSolver) {
 	if w == nil {
 		return
@@ -61,9 +62,11 @@ func (w *Worker) Start(g *Graph, copyLevel Level, solvers ...*BlockSolver) {
 	base, x := g.Len(), w.exchange
 	x.mu.Lock()
 	if x.graph == nil {
-		x.graph, x.replies = logic.New(logic.WideAnds, base-1), map[reply]ReplyID{}
+		x.graph, x.base, x.replies = logic.New(logic.WideAnds, base-1), base, map[reply]ReplyID{}
 	}
 	x.mu.Unlock()
+	// This check is cheap enough for every build.
+	tune.Assert(base == x.base, "all workers start from the same graph")
 	w.graph, w.copyLevel, w.images = g, copyLevel, logic.Identity(base-1)
 	w.toCommon.Start(g.Graph, x.graph, func(v formula.Var) (formula.Lit, bool) { return v.Pos(), v < base })
 	for _, s := range solvers {
@@ -84,7 +87,7 @@ func (w *Worker) Bytes() int64 {
 // Export notes a refinement for the next [Worker.Share], and numbers it if it is a branch.
 func (w *Worker) Export(refinement Refinement) ReplyID {
 	if refinement.IsBranch {
-		refinement.ID = w.exchange.name(refinement)
+		refinement.ID = w.exchange.number(refinement)
 		first := formula.Var(refinement.ID) + 1
 		w.reserve(first + formula.Var(len(refinement.Copies)))
 		for i, v := range refinement.Copies {

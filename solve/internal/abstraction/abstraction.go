@@ -62,6 +62,9 @@ func (s *solver) solve() engine.Outcome {
 	}
 	if s.solvers == nil {
 		s.startSolvers()
+		if s.Meter.Spent() {
+			return engine.Outcome{}
+		}
 		s.Worker.Start(s.Game.Graph, s.expandingLevel(), s.solvers...)
 	}
 	return s.Play(s.solvers[0], s.Game.Blocks[0], s.play)
@@ -97,10 +100,7 @@ func (s *solver) play() engine.Outcome {
 		if tune.Invariants {
 			tune.Assert(s.Game.LevelOf(refinement) < level-1 && !s.Game.Evaluate(refinement), "a refinement rules out the moves before the reply")
 		}
-		if s.history != nil {
-			s.remember(level-1, refinement)
-		}
-		s.export(cegar.Refinement{Goal: refinement, Level: level - 1})
+		s.record(cegar.Refinement{Goal: refinement, Level: level - 1})
 		if level == last && !s.Meter.Spent() {
 			s.expand(level)
 		}
@@ -187,7 +187,7 @@ func (s *solver) expand(last cegar.Level) {
 	}
 	goal := s.cofactor.Of(g.GoalOf(last))
 	s.addExpansion(goal, g.Move(g.Blocks[last-1]), copies)
-	s.export(cegar.Refinement{Goal: goal, Level: last - 1, Copies: copies, IsBranch: true})
+	s.record(cegar.Refinement{Goal: goal, Level: last - 1, Copies: copies, IsBranch: true})
 	s.expanded += g.Len() - before
 }
 

@@ -33,15 +33,16 @@ func (h *history) bytes() int64 {
 	return bytes
 }
 
-// remember notes the move of a level that the cofactor has just made a refinement of.
-func (s *solver) remember(level cegar.Level, refinement formula.Lit) {
-	h, block := s.history, s.Game.Blocks[level]
-	h.conditions[level] = append(h.conditions[level], refinement.Not())
-	h.lists[level].Open()
-	for position, v := range block {
-		if s.cofactor.HasRead(v) {
-			h.lists[level].Set(position, s.Game.Holds(v.Pos()))
-		}
+// remember adds a refinement to the decision list of the level that caused it.
+func (s *solver) remember(r cegar.Refinement) {
+	h := s.history
+	if h == nil {
+		return
+	}
+	h.conditions[r.Level] = append(h.conditions[r.Level], r.Goal.Not())
+	h.lists[r.Level].Open()
+	for _, l := range r.Reply {
+		h.lists[r.Level].Set(int(l.Var()-s.Game.Blocks[r.Level][0]), !l.Negated())
 	}
 }
 

@@ -29,7 +29,11 @@ func (s *solver) solve() engine.Outcome {
 		return engine.Outcome{}
 	}
 	if s.search == nil {
-		s.search = cegar.NewExpansion(s.Game, s.Worker, s.wantsStrategy)
+		s.search = cegar.NewExpansion(s.Game, s.wantsStrategy)
+		if s.Meter.Spent() {
+			return engine.Outcome{}
+		}
+		s.search.Join(s.Worker)
 	}
 	// A restriction takes the search out of its team.
 	s.search.Worker = s.Worker

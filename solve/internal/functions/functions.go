@@ -71,9 +71,9 @@ func (s *solver) extract(verdict formula.Verdict) (logic.Functions, error) {
 }
 
 func (s *solver) Stats() engine.Stats {
-	if s.search == nil {
-		return engine.Stats{Steps: s.Meter.Steps}
+	var counts skolem.Stats
+	if s.search != nil {
+		counts = s.search.Stats()
 	}
-	counts := s.search.Stats()
 	return engine.Stats{Steps: s.Meter.Steps, Refinements: counts.Clauses, Expansions: counts.Instances, Bytes: counts.Bytes}
 }
