@@ -2,6 +2,7 @@ package process
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"time"
 )
@@ -9,8 +10,9 @@ import (
 type holdsKey struct{}
 
 // Leave is [AwaitDone] for all that a program does before it exits. It does not give up on
-// work during a [Hold], and lets none begin afterwards.
-func Leave(ctx context.Context, work func(context.Context) error) error {
+// work during a [Hold], and lets none begin afterwards. If ctx ends by the urgent cause,
+// work gets no time to stop by itself.
+func Leave(ctx context.Context, urgent error, work func(context.Context) error) error {
 	var holds sync.RWMutex
 	done := make(chan error, 1)
 	go func() { done <- work(context.WithValue(ctx, holdsKey{}, &holds)) }()
@@ -20,10 +22,12 @@ func Leave(ctx context.Context, work func(context.Context) error) error {
 	case <-ctx.Done():
 	}
 	// The waits inside work get to give up first.
-	select {
-	case err := <-done:
-		return err
-	case <-time.After(grace + grace/2):
+	if !errors.Is(context.Cause(ctx), urgent) {
+		select {
+		case err := <-done:
+			return err
+		case <-time.After(grace + grace/2):
+		}
 	}
 	holds.Lock()
 	// If a hold has just delivered the result, work is about to say so.

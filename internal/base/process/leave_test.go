@@ -15,7 +15,7 @@ func TestLeaveGivesUpOnDeafWorkAndRefusesItsLateHold(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		late := make(chan error)
-		err := process.Leave(ctx, func(ctx context.Context) error {
+		err := process.Leave(ctx, nil, func(ctx context.Context) error {
 			cancel()
 			time.Sleep(time.Hour)
 			_, err := process.Hold(context.WithoutCancel(ctx))
@@ -30,7 +30,7 @@ func TestLeaveGivesUpOnDeafWorkAndRefusesItsLateHold(t *testing.T) {
 func TestLeaveWaitsForAHold(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	isWhole := false
-	_ = process.Leave(ctx, func(ctx context.Context) error {
+	_ = process.Leave(ctx, nil, func(ctx context.Context) error {
 		release, err := process.Hold(ctx)
 		if err != nil {
 			return err

@@ -60,7 +60,7 @@ func (s Stopped) Unwrap() error { return s.Cause }
 func (l *Limits) Run(ctx context.Context, work func(context.Context) error) error {
 	ctx, release := l.Impose(ctx)
 	defer release()
-	return explain(ctx, process.Leave(ctx, work))
+	return explain(ctx, process.Leave(ctx, ErrMemory, work))
 }
 
 // RunAndLinger is [Limits.Run] for work that still has a result to write at a limit.
@@ -69,7 +69,7 @@ func (l *Limits) RunAndLinger(ctx context.Context, work func(lingering, limited 
 	defer release()
 	lingering, release := Linger(limited)
 	defer release()
-	return explain(limited, process.Leave(lingering, func(ctx context.Context) error { return work(ctx, limited) }))
+	return explain(limited, process.Leave(lingering, nil, func(ctx context.Context) error { return work(ctx, limited) }))
 }
 
 func explain(ctx context.Context, err error) error {
