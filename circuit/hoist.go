@@ -73,7 +73,7 @@ type hoister struct {
 func newHoister(c *formula.Circuit) *hoister {
 	n := c.MaxVar + 1
 	h := &hoister{
-		input: c, builder: logic.NewNetlist(c.MaxVar), gateOf: make([]*formula.Gate, n),
+		input: c, builder: logic.NewNetlist(c.MaxVar), gateOf: logic.GateIndex(c),
 		quantified: make([]bool, n), rebindable: make([]bool, n), named: make([]bool, n),
 		bindings: make([]binding, n), copies: make([][2]value, n),
 	}
@@ -85,9 +85,7 @@ func newHoister(c *formula.Circuit) *hoister {
 		}
 	}
 	h.scopes, h.hoisted = []scope{{}}, []hoistedBlock{{depth: innermost}}
-	for i := range c.Gates {
-		gate := &c.Gates[i]
-		h.gateOf[gate.Var] = gate
+	for _, gate := range c.Gates {
 		h.quantified[gate.Var] = gate.Op.Quantifies() ||
 			slices.ContainsFunc(gate.Inputs, func(l formula.Lit) bool { return h.quantified[l.Var()] })
 		for _, v := range gate.Bound {

@@ -9,10 +9,12 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
+// peeler chooses the direction of the gates.
+//
 // The clauses of an exclusive or define each of its variables by the others, and a
 // wrong choice can cost all the gates behind it. The graph tells the direction: the
 // last gate of a circuit occurs in no definition but its own. So gates are peeled off
-// from the outputs down, and what is left are the inputs. Numbers only break ties.
+// from the outputs down, and what is left are the inputs. Variable numbers only break ties.
 type peeler struct {
 	*reconstructor
 	ids []clauseID
@@ -36,9 +38,6 @@ type option struct {
 	isDirected bool
 }
 
-// maxOptions bounds those of one variable. Each reader may add one.
-const maxOptions = 4
-
 // orient returns the place of each variable in an order of inputs before gates. It is
 // 0 for one that no clauses could define.
 func (r *reconstructor) orient() (places []uint32) {
@@ -56,7 +55,7 @@ func (r *reconstructor) orient() (places []uint32) {
 	place := uint32(2 * len(places))
 	for _, p.mostReaders = range [...]int{0, math.MaxInt} {
 		for i := range p.options {
-			p.offer(int32(i))
+			p.enqueue(int32(i))
 		}
 		for p.queue.Len() > 0 && !r.watch.SpentAfter(stepsPerGate) {
 			i, cost := p.queue.Pop()
@@ -74,7 +73,7 @@ func (p *peeler) findOptions(v formula.Var) (hasAny bool) {
 	// A unit clause would define the output as a constant, and lose its gate.
 	p.ids = slices.DeleteFunc(append(p.ids[:0], p.occurs.Span(v.Pos(), v.Neg()+1)...), func(id clauseID) bool { return len(p.lits(id)) == 1 || !p.mayDefine(id, v) })
 	first := len(p.options)
-	for len(p.options) < first+maxOptions && len(p.ids) > 1 {
+	for len(p.options) < first+*maxOptions && len(p.ids) > 1 {
 		pattern, isFound := p.finder.Find(v, p.view(p.ids))
 		positions, in := pattern.Clauses, pattern.Inputs
 		if !isFound && len(p.options) == first {
@@ -109,12 +108,12 @@ func (p *peeler) setOpen(id clauseID, isOpen bool) {
 		}
 		p.open[v]--
 		for i := p.first[v] - 1; i >= 0 && int(i) < len(p.options) && p.options[i].v == v; i++ {
-			p.offer(i)
+			p.enqueue(i)
 		}
 	}
 }
 
-func (p *peeler) offer(i int32) {
+func (p *peeler) enqueue(i int32) {
 	o := &p.options[i]
 	if readers := int(p.open[o.v]) - len(o.clauses); 0 <= readers && readers <= p.mostReaders && p.isOpen[o.clauses[0]] {
 		p.queue.Push(i, p.cost(o))
@@ -125,9 +124,9 @@ func (p *peeler) isWhole(o *option) bool {
 	return !slices.ContainsFunc(o.clauses, func(id clauseID) bool { return !p.isOpen[id] })
 }
 
-// cost is least for a gate that no other reads. Of those, one that can be read in
-// several directions waits, and longest if its variable has no other use, as that
-// may as well be an input.
+// cost ranks the options, and is least for a gate that no other reads. Among equals, a
+// definition that fits several directions comes later. It comes last if its variable has no
+// other clause, as that variable may just as well be an input.
 func (p *peeler) cost(o *option) int64 {
 	readers, kind := int64(p.open[o.v])-int64(len(o.clauses)), int64(0)
 	if !o.isDirected {

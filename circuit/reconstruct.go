@@ -2,6 +2,7 @@ package circuit
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
@@ -38,10 +39,9 @@ func Reconstruct(ctx context.Context, f *formula.CNF) (Reconstruction, error) {
 
 // reconstruct takes the dependency sets of a DQBF, or nil.
 func reconstruct(ctx context.Context, f *formula.CNF, sets *henkin.Prefix) (Reconstruction, error) {
-	const stepsPerLiteral = 100
 	r := reconstructor{
 		depth: f.Prefix.Depths(f.MaxVar), isGate: make([]bool, f.MaxVar+1), sets: sets,
-		meter: effort.Allow(ctx, 10_000_000+stepsPerLiteral*int64(len(f.Clauses.Lits()))), watch: effort.Watch(ctx),
+		meter: effort.Allow(ctx, *baseSteps+*stepsPerLiteral*int64(len(f.Clauses.Lits()))), watch: effort.Watch(ctx),
 	}
 	defer func() {
 		r.meter.Spend(10 * len(f.Clauses.Lits()))
@@ -64,7 +64,7 @@ const stepsPerGate = 20
 type clauseID = dense.Clause
 
 // definition makes a variable a gate. If it has no pattern, output is true
-// exactly when one of the clauses needs it.
+// exactly when all other literals of one of the clauses are false.
 type definition struct {
 	output  formula.Lit
 	clauses []clauseID // those with output in them
@@ -73,7 +73,7 @@ type definition struct {
 
 type reconstructor struct {
 	Reconstruction
-	// meter is the budget of the SAT calls. Once watch is spent, each phase ends half done.
+	// meter is the budget of the SAT calls. watch is spent once the context ends, and then stops each phase.
 	meter, watch *effort.Meter
 	depth        []formula.Depth
 	sets         *henkin.Prefix
@@ -201,4 +201,22 @@ func (r *reconstructor) listRepairs() {
 			r.Repairs.Add(repair...)
 		}
 	}
+}
+
+// ReconstructDQBF is [Reconstruct] for a DQBF in clauses. A gate reads only what its
+// variable depends on. The Reconstruction's circuit is the relaxation of the result.
+func ReconstructDQBF(ctx context.Context, d *formula.DQBF) (*formula.DQBF, Reconstruction, error) {
+	if err := d.Validate(); err != nil {
+		return nil, Reconstruction{}, err
+	}
+	sets := henkin.Of(d)
+	flat, isCNF := sets.Flat(d.Relaxation).(*formula.CNF)
+	if !isCNF {
+		return nil, Reconstruction{}, errors.New("the DQBF is a circuit already")
+	}
+	found, err := reconstruct(ctx, flat, sets)
+	if err != nil {
+		return nil, Reconstruction{}, err
+	}
+	return sets.Over(found.Circuit), found, nil
 }

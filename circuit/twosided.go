@@ -10,14 +10,15 @@ import (
 
 // Two-sided definitions are found from the inputs upwards, which rules out
 // cycles. A variable is ready once it is known to be a gate or an input. A
-// clause with one unready variable left is on offer to define that variable.
-// When no offer completes a definition, the likeliest input becomes one; see orient.go.
+// clause with one unready variable left is a candidate for defining that variable.
+// When the candidates complete no definition, the variable that [peeler] puts first
+// becomes an input.
 type bottomUp struct {
 	*reconstructor
-	isReady []bool
-	unready []int32 // by clause
-	offers  [][]clauseID
-	// examined is how many offers a variable had when it last found no definition.
+	isReady    []bool
+	unready    []int32 // by clause
+	candidates [][]clauseID
+	// examined is how many candidates a variable had when it last found no definition.
 	examined []int32
 	pending  []formula.Var
 	current  formula.Depth
@@ -26,7 +27,7 @@ type bottomUp struct {
 func (r *reconstructor) findTwoSided(prefix formula.Prefix) {
 	c := bottomUp{
 		reconstructor: r, isReady: make([]bool, len(r.depth)), unready: make([]int32, r.clauses.Len()),
-		offers: make([][]clauseID, len(r.depth)), examined: make([]int32, len(r.depth)),
+		candidates: make([][]clauseID, len(r.depth)), examined: make([]int32, len(r.depth)),
 	}
 	for id := range c.unready {
 		c.unready[id] = int32(len(r.clauses.At(id)))
@@ -37,19 +38,19 @@ func (r *reconstructor) findTwoSided(prefix formula.Prefix) {
 	}
 	for _, block := range prefix {
 		c.current = c.depth[block.Vars[0]]
-		candidates := slices.Clone(block.Vars)
-		slices.SortFunc(candidates, func(a, b formula.Var) int { return cmp.Or(cmp.Compare(places[a], places[b]), cmp.Compare(a, b)) })
-		for len(candidates) > 0 && places[candidates[0]] == 0 && !r.stopsAt(candidates[0]) {
-			c.markReady(candidates[0])
-			candidates = candidates[1:]
+		vars := slices.Clone(block.Vars)
+		slices.SortFunc(vars, func(a, b formula.Var) int { return cmp.Or(cmp.Compare(places[a], places[b]), cmp.Compare(a, b)) })
+		for len(vars) > 0 && places[vars[0]] == 0 && !r.stopsAt(vars[0]) {
+			c.markReady(vars[0])
+			vars = vars[1:]
 		}
-		c.pending = append(c.pending, candidates...)
-		for _, v := range candidates {
+		c.pending = append(c.pending, vars...)
+		for _, v := range vars {
 			c.defineReady()
 			if r.stopsAt(v) {
 				return
 			}
-			if !c.isReady[v] && !c.tryDefine(v) {
+			if !c.isReady[v] && !c.definePattern(v) && !c.defineForced(v) {
 				c.markReady(v)
 			}
 		}
@@ -65,7 +66,7 @@ func (r *reconstructor) view(ids []clauseID) [][]formula.Lit {
 }
 
 func (c *bottomUp) markReady(v formula.Var) {
-	c.isReady[v], c.offers[v] = true, nil
+	c.isReady[v], c.candidates[v] = true, nil
 	for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
 		for _, id := range c.occurs.At(l) {
 			c.unready[id]--
@@ -77,7 +78,7 @@ func (c *bottomUp) markReady(v formula.Var) {
 			if c.sets != nil && !c.mayDefine(id, last) {
 				continue
 			}
-			c.offers[last] = append(c.offers[last], id)
+			c.candidates[last] = append(c.candidates[last], id)
 			if c.depth[last] == c.current {
 				c.pending = append(c.pending, last)
 			}
@@ -85,36 +86,31 @@ func (c *bottomUp) markReady(v formula.Var) {
 	}
 }
 
-// defineReady defines all that the ready variables allow by patterns, oldest offer
+// defineReady defines all that the ready variables allow by patterns, oldest candidate
 // first, so that a variable's own definition arrives before its readers'.
 func (c *bottomUp) defineReady() {
 	for len(c.pending) > 0 && !c.watch.SpentAfter(stepsPerGate) {
 		v := c.pending[0]
 		c.pending = c.pending[1:]
-		// Waiting for a share of new offers keeps the work on a variable linear.
-		offers := int32(len(c.offers[v]))
-		hasNews := offers > c.examined[v]+c.examined[v]/16
-		if hasNews || offers > c.examined[v] && len(c.lits(c.offers[v][offers-1])) > int(offers)/2 {
-			c.examined[v] = offers
-			_ = c.definePattern(v) || offers <= eagerForcing && c.defineForced(v)
+		// A variable is examined again only once its candidates have grown by a share, which keeps the work linear.
+		count := int32(len(c.candidates[v]))
+		hasGrown := count > c.examined[v]+c.examined[v]/16
+		if hasGrown || count > c.examined[v] && len(c.lits(c.candidates[v][count-1])) > int(count)/2 {
+			c.examined[v] = count
+			_ = c.definePattern(v) || count <= *eagerForcing && c.defineForced(v)
 		}
 	}
 }
 
-// eagerForcing is the most offers on which defineReady spends a SAT call.
-const eagerForcing = 32
-
-func (c *bottomUp) tryDefine(v formula.Var) bool { return c.definePattern(v) || c.defineForced(v) }
-
 func (c *bottomUp) definePattern(v formula.Var) bool {
-	pattern, isFound := c.finder.Find(v, c.view(c.offers[v]))
+	pattern, isFound := c.finder.Find(v, c.view(c.candidates[v]))
 	if !isFound {
 		return false
 	}
 	c.Patterns++
 	d := definition{output: pattern.Output, pattern: &logic.Definition{Op: pattern.Op, Inputs: slices.Clone(pattern.Inputs)}}
 	for _, position := range pattern.Clauses {
-		id := c.offers[v][position]
+		id := c.candidates[v][position]
 		c.absorbed[id] = true
 		if slices.Contains(c.lits(id), d.output) {
 			d.clauses = append(d.clauses, id)
@@ -129,8 +125,8 @@ func (c *bottomUp) definePattern(v formula.Var) bool {
 // other side stay as constraints, unless they can never disagree with it.
 func (c *bottomUp) defineForced(v formula.Var) bool {
 	var sides [2][]clauseID
-	for _, position := range logic.ForcingClauses(c.meter, v, c.view(c.offers[v])) {
-		id := c.offers[v][position]
+	for _, position := range logic.ForcingClauses(c.meter, v, c.view(c.candidates[v])) {
+		id := c.candidates[v][position]
 		if slices.Contains(c.lits(id), v.Pos()) {
 			sides[0] = append(sides[0], id)
 		} else {

@@ -63,7 +63,7 @@ func RunDQBF(ctx context.Context, d *formula.DQBF, options Options) (DQBFResult,
 		}
 		options.Without = append(slices.Clip(options.Without), p.Name)
 	}
-	// The passes narrow the sets, so there can be no second attempt.
+	// The passes narrow the sets in place, so Compact cannot run twice, and forbids growth from the start.
 	options.sets, options.noGrowth, options.Compact = henkin.Of(d), options.Compact, false
 	made, err := Run(ctx, options.sets.Flat(d.Relaxation), options)
 	if err != nil {
@@ -103,7 +103,7 @@ func ReconstructDQBF(ctx context.Context, d *formula.DQBF) (DQBFResult, error) {
 		return DQBFResult{}, err
 	}
 	stage := record.Stage{MaxVar: found.Circuit.MaxVar, Scripts: record.Scripts{formula.Exists: {IsKept: true, Repairs: found.Definitions}}}
-	return DQBFResult{henkin.Normal(rebuilt), []Count{{"patterns", found.Patterns}, {"forced", found.Forced}, {"one-sided", found.OneSided}}, d, stage}, nil
+	return DQBFResult{henkin.Normal(rebuilt), gateCounts(found), d, stage}, nil
 }
 
 // RestoreStrategy turns Skolem functions of the simplified formula into those of the

@@ -33,8 +33,8 @@ type Options struct {
 	// Strategy records what [Record.RestoreStrategy] needs. It changes nothing
 	// in the result.
 	Strategy bool
-	// Compact has the default do without the steps that add literals, if with them
-	// the result has more than three quarters of the input's.
+	// Compact asks for a small result. If the default leaves more than three quarters
+	// of the input's literals, it runs again without the steps that add literals.
 	Compact bool
 	Prenex  circuit.PrenexOptions
 
@@ -76,13 +76,13 @@ func Run(ctx context.Context, f formula.Formula, options Options) (Result, error
 		return Result{}, err
 	}
 	r.load(ctx, f, options)
-	size := r.size()
+	size := r.Literals()
 	r.run()
 	if ctx.Err() != nil {
 		return Result{}, ctx.Err()
 	}
-	simplified, stage := r.finish()
-	if options.Compact && r.isDefault && !options.noGrowth && simplified.Settled() == formula.Unknown && 4*r.size() > 3*size && r.hasRun("expand", "eliminate") {
+	simplified, stage := r.Finish()
+	if options.Compact && r.isDefault && !options.noGrowth && simplified.Settled() == formula.Unknown && 4*r.Literals() > 3*size && r.hasChanged("expand", "eliminate") {
 		options.Without, options.noGrowth = append(slices.Clip(options.Without), "expand"), true
 		return Run(ctx, f, options)
 	}
@@ -97,6 +97,9 @@ func Reconstruct(ctx context.Context, f *formula.CNF) (Result, error) {
 	}
 	stage := record.Stage{Outermost: f.Prefix.Outermost(), MaxVar: found.Circuit.MaxVar, Repairs: found.Repairs}
 	stage.Scripts = record.Scripts{formula.Exists: {IsKept: true, Repairs: found.Definitions}, formula.Forall: {IsKept: true}}
-	counts := []Count{{"patterns", found.Patterns}, {"forced", found.Forced}, {"one-sided", found.OneSided}}
-	return Result{found.Circuit, &Record{f, found.Circuit, stage}, counts}, nil
+	return Result{found.Circuit, &Record{f, found.Circuit, stage}, gateCounts(found)}, nil
+}
+
+func gateCounts(found circuit.Reconstruction) []Count {
+	return []Count{{"patterns", found.Patterns}, {"forced", found.Forced}, {"one-sided", found.OneSided}}
 }

@@ -12,16 +12,18 @@ import (
 	"github.com/qpipe/qpipe/preprocess/internal/gates"
 )
 
-// Budgets count steps. A run gets a fixed allowance and some more per literal,
-// and a pass treats a small formula as one of minSize literals.
-const (
-	baseSteps       = 400_000_000
-	stepsPerLiteral = 200
-	minSize         = 50_000
-)
+// workspace is the form in which the passes change a formula.
+type workspace interface {
+	// Literals measures the formula.
+	Literals() int
+	// Finish returns the result, and what undoes it.
+	Finish() (formula.Formula, record.Stage)
+}
 
-// runner takes a store or a network through the passes.
+// runner takes a formula through the passes.
 type runner struct {
+	// The workspace is the store for a clause set, and the network for a circuit.
+	workspace
 	ctx     context.Context
 	store   *clauses.Store
 	network *gates.Network
@@ -60,41 +62,31 @@ func newRunner(f formula.Formula, options Options) (*runner, error) {
 
 func (r *runner) load(ctx context.Context, f formula.Formula, options Options) {
 	r.ctx = ctx
+	allow := func(literals int) *effort.Meter {
+		return effort.Allow(ctx, *baseSteps+*stepsPerLiteral*int64(literals))
+	}
 	cnf, isCNF := f.(*formula.CNF)
 	if !isCNF {
 		r.network = gates.NewNetwork(f.(*formula.Circuit), options.Freeze, options.Strategy)
-		r.budget = effort.Allow(ctx, baseSteps+stepsPerLiteral*int64(r.size()))
+		r.workspace, r.budget = r.network, allow(r.network.Literals())
 		return
 	}
-	r.budget = effort.Allow(ctx, baseSteps+stepsPerLiteral*int64(len(cnf.Clauses.Lits())))
-	known := clauses.Options{Freeze: options.Freeze, PartialMove: options.PartialMove, Strategy: options.Strategy, Budget: r.budget, NoGrowth: options.noGrowth, Sets: options.sets}
-	known.Reduce = slices.ContainsFunc(r.enabled, func(p pass) bool { return p.name == "reduce" })
+	r.budget = allow(len(cnf.Clauses.Lits()))
+	shared := clauses.Options{Freeze: options.Freeze, PartialMove: options.PartialMove, Strategy: options.Strategy, Budget: r.budget, NoGrowth: options.noGrowth, Sets: options.sets}
+	shared.Reduce = slices.ContainsFunc(r.enabled, func(p pass) bool { return p.name == "reduce" })
 	if r.isDefault {
-		known.Tidy = func() {
+		shared.Simplify = func() {
 			r.runNamed("equivalences", "congruence")
 			r.exhaust()
 		}
 	}
-	r.store = clauses.NewStore(cnf, known)
+	r.store = clauses.NewStore(cnf, shared)
+	r.workspace = r.store
 }
 
-func (r *runner) hasRun(names ...string) bool {
+// hasChanged reports whether one of the named passes has changed the formula.
+func (r *runner) hasChanged(names ...string) bool {
 	return slices.ContainsFunc(r.counts, func(c Count) bool { return c.Changes > 0 && slices.Contains(names, c.Pass) })
-}
-
-// size counts literals.
-func (r *runner) size() int {
-	if r.store != nil {
-		return r.store.Size()
-	}
-	return r.network.Lits()
-}
-
-func (r *runner) finish() (formula.Formula, record.Stage) {
-	if r.store != nil {
-		return r.store.Finish()
-	}
-	return r.network.Finish()
 }
 
 func (r *runner) run() {
@@ -106,7 +98,7 @@ func (r *runner) run() {
 	}
 	r.runTier(first)
 	r.runNamed("reduce", "units", "equivalences")
-	r.simplify(2)
+	r.simplify(*firstRounds)
 	if r.runTier(growing) > 0 {
 		r.simplify(1)
 	}
@@ -117,10 +109,10 @@ func (r *runner) simplify(rounds int) {
 	for range rounds {
 		r.runTier(structural)
 		r.exhaust()
-		before := r.size()
+		before := r.Literals()
 		r.runTier(costly)
 		r.exhaust()
-		if 100*r.size() > 97*before {
+		if 100*r.Literals() > *worthwhilePercent*before {
 			return
 		}
 	}
@@ -128,9 +120,10 @@ func (r *runner) simplify(rounds int) {
 
 // exhaust repeats the cheap passes until they change next to nothing.
 func (r *runner) exhaust() {
-	const maxRounds, negligible = 30, 5000
-	for round := 0; round < maxRounds && r.runTier(cheap)*negligible > r.size(); {
-		round++
+	for range *cheapRounds {
+		if *literalsPerChange*r.runTier(cheap) <= r.Literals() {
+			return
+		}
 	}
 }
 
@@ -152,12 +145,14 @@ func (r *runner) runNamed(names ...string) {
 }
 
 func (r *runner) apply(p *pass) int {
-	// A pass without a budget takes linear time, and tidies up after the others.
-	if p.tier != first && r.store != nil && r.store.Settled() || p.steps > 0 && r.isDefault && r.budget.Spent() || r.ctx.Err() != nil {
+	// A pass without a budget runs even if that of the run is spent, as it cleans up after the others.
+	if p.tier != first && r.store != nil && r.store.Settled() || p.steps != nil && r.isDefault && r.budget.Spent() || r.ctx.Err() != nil {
 		return 0
 	}
-	size := r.size()
-	steps := p.steps * int64(max(size, minSize))
+	size, steps := r.Literals(), int64(0)
+	if p.steps != nil {
+		steps = *p.steps * int64(max(size, *minSize))
+	}
 	if r.isDefault {
 		steps = min(steps, r.budget.Left())
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
-// Netlist builds a [formula.Circuit] in a [Graph]. It speaks in the circuit's
+// Netlist builds a [formula.Circuit] in a [Graph]. It takes and returns the circuit's
 // variables, so that a gate which survives hashing keeps its name.
 type Netlist struct {
 	graph *Graph
@@ -22,13 +22,13 @@ func NewNetlist(maxVar formula.Var) *Netlist {
 	return &Netlist{graph: New(AllGates, maxVar), nodeOf: Identity(maxVar), nameOf: Identity(maxVar)}
 }
 
-// KeepTwins turns structural hashing off.
-func (n *Netlist) KeepTwins() *Netlist {
+// WithoutHashing turns structural hashing off.
+func (n *Netlist) WithoutHashing() *Netlist {
 	n.graph.table = nil
 	return n
 }
 
-// Watching has Rebuild give up once watch is spent. Its result is then a constant.
+// Watching makes [Netlist.AddCircuit] give up once watch is spent. It then returns False.
 func (n *Netlist) Watching(watch *effort.Meter) *Netlist {
 	n.graph.Meter, n.isWatching = watch, true
 	return n
@@ -57,18 +57,27 @@ func (n *Netlist) name(v formula.Var, value formula.Lit) formula.Lit {
 	return v.Pos()
 }
 
-// Rebuild adds the gates of a prenex circuit, with its variables replaced by their
-// images, and returns the result.
-func (n *Netlist) Rebuild(c *formula.Circuit, images Images) *formula.Circuit {
+// AddCircuit adds the gates of a prenex circuit, with its variables replaced by their
+// images, and returns the output. Only one copy of a circuit may keep the gates' names.
+func (n *Netlist) AddCircuit(c *formula.Circuit, images Images, keepsNames bool) formula.Lit {
 	var inputs []formula.Lit
+	var name formula.Var
 	for _, gate := range c.Gates {
 		if n.isWatching && n.graph.Meter.SpentAfter(len(gate.Inputs)) {
-			return n.Circuit(c.Header, False)
+			return False
+		}
+		if keepsNames {
+			name = gate.Var
 		}
 		inputs = images.Append(inputs[:0], gate.Inputs)
-		images[gate.Var] = n.Add(gate.Var, gate.Op, inputs...)
+		images[gate.Var] = n.Add(name, gate.Op, inputs...)
 	}
-	return n.Circuit(c.Header, images.Of(c.Output))
+	return images.Of(c.Output)
+}
+
+// Rebuild returns a prenex circuit with its variables replaced by their images.
+func (n *Netlist) Rebuild(c *formula.Circuit, images Images) *formula.Circuit {
+	return n.Circuit(c.Header, n.AddCircuit(c, images, true))
 }
 
 // Circuit returns the gates built, under head's prefix and names.

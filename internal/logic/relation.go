@@ -68,18 +68,10 @@ func divide(prefix formula.Prefix, vars []formula.Var) (taken []formula.Var, res
 func Twice(c *formula.Circuit, vars []formula.Var) (n *Netlist, own, other formula.Lit, copies []formula.Var) {
 	n = NewNetlist(c.MaxVar)
 	images := Identity(c.MaxVar)
-	build := func() formula.Lit {
-		var inputs []formula.Lit
-		for _, gate := range c.Gates {
-			inputs = images.Append(inputs[:0], gate.Inputs)
-			images[gate.Var] = n.Add(0, gate.Op, inputs...)
-		}
-		return images.Of(c.Output)
-	}
-	own = build()
+	own = n.AddCircuit(c, images, false)
 	for _, v := range vars {
 		images[v] = n.NewVar().Pos()
 		copies = append(copies, images[v].Var())
 	}
-	return n, own, build(), copies
+	return n, own, n.AddCircuit(c, images, false), copies
 }

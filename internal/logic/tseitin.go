@@ -9,12 +9,17 @@ type Tseitin struct {
 	clause []formula.Lit
 }
 
+// CountInputs counts the inputs of all gates.
+func CountInputs(gates []formula.Gate) (count int) {
+	for _, gate := range gates {
+		count += len(gate.Inputs)
+	}
+	return count
+}
+
 // RoomFor returns an empty list that can hold both sides of all gates, and a unit.
 func RoomFor(gates []formula.Gate) formula.Clauses {
-	inputs := 0
-	for _, gate := range gates {
-		inputs += len(gate.Inputs)
-	}
+	inputs := CountInputs(gates)
 	return formula.ClausesOf(make([]formula.Lit, 0, 3*inputs+len(gates)+1), make([]int, 0, inputs+len(gates)+1))
 }
 

@@ -55,3 +55,12 @@ func (g *Graph) Readers(roots ...formula.Lit) []uint8 {
 	}
 	return readers
 }
+
+// GateIndex returns the gate of each variable of c, or nil for an input.
+func GateIndex(c *formula.Circuit) []*formula.Gate {
+	gateOf := make([]*formula.Gate, c.MaxVar+1)
+	for i, gate := range c.Gates {
+		gateOf[gate.Var] = &c.Gates[i]
+	}
+	return gateOf
+}

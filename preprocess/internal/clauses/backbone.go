@@ -10,9 +10,8 @@ import (
 // model rules out the candidates that it makes false, so the solver is told to
 // prefer those values.
 func FindBackbone(s *Store) (changes int) {
-	const conflictsPerLiteral = 50
 	solver := s.matrix()
-	switch solver.SolveWithin(trivialConflicts) {
+	switch solver.SolveWithin(*trivialConflicts) {
 	case formula.Unknown:
 		return 0
 	case formula.False:
@@ -23,10 +22,10 @@ func FindBackbone(s *Store) (changes int) {
 	for v := range s.vars {
 		candidates = append(candidates, v.Pos().NotIf(solver.Holds(v.Neg())))
 	}
-	for len(candidates) > 0 && s.working() {
+	for len(candidates) > 0 && s.mayContinue() {
 		l := candidates[0]
 		candidates = candidates[1:]
-		switch solver.SolveWithin(conflictsPerLiteral, l.Not()) {
+		switch solver.SolveWithin(*backboneConflicts, l.Not()) {
 		case formula.False:
 			changes++
 			solver.Add(l)

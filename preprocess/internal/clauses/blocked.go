@@ -6,27 +6,24 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// maxPartners is the most resolution partners that a blocked literal may have.
-const maxPartners = 200
-
 // DropBlocked is quantified blocked clause elimination (Biere, Lonsing and
 // Seidl). A clause is blocked on an existential literal if each resolvent on
 // that literal is a tautology in a variable that is no deeper.
 func DropBlocked(s *Store) (changes int) {
-	pending := slices.Collect(s.due(forBlocked))
+	pending := slices.Collect(s.touchedFor(forBlocked))
 	isPending := make([]bool, len(s.depth))
 	for _, v := range pending {
 		isPending[v] = true
 	}
-	for len(pending) > 0 && s.working() {
+	for len(pending) > 0 && s.mayContinue() {
 		v := pending[len(pending)-1]
 		pending, isPending[v] = pending[:len(pending)-1], false
 		s.touched[v] &^= forBlocked
 		for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
-			if !s.isOurs(l) || s.count[l.Not()] > maxPartners {
+			if !s.isUnfrozenExistential(l) || s.count[l.Not()] > *maxPartners {
 				continue
 			}
-			for _, id := range s.with(l) {
+			for _, id := range s.clausesWith(l) {
 				if s.meter.Spent() || !s.isBlocked(s.lits(id), l) {
 					continue
 				}
@@ -45,18 +42,18 @@ func DropBlocked(s *Store) (changes int) {
 }
 
 // DropBlockedLiterals is the dual for universal literals (Heule, Seidl and
-// Biere): the universal player can falsify such a literal whenever it counts.
+// Biere): the universal player can falsify such a literal whenever the clause needs it.
 func DropBlockedLiterals(s *Store) (changes int) {
-	for v := range s.due(forBlockedLiterals) {
+	for v := range s.touchedFor(forBlockedLiterals) {
 		for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
-			if !s.isTheirs(l) || s.count[l.Not()] > maxPartners {
+			if !s.isUnfrozenUniversal(l) || s.count[l.Not()] > *maxPartners {
 				continue
 			}
-			for _, id := range slices.Backward(s.with(l)) {
-				if s.working() && s.isBlocked(s.lits(id), l) {
+			for _, id := range slices.Backward(s.clausesWith(l)) {
+				if s.mayContinue() && s.isBlocked(s.lits(id), l) {
 					changes++
 					s.record(l.Not(), s.lits(id))
-					s.cut(id, l)
+					s.strengthen(id, l)
 				}
 			}
 		}
@@ -73,10 +70,10 @@ func (s *Store) isBlocked(clause []formula.Lit, on formula.Lit) bool {
 
 // isMarkedBlocked is isBlocked for the clause of the marked literals.
 func (s *Store) isMarkedBlocked(on formula.Lit) bool {
-	partners := s.with(on.Not())
+	partners := s.clausesWith(on.Not())
 	for i, id := range partners {
 		if !s.clashesOutside(id, on.Not()) {
-			// The same partner is likely to speak against the next clause.
+			// This partner moves to the front, as it is likely to keep the next clause from being blocked too.
 			partners[0], partners[i] = id, partners[0]
 			return false
 		}

@@ -10,10 +10,10 @@ type congruence struct {
 	*Store
 	graph   *logic.Graph
 	outputs []formula.Lit // of the graph's gates, in order
-	// isSeen marks the variables whose gate is in the graph as it stands. again lists
-	// those that have lost the mark.
-	isSeen []bool
-	again  []formula.Var
+	// isSeen marks the variables whose present gate is in the graph. pending lists
+	// those whose gate must be looked up, as it is new or has changed.
+	isSeen  []bool
+	pending []formula.Var
 }
 
 // MergeCongruentGates is structural hashing on clauses: two gates with the same
@@ -22,8 +22,8 @@ type congruence struct {
 func MergeCongruentGates(s *Store) (changes int) {
 	c := congruence{Store: s, graph: logic.New(logic.AllGates, s.maxVar()), isSeen: make([]bool, s.maxVar()+1)}
 	for v := range s.vars {
-		for c.again = append(c.again, v); len(c.again) > 0 && s.working(); c.again = c.again[1:] {
-			if s.isOurs(c.again[0].Pos()) && c.merge(c.again[0]) {
+		for c.pending = append(c.pending, v); len(c.pending) > 0 && s.mayContinue(); c.pending = c.pending[1:] {
+			if s.isUnfrozenExistential(c.pending[0].Pos()) && c.merge(c.pending[0]) {
 				changes++
 			}
 		}
@@ -60,11 +60,11 @@ func (c *congruence) merge(v formula.Var) (hasMerged bool) {
 }
 
 func (c *congruence) forgetReaders(l formula.Lit) {
-	for _, id := range c.with(l) {
+	for _, id := range c.clausesWith(l) {
 		c.meter.Spend(len(c.lits(id)))
 		for _, other := range c.lits(id) {
 			if v := other.Var(); c.isSeen[v] && v != l.Var() {
-				c.isSeen[v], c.again = false, append(c.again, v)
+				c.isSeen[v], c.pending = false, append(c.pending, v)
 			}
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
+// extension lengthens one clause at a time.
+//
 // A clause may be lengthened without changing the truth value, and dropped if
 // the longer one is subsumed or blocked (Heule, Järvisalo, Lonsing, Seidl and
 // Biere). A hidden literal is one that is false whenever the clause is, by unit
@@ -27,12 +29,6 @@ type coverStep struct {
 	from, to int
 }
 
-// These bounds keep the work on one clause small.
-const (
-	maxExtended      = 200
-	maxCoverPartners = 50
-)
-
 // DropHiddenBlocked lengthens clauses by hidden literals alone.
 func DropHiddenBlocked(s *Store) int { return (&extension{Store: s}).dropRedundant() }
 
@@ -41,7 +37,7 @@ func DropCovered(s *Store) int { return (&extension{Store: s, addsCovered: true}
 
 func (e *extension) dropRedundant() (changes int) {
 	for e.own = range e.all {
-		if !e.working() {
+		if !e.mayContinue() {
 			break
 		}
 		e.extended, e.steps = append(e.extended[:0], e.lits(e.own)...), e.steps[:0]
@@ -76,13 +72,14 @@ func (e *extension) extend(l formula.Lit) {
 }
 
 func (e *extension) isRedundant() bool {
-	for propagated, covered := 0, 0; covered < min(len(e.extended), maxExtended); covered++ {
-		for ; propagated < min(len(e.extended), maxExtended); propagated++ {
+	limit := *maxExtended
+	for propagated, covered := 0, 0; covered < min(len(e.extended), limit); covered++ {
+		for ; propagated < min(len(e.extended), limit); propagated++ {
 			if e.addHidden(e.extended[propagated]) {
 				return true
 			}
 		}
-		if on := e.extended[covered]; e.isOurs(on) && e.count[on.Not()] <= maxCoverPartners && e.addCovered(on) {
+		if on := e.extended[covered]; e.isUnfrozenExistential(on) && e.count[on.Not()] <= *maxCoverPartners && e.addCovered(on) {
 			return true
 		}
 	}
@@ -91,11 +88,11 @@ func (e *extension) isRedundant() bool {
 
 // addHidden propagates that l is false, and reports a conflict.
 func (e *extension) addHidden(l formula.Lit) bool {
-	if e.count[l] > maxPartners {
+	if e.count[l] > *maxPartners {
 		return false
 	}
 clauses:
-	for _, id := range e.with(l) {
+	for _, id := range e.clausesWith(l) {
 		e.meter.Spend(5)
 		var forced formula.Lit
 		for _, other := range e.lits(id) {
@@ -120,7 +117,7 @@ clauses:
 // adds what that literal covers.
 func (e *extension) addCovered(on formula.Lit) bool {
 	isBlocked := true
-	for _, id := range e.with(on.Not()) {
+	for _, id := range e.clausesWith(on.Not()) {
 		if e.clashesOutside(id, on.Not()) {
 			continue
 		}

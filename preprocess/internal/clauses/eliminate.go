@@ -21,28 +21,21 @@ type eliminator struct {
 	ends       []int
 }
 
-const (
-	maxEliminatedPairs = 5000
-	maxResolventSize   = 64
-	// spareClauses is how many clauses one elimination may add.
-	spareClauses = 4
-)
-
 // EliminateVariables takes the cheapest variables first.
 func EliminateVariables(s *Store) (changes int) {
 	pairs := func(v formula.Var) int { return int(s.count[v.Pos()]) * int(s.count[v.Neg()]) }
-	candidates := slices.DeleteFunc(slices.Collect(s.due(forEliminate)), func(v formula.Var) bool {
-		return !s.isOurs(v.Pos()) || pairs(v) > maxEliminatedPairs
+	candidates := slices.DeleteFunc(slices.Collect(s.touchedFor(forEliminate)), func(v formula.Var) bool {
+		return !s.isUnfrozenExistential(v.Pos()) || pairs(v) > *maxEliminatedPairs
 	})
 	slices.SortFunc(candidates, func(a, b formula.Var) int { return cmp.Or(pairs(a)-pairs(b), cmp.Compare(a, b)) })
 	e := eliminator{Store: s}
 	for _, v := range candidates {
-		if !s.working() {
+		if !s.mayContinue() {
 			s.touched[v] |= forEliminate
 			continue
 		}
 		s.touched[v] &^= forEliminate
-		if s.occurrences(v) > 0 && pairs(v) <= maxEliminatedPairs && e.eliminate(v) {
+		if s.occurrences(v) > 0 && pairs(v) <= *maxEliminatedPairs && e.eliminate(v) {
 			changes++
 			PropagateUnits(s)
 		}
@@ -72,7 +65,7 @@ func (e *eliminator) eliminate(v formula.Var) bool {
 
 // split fills sides, and returns the literal of v whose clauses tell its value.
 func (e *eliminator) split(v formula.Var) (witness formula.Lit, isSound bool) {
-	e.sides[0], e.sides[1] = append(e.sides[0][:0], e.with(v.Pos())...), append(e.sides[1][:0], e.with(v.Neg())...)
+	e.sides[0], e.sides[1] = append(e.sides[0][:0], e.clausesWith(v.Pos())...), append(e.sides[1][:0], e.clausesWith(v.Neg())...)
 	e.defining = [2]int{}
 	if gate, isGate := e.definitionOf(v); isGate {
 		for _, position := range gate.Clauses {
@@ -97,7 +90,8 @@ func (e *eliminator) split(v formula.Var) (witness formula.Lit, isSound bool) {
 // resolveAll collects the resolvents, unless they are too many or too long.
 func (e *eliminator) resolveAll(v formula.Var) bool {
 	e.resolvents, e.ends = e.resolvents[:0], e.ends[:0]
-	limit, hasGate := len(e.sides[0])+len(e.sides[1])+spareClauses, e.defining[0] > 0
+	limit, hasGate := len(e.sides[0])+len(e.sides[1])+*spareClauses, e.defining[0] > 0
+	maxSize := *maxResolventSize
 	for i, id := range e.sides[0] {
 		partners := e.sides[1]
 		if hasGate && i < e.defining[0] {
@@ -106,18 +100,18 @@ func (e *eliminator) resolveAll(v formula.Var) bool {
 			partners = partners[:e.defining[1]]
 		}
 		for _, other := range partners {
-			if e.resolve(e.lits(id), e.lits(other), v) > maxResolventSize || len(e.ends) > limit {
+			if e.resolve(e.lits(id), e.lits(other), v) > maxSize || len(e.ends) > limit {
 				return false
 			}
 		}
 	}
-	room := 0
+	removedLits := 0
 	for _, side := range e.sides {
 		for _, id := range side {
-			room += len(e.lits(id))
+			removedLits += len(e.lits(id))
 		}
 	}
-	return !e.options.NoGrowth || len(e.resolvents) <= room
+	return !e.options.NoGrowth || len(e.resolvents) <= removedLits
 }
 
 // resolve merges two sorted clauses into resolvents, unless the result is a

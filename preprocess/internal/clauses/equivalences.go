@@ -11,15 +11,15 @@ import (
 // graph, and replaces the literals of each by its outermost one.
 func SubstituteEquivalents(s *Store) (changes int) {
 	c := components{Store: s, index: make([]int32, len(s.count)), low: make([]int32, len(s.count))}
-	for v := range s.due(forEquivalences) {
+	for v := range s.touchedFor(forEquivalences) {
 		c.explore(v.Pos())
 	}
 	for _, cycle := range c.cycles {
-		leader := slices.MinFunc(cycle, func(a, b formula.Lit) int {
+		representative := slices.MinFunc(cycle, func(a, b formula.Lit) int {
 			return cmp.Or(cmp.Compare(s.depthOf(a), s.depthOf(b)), cmp.Compare(a, b))
 		})
 		for _, l := range cycle {
-			if l != leader && s.working() && s.occurrences(l.Var()) > 0 && s.equate(l, leader) {
+			if l != representative && s.mayContinue() && s.occurrences(l.Var()) > 0 && s.equate(l, representative) {
 				changes++
 			}
 		}
@@ -28,29 +28,29 @@ func SubstituteEquivalents(s *Store) (changes int) {
 }
 
 // equate replaces l by an equivalent literal that is no deeper, if it may.
-func (s *Store) equate(l, leader formula.Lit) bool {
+func (s *Store) equate(l, representative formula.Lit) bool {
 	switch {
 	case s.refuted || s.frozen[l.Var()]:
 		return false
-	case l == leader.Not(), !s.narrow(leader, l):
+	case l == representative.Not(), !s.narrow(representative, l):
 		s.refute(nil)
 		return true
 	case s.isUniversal(l):
-		// The universal player moves later, or sets both, and breaks the tie.
-		if s.isTheirs(leader) {
-			s.refute([]formula.Lit{l.Not(), leader})
+		// The universal player sets l no earlier than the representative, and so can make them differ.
+		if s.isUnfrozenUniversal(representative) {
+			s.refute([]formula.Lit{l.Not(), representative})
 		} else {
-			s.recordEqual(l, leader.Not())
+			s.recordEqual(l, representative.Not())
 			s.refute(nil)
 		}
 		return true
 	}
-	s.recordEqual(l, leader)
+	s.recordEqual(l, representative)
 	var lits []formula.Lit
 	for _, negated := range [...]bool{false, true} {
 		for _, id := range s.take(l.NotIf(negated)) {
 			lits = append(lits[:0], s.lits(id)...)
-			lits[slices.Index(lits, l.NotIf(negated))] = leader.NotIf(negated)
+			lits[slices.Index(lits, l.NotIf(negated))] = representative.NotIf(negated)
 			s.remove(id)
 			s.add(lits...)
 		}
@@ -58,10 +58,10 @@ func (s *Store) equate(l, leader formula.Lit) bool {
 	return true
 }
 
-// recordEqual notes that l must take the value of leader.
-func (s *Store) recordEqual(l, leader formula.Lit) {
-	s.record(l, []formula.Lit{leader.Not()})
-	s.record(l.Not(), []formula.Lit{leader})
+// recordEqual notes that l must take the value of representative.
+func (s *Store) recordEqual(l, representative formula.Lit) {
+	s.record(l, []formula.Lit{representative.Not()})
+	s.record(l.Not(), []formula.Lit{representative})
 }
 
 // components is Tarjan's algorithm, on a stack of its own.
@@ -75,7 +75,7 @@ type components struct {
 	cycles     [][]formula.Lit
 }
 
-// step is a literal on the path, and the clauses left that it may imply through.
+// step is a literal on the path, with the clauses that are still to be searched for what it implies.
 type step struct {
 	lit   formula.Lit
 	edges []clauseID
@@ -86,7 +86,7 @@ const done = 1<<31 - 1
 func (c *components) enter(l formula.Lit) {
 	c.seen++
 	c.index[l], c.low[l] = c.seen, c.seen
-	c.open, c.path = append(c.open, l), append(c.path, step{l, c.with(l.Not())})
+	c.open, c.path = append(c.open, l), append(c.path, step{l, c.clausesWith(l.Not())})
 	c.meter.Spend(5 + 2*int(c.count[l.Not()]))
 }
 

@@ -15,17 +15,9 @@ import (
 // existential variables that depend on it need a copy: the components that its
 // clauses touch (Lonsing and Biere).
 //
-// Whether that pays shows only after the cheap passes have had their turn, and
-// often only once the whole block is gone. So expansion goes ahead while there
-// is hope, and returns to the last state that was worth keeping.
-const (
-	// Up to this many literals, or twice the start, there is always hope.
-	harmlessSize = 40_000
-	// A formula without the block is worth this many, or twice the start.
-	blockWorth = 200_000
-	// One without any universal variable is worth this many.
-	affordableSize = 1_500_000
-)
+// Whether that pays shows only after the cheap passes have run, and often only
+// once the whole block is gone. So expansion goes on while the expected size is
+// acceptable, and then returns to the last state that was worth keeping.
 
 // candidate is a universal variable with the components that it would copy.
 type candidate struct {
@@ -45,38 +37,38 @@ type checkpoint struct {
 
 // ExpandUniversals works through the universal blocks from the inside.
 func ExpandUniversals(s *Store) (changes int) {
-	start := s.Size()
+	start := s.Literals()
 	kept, keptSize, growth := s.checkpoint(0), start, 1.0
 	for block := s.mergeBlocks(); block != 0 && !s.Settled() && !s.options.Budget.Spent(); {
-		candidates, leader := s.candidatesIn(block)
+		candidates, components := s.candidatesIn(block)
 		if len(candidates) == 0 {
 			break
 		}
-		before, cheapest := s.Size(), candidates[0].cost
-		isHarmless := before+cheapest <= max(harmlessSize, 2*start)
+		before, cheapest := s.Literals(), candidates[0].cost
+		isHarmless := before+cheapest <= max(*harmlessSize, 2*start)
 		finalSize := float64(before) * math.Pow(growth, float64(len(candidates)))
-		if !isHarmless && max(float64(before+cheapest), finalSize) > affordableSize {
+		if !isHarmless && max(float64(before+cheapest), finalSize) > *affordableSize {
 			break
 		}
-		expanded := s.expandCheapest(candidates, leader)
+		expanded := s.expandCheapest(candidates, components)
 		changes += expanded
 		PropagateUnits(s)
 		s.meter.Report()
 		if s.watch.Spent() {
 			return changes
 		}
-		if s.options.Tidy != nil {
-			s.options.Tidy()
+		if s.options.Simplify != nil {
+			s.options.Simplify()
 		}
-		growth = max(1, math.Pow(float64(s.Size())/float64(before), 1/float64(expanded)))
+		growth = max(1, math.Pow(float64(s.Literals())/float64(before), 1/float64(expanded)))
 
 		next := s.mergeBlocks()
 		if s.Settled() {
 			return changes
 		}
-		isNoLarger := s.Size() <= keptSize+keptSize/20
-		if next == 0 || next < block && s.Size() <= max(blockWorth, 2*start) || isNoLarger || s.options.Tidy == nil {
-			kept, keptSize = s.checkpoint(changes), s.Size()
+		isNoLarger := s.Literals() <= keptSize+keptSize/20
+		if next == 0 || next < block && s.Literals() <= max(*blockWorth, 2*start) || isNoLarger || s.options.Simplify == nil {
+			kept, keptSize = s.checkpoint(changes), s.Literals()
 		}
 		block = next
 	}
@@ -87,7 +79,7 @@ func ExpandUniversals(s *Store) (changes int) {
 }
 
 func (s *Store) checkpoint(changes int) checkpoint {
-	s.meter.Spend(2 * s.Size())
+	s.meter.Spend(2 * s.Literals())
 	return checkpoint{s.export().Clauses, slices.Clone(s.depth), s.stage, changes}
 }
 
@@ -99,10 +91,10 @@ func (s *Store) returnTo(c checkpoint) {
 }
 
 // componentOf returns a variable of the clause that is deeper than block, or 0.
-func (s *Store) componentOf(id clauseID, block formula.Depth, leader dense.UnionFind[formula.Var]) formula.Var {
+func (s *Store) componentOf(id clauseID, block formula.Depth, components dense.UnionFind[formula.Var]) formula.Var {
 	for _, l := range s.lits(id) {
 		if s.depthOf(l) > block {
-			return leader.Find(l.Var())
+			return components.Find(l.Var())
 		}
 	}
 	return 0
@@ -110,28 +102,28 @@ func (s *Store) componentOf(id clauseID, block formula.Depth, leader dense.Union
 
 // candidatesIn returns the variables of a block that may be expanded, cheapest
 // first, and the components of the variables after the block.
-func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leader dense.UnionFind[formula.Var]) {
+func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, components dense.UnionFind[formula.Var]) {
 	if block == s.outer && !s.options.PartialMove {
 		return nil, nil
 	}
-	s.meter.Spend(8 * s.Size())
-	leader = dense.NewUnionFind[formula.Var](len(s.depth))
-	for id := range s.watched {
-		root := s.componentOf(id, block, leader)
+	s.meter.Spend(8 * s.Literals())
+	components = dense.NewUnionFind[formula.Var](len(s.depth))
+	for id := range s.allUntilCanceled {
+		root := s.componentOf(id, block, components)
 		for _, l := range s.lits(id) {
 			if s.depthOf(l) > block {
-				leader.Unite(l.Var(), root)
+				components.Unite(l.Var(), root)
 			}
 		}
 	}
 	sizes, rootOf := make([]int, len(s.depth)), make([]formula.Var, len(s.clauses))
-	for id := range s.watched {
-		rootOf[id] = s.componentOf(id, block, leader)
+	for id := range s.allUntilCanceled {
+		rootOf[id] = s.componentOf(id, block, components)
 		sizes[rootOf[id]] += len(s.lits(id))
 	}
 	isFrozen := make([]bool, len(s.depth))
 	for v := range s.vars {
-		isFrozen[leader.Find(v)] = isFrozen[leader.Find(v)] || s.frozen[v]
+		isFrozen[components.Find(v)] = isFrozen[components.Find(v)] || s.frozen[v]
 	}
 
 	for v := range s.vars {
@@ -142,7 +134,7 @@ func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 			return nil, nil
 		}
 		c := candidate{v: v}
-		for _, id := range slices.Concat(s.with(v.Pos()), s.with(v.Neg())) {
+		for _, id := range slices.Concat(s.clausesWith(v.Pos()), s.clausesWith(v.Neg())) {
 			if root := rootOf[id]; root != 0 {
 				c.roots, c.cost = append(c.roots, root), c.cost-len(s.lits(id))
 			}
@@ -157,16 +149,16 @@ func (s *Store) candidatesIn(block formula.Depth) (candidates []candidate, leade
 		}
 	}
 	slices.SortStableFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.cost, b.cost) })
-	return candidates, leader
+	return candidates, components
 }
 
 // expandCheapest expands the first candidate, and with it others that cost as
 // little and share no component.
-func (s *Store) expandCheapest(candidates []candidate, leader dense.UnionFind[formula.Var]) (expanded int) {
+func (s *Store) expandCheapest(candidates []candidate, components dense.UnionFind[formula.Var]) (expanded int) {
 	block := s.depth[candidates[0].v]
 	// owner is the variable whose expansion copies a component.
 	owner := make([]formula.Var, len(s.depth))
-	allowance := max(candidates[0].cost, s.Size()/4)
+	allowance := max(candidates[0].cost, s.Literals()/4)
 	var chosen []formula.Var
 	for _, c := range candidates {
 		if c.cost > min(allowance, 2*candidates[0].cost+100) || slices.ContainsFunc(c.roots, func(root formula.Var) bool { return owner[root] != 0 }) {
@@ -183,17 +175,17 @@ func (s *Store) expandCheapest(candidates []candidate, leader dense.UnionFind[fo
 	copies := make([]formula.Var, len(s.depth))
 	for v := range formula.Var(len(copies)) {
 		copies[v] = v
-		if s.depth[v] > block && owner[leader.Find(v)] != 0 {
+		if s.depth[v] > block && owner[components.Find(v)] != 0 {
 			copies[v] = s.newVar(s.depth[v])
-			u := owner[leader.Find(v)]
+			u := owner[components.Find(v)]
 			s.record(v.Pos(), []formula.Lit{u.Neg(), copies[v].Neg()})
 			s.record(v.Neg(), []formula.Lit{u.Neg(), copies[v].Pos()})
 		}
 	}
 	// The copies stand for the value true, and the originals for false.
 	var lits []formula.Lit
-	for id := range s.watched {
-		v := owner[s.componentOf(id, block, leader)]
+	for id := range s.allUntilCanceled {
+		v := owner[s.componentOf(id, block, components)]
 		if v == 0 || slices.Contains(s.lits(id), v.Pos()) {
 			continue
 		}
@@ -219,7 +211,7 @@ func (s *Store) expandCheapest(candidates []candidate, leader dense.UnionFind[fo
 		for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
 			for _, id := range s.take(l) {
 				if slices.Contains(s.lits(id), l) {
-					s.cut(id, l)
+					s.strengthen(id, l)
 				}
 			}
 		}

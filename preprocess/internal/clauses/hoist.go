@@ -46,10 +46,10 @@ func (s *Store) hoistGates() (changes int) {
 	for v := range s.vars {
 		pending, isPending[v] = append(pending, v), true
 	}
-	for ; len(pending) > 0 && s.working(); pending = pending[1:] {
+	for ; len(pending) > 0 && s.mayContinue(); pending = pending[1:] {
 		v := pending[0]
 		isPending[v] = false
-		if !s.isOurs(v.Pos()) || s.depth[v] <= s.outer+1 {
+		if !s.isUnfrozenExistential(v.Pos()) || s.depth[v] <= s.outer+1 {
 			continue
 		}
 		gate, isGate := s.earlierDefinitionOf(v)
@@ -60,7 +60,7 @@ func (s *Store) hoistGates() (changes int) {
 		s.recordHoisted(v, gate)
 		target := s.deepest(gate.Inputs).Next(formula.Exists)
 		s.depth[v] = target
-		for _, id := range slices.Concat(s.with(v.Pos()), s.with(v.Neg())) {
+		for _, id := range slices.Concat(s.clausesWith(v.Pos()), s.clausesWith(v.Neg())) {
 			for _, l := range s.lits(id) {
 				if !isPending[l.Var()] && s.depthOf(l) > target {
 					pending, isPending[l.Var()] = append(pending, l.Var()), true
@@ -79,8 +79,8 @@ func (s *Store) earlierDefinitionOf(v formula.Var) (logic.Definition, bool) {
 	return s.definitionOf(v)
 }
 
-// recordHoisted has the universal player work out the gate, and not wait for it. To give
-// it another value loses anyway.
+// recordHoisted lets the universal player's functions compute the gate, as they now come
+// before its variable. The existential player loses by giving that any other value.
 func (s *Store) recordHoisted(v formula.Var, gate logic.Definition) {
 	script := &s.stage.Scripts[formula.Forall]
 	if !script.IsKept {

@@ -1,17 +1,23 @@
 package clauses
 
 import (
+	"slices"
+
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/sat"
 )
 
 // matrix returns a SAT solver with all clauses, under the store's variables.
 // What it derives follows from the matrix, so adding that is always sound.
-func (s *Store) matrix() *sat.Solver {
+func (s *Store) matrix() *sat.Solver { return s.matrixWithout(func(formula.Lit) bool { return false }) }
+
+// matrixWithout is matrix with some literals left out of each clause.
+func (s *Store) matrixWithout(isLeftOut func(formula.Lit) bool) *sat.Solver {
 	solver := sat.New(s.meter)
 	solver.Reserve(s.maxVar())
-	for id := range s.watched {
-		solver.Add(s.lits(id)...)
+	for id := range s.allUntilCanceled {
+		s.scratch = slices.DeleteFunc(append(s.scratch[:0], s.lits(id)...), isLeftOut)
+		solver.Add(s.scratch...)
 	}
 	return solver
 }
@@ -25,7 +31,7 @@ func ProbeLiterals(s *Store) (changes int) {
 	impliedBy := make([]formula.Var, len(s.count))
 	var found formula.Clauses
 	for v := range s.vars {
-		if !s.working() {
+		if !s.mayContinue() {
 			break
 		}
 		found = formula.Clauses{}
@@ -37,7 +43,7 @@ func ProbeLiterals(s *Store) (changes int) {
 			for _, l := range implied {
 				switch {
 				case l == probe:
-				case s.isTheirs(l) && s.depthOf(l) >= s.depth[v]:
+				case s.isUnfrozenUniversal(l) && s.depthOf(l) >= s.depth[v]:
 					found.Add(probe.Not(), l)
 				case probe == v.Pos():
 					impliedBy[l] = v

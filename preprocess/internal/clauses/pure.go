@@ -12,9 +12,9 @@ func AssignPure(s *Store) (changes int) {
 	for len(pending) > 0 && !s.refuted && !s.watch.SpentAfter(10) {
 		v := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
-		if pure, isPure := s.pureLiteral(v); isPure && s.isOurs(pure) {
+		if pure, isPure := s.pureLiteral(v); isPure && s.isUnfrozenExistential(pure) {
 			changes++
-			satisfied := s.with(pure)
+			satisfied := s.clausesWith(pure)
 			s.assign(pure)
 			for _, id := range satisfied {
 				for _, l := range s.lits(id) {
@@ -28,7 +28,7 @@ func AssignPure(s *Store) (changes int) {
 	// Universal ones remove no clause, and so make no other literal pure.
 	var falsifying []formula.Lit
 	for v := range s.vars {
-		if pure, isPure := s.pureLiteral(v); isPure && s.isTheirs(pure) && !s.refuted {
+		if pure, isPure := s.pureLiteral(v); isPure && s.isUnfrozenUniversal(pure) && !s.refuted {
 			falsifying = append(falsifying, pure.Not())
 		}
 	}

@@ -5,7 +5,7 @@ import "github.com/qpipe/qpipe/formula"
 // ReduceUniversals drops each universal literal that is deeper than all
 // existential literals of its clause: the universal player would falsify it.
 func ReduceUniversals(s *Store) (changes int) {
-	for id := range s.watched {
+	for id := range s.allUntilCanceled {
 		if dropped := s.reduce(id); dropped > 0 {
 			changes += dropped
 			s.noteChanged(id)
@@ -22,7 +22,7 @@ func (s *Store) reduce(id clauseID) (dropped int) {
 	lits := s.lits(id)
 	var deepest formula.Depth
 	for _, l := range lits {
-		if !s.isTheirs(l) {
+		if !s.isUnfrozenUniversal(l) {
 			deepest = max(deepest, s.depthOf(l))
 		}
 	}

@@ -19,11 +19,11 @@ func ReduceBy(rule depscheme.Rule) func(*Store) int {
 			return 0
 		}
 		// An outermost variable would lose its winning value.
-		universals := slices.DeleteFunc(slices.Collect(s.vars), func(u formula.Var) bool { return !s.isTheirs(u.Pos()) || s.depth[u] == s.outer })
+		universals := slices.DeleteFunc(slices.Collect(s.vars), func(u formula.Var) bool { return !s.isUnfrozenUniversal(u.Pos()) || s.depth[u] == s.outer })
 		paths := depscheme.NewPaths(s.export(), rule, depscheme.Options{})
 		s.meter.Spend(10 * s.liveLits)
 		for batch := range slices.Chunk(universals, searchedTogether) {
-			if !s.working() {
+			if !s.mayContinue() {
 				break
 			}
 			s.meter.Spend((8 + len(batch)/2) * s.liveLits)
@@ -41,13 +41,13 @@ func ReduceBy(rule depscheme.Rule) func(*Store) int {
 func (s *Store) reduceByPaths(u formula.Var, paths *depscheme.ResolutionPaths) (changes int) {
 	holdsBack := func(l formula.Lit) bool { return s.frozen[l.Var()] || paths.Depends(u, l.Var()) }
 	for _, l := range [...]formula.Lit{u.Pos(), u.Neg()} {
-		for _, id := range slices.Clone(s.with(l)) {
+		for _, id := range slices.Clone(s.clausesWith(l)) {
 			if !s.refuted && !slices.ContainsFunc(s.lits(id), holdsBack) {
 				if changes == 0 {
 					s.stage.Scripts[formula.Forall].Release(u)
 				}
 				changes++
-				s.cut(id, l)
+				s.strengthen(id, l)
 			}
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // Most passes carry over to a DQBF if "no deeper" becomes "depends on no more"
 // (Wimmer, Scholl and Becker). These are the places where the two differ.
 
-// sees reports whether the value of reader may follow that of l.
+// sees reports whether the function of reader may read the variable of l.
 func (s *Store) sees(reader, l formula.Lit) bool {
 	if s.options.Sets != nil && !s.isUniversal(reader) {
 		return s.options.Sets.Sees(reader.Var(), l.Var())
@@ -24,16 +24,16 @@ func (s *Store) seesAll(reader formula.Var, lits []formula.Lit) bool {
 	return !slices.ContainsFunc(lits, func(l formula.Lit) bool { return !s.sees(reader.Pos(), l) })
 }
 
-// narrow leaves leader the dependencies that it shares with l, which equals it. It
+// narrow leaves representative the dependencies that it shares with l, which equals it. It
 // reports whether the existential player can keep them equal.
-func (s *Store) narrow(leader, l formula.Lit) bool {
+func (s *Store) narrow(representative, l formula.Lit) bool {
 	if s.options.Sets == nil || s.isUniversal(l) {
 		return true
 	}
-	if !s.isUniversal(leader) {
-		s.options.Sets.Narrow(leader.Var(), l.Var())
+	if !s.isUniversal(representative) {
+		s.options.Sets.Narrow(representative.Var(), l.Var())
 	}
-	return s.sees(l, leader)
+	return s.sees(l, representative)
 }
 
 // reduceBySets drops the universal literals that no existential one of the clause sees.

@@ -25,11 +25,11 @@ type clause struct {
 	signature uint64
 }
 
-// interest is a set of passes that should look at a variable again.
-type interest uint8
+// passSet holds the passes that should look at a variable again.
+type passSet uint8
 
 const (
-	forSubsume interest = 1 << iota
+	forSubsume passSet = 1 << iota
 	forBlocked
 	forBlockedLiterals
 	forEliminate
@@ -50,8 +50,8 @@ type Options struct {
 	NoGrowth bool
 	// Budget is that of the whole run.
 	Budget *effort.Meter
-	// Tidy, if set, runs the cheap passes, so that expansion can see what it has gained.
-	Tidy func()
+	// Simplify, if set, runs the cheap passes, so that expansion can see what it has gained.
+	Simplify func()
 	// Sets, if set, makes the formula a DQBF, whose prefix has all universal variables first.
 	Sets *henkin.Prefix
 }
@@ -60,18 +60,18 @@ type Options struct {
 type Store struct {
 	options Options
 	meter   *effort.Meter // of the running pass
-	// Once watch is spent, the run has ended without a result, and a pass may stop anywhere.
+	// watch is spent once the run is canceled. Its result is then discarded, so a pass may stop anywhere.
 	watch *effort.Meter
 	names formula.Names
 
 	depth   []formula.Depth
 	frozen  []bool
-	touched []interest
+	touched []passSet
 
 	pool           []formula.Lit
 	clauses        []clause
 	live, liveLits int
-	// occurs may still list removed clauses; with cleans it. count is exact.
+	// occurs may list removed clauses until clausesWith cleans it. count is always exact.
 	occurs  [][]clauseID
 	count   []int32
 	indexed bool
@@ -102,7 +102,7 @@ func NewStore(f *formula.CNF, options Options) *Store {
 	for _, v := range options.Freeze {
 		s.frozen[v] = s.depth[v] != 0
 	}
-	s.touched = slices.Repeat([]interest{forAll}, len(s.depth))
+	s.touched = slices.Repeat([]passSet{forAll}, len(s.depth))
 	s.load(&f.Clauses)
 	return s
 }
@@ -162,11 +162,11 @@ func (s *Store) Apply(pass func(*Store) int, meter *effort.Meter) int {
 // Settled reports whether the verdict is known.
 func (s *Store) Settled() bool { return s.refuted || s.live == 0 }
 
-// Size counts literals.
-func (s *Store) Size() int { return s.liveLits }
+// Literals counts those of the live clauses.
+func (s *Store) Literals() int { return s.liveLits }
 
-// working reports whether a pass may go on.
-func (s *Store) working() bool { return !s.refuted && !s.meter.Spent() }
+// mayContinue reports whether a pass may go on.
+func (s *Store) mayContinue() bool { return !s.refuted && !s.meter.Spent() }
 
 func (s *Store) lits(id clauseID) []formula.Lit {
 	c := &s.clauses[id]
@@ -182,8 +182,8 @@ func (s *Store) all(yield func(clauseID) bool) {
 	}
 }
 
-// watched is all for a loop that no budget may cut short, but the end of the run.
-func (s *Store) watched(yield func(clauseID) bool) {
+// allUntilCanceled is like all, but also stops if the run is canceled. It serves loops without a budget.
+func (s *Store) allUntilCanceled(yield func(clauseID) bool) {
 	for id := range s.all {
 		if s.watch.SpentAfter(4*int(s.clauses[id].size)) || !yield(id) {
 			return
@@ -191,8 +191,8 @@ func (s *Store) watched(yield func(clauseID) bool) {
 	}
 }
 
-// with returns the live clauses that contain l.
-func (s *Store) with(l formula.Lit) []clauseID {
+// clausesWith returns the live clauses that contain l.
+func (s *Store) clausesWith(l formula.Lit) []clauseID {
 	if len(s.occurs[l]) != int(s.count[l]) {
 		s.meter.Spend(len(s.occurs[l]))
 		s.occurs[l] = slices.DeleteFunc(s.occurs[l], func(id clauseID) bool { return s.clauses[id].removed })
@@ -201,9 +201,9 @@ func (s *Store) with(l formula.Lit) []clauseID {
 }
 
 // take returns the live clauses that contain l, and empties its list. The
-// caller must remove each of them, or cut l from it.
+// caller must remove each of them, or strengthen it by l.
 func (s *Store) take(l formula.Lit) []clauseID {
-	ids := s.with(l)
+	ids := s.clausesWith(l)
 	s.occurs[l] = nil
 	return ids
 }
@@ -238,8 +238,8 @@ func (s *Store) remove(id clauseID) {
 	}
 }
 
-// cut takes l out of a clause.
-func (s *Store) cut(id clauseID, l formula.Lit) {
+// strengthen takes l out of a clause.
+func (s *Store) strengthen(id clauseID, l formula.Lit) {
 	s.erase(id, func(other formula.Lit) bool { return other == l })
 	s.noteChanged(id)
 }
@@ -280,12 +280,12 @@ func (s *Store) noteChanged(id clauseID) {
 	if s.options.Reduce {
 		s.reduce(id)
 	}
-	news := forSubsume | forEliminate
+	passes := forSubsume | forEliminate
 	if len(s.lits(id)) == 2 {
-		news |= forEquivalences
+		passes |= forEquivalences
 	}
 	for _, l := range s.lits(id) {
-		s.touched[l.Var()] |= news
+		s.touched[l.Var()] |= passes
 	}
 	s.noteShort(id)
 }
@@ -299,7 +299,7 @@ func (s *Store) noteShort(id clauseID) {
 	}
 }
 
-// refute settles the formula. Falsifying the given literals wins.
+// refute marks the formula as false. The universal player wins by falsifying the given literals.
 func (s *Store) refute(universals []formula.Lit) {
 	if !s.refuted {
 		s.refuted = true
@@ -309,8 +309,8 @@ func (s *Store) refute(universals []formula.Lit) {
 	}
 }
 
-// record notes that witness must become true unless another literal of clause is,
-// which is no deeper.
+// record adds a repair: witness must become true unless clause has another true
+// literal that is no deeper.
 func (s *Store) record(witness formula.Lit, clause []formula.Lit) {
 	depth := s.depthOf(witness)
 	if depth != s.outer && !s.options.Strategy {

@@ -6,16 +6,13 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// maxSubsumed is the most clauses that one clause is compared with.
-const maxSubsumed = 3000
-
 // Subsume drops each clause that contains another. If it does so but for one
 // flipped literal, resolution takes that literal out (Eén and Biere). Both keep
 // the matrix equivalent, so the prefix does not matter.
 func Subsume(s *Store) (changes int) {
-	// A clause can only have news for others if all its variables were in one.
+	// Only a clause whose variables all occur in new or shortened clauses can subsume one of those.
 	isNew := make([]bool, len(s.depth))
-	for v := range s.due(forSubsume) {
+	for v := range s.touchedFor(forSubsume) {
 		isNew[v] = true
 	}
 	var candidates []clauseID
@@ -25,7 +22,7 @@ func Subsume(s *Store) (changes int) {
 		}
 	}
 	for _, id := range candidates {
-		if !s.clauses[id].removed && s.working() {
+		if !s.clauses[id].removed && s.mayContinue() {
 			changes += s.subsumeWith(id)
 		}
 	}
@@ -35,13 +32,13 @@ func Subsume(s *Store) (changes int) {
 func (s *Store) subsumeWith(id clauseID) (changes int) {
 	own, lits := s.clauses[id], s.lits(id)
 	rarest := slices.MinFunc(lits, func(a, b formula.Lit) int { return s.occurrences(a.Var()) - s.occurrences(b.Var()) })
-	if s.occurrences(rarest.Var()) > maxSubsumed {
+	if s.occurrences(rarest.Var()) > *maxSubsumed {
 		return 0
 	}
 	s.meter.Spend(10 + 2*s.occurrences(rarest.Var()))
 	for _, l := range [...]formula.Lit{rarest, rarest.Not()} {
-		// Backwards, as cut moves the last entry into the gap that it leaves.
-		for _, other := range slices.Backward(s.with(l)) {
+		// Backwards, as strengthen moves the last entry into the gap that it leaves.
+		for _, other := range slices.Backward(s.clausesWith(l)) {
 			c := &s.clauses[other]
 			if own.signature&^c.signature != 0 || c.size < own.size || other == id || s.refuted {
 				continue
@@ -53,7 +50,7 @@ func (s *Store) subsumeWith(id clauseID) (changes int) {
 				s.remove(other)
 			case isWithin:
 				changes++
-				s.cut(other, flipped)
+				s.strengthen(other, flipped)
 			}
 		}
 	}

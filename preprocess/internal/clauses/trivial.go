@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/sat"
 )
 
 // SettleBySAT tries the two easy wins of Cadoli, Giovanardi and Schaerf. The
@@ -27,24 +26,16 @@ func SettleBySAT(s *Store) (changes int) {
 	return s.tryFalsity()
 }
 
-const trivialConflicts = 2000
-
 func (s *Store) tryTruth(isPropositional bool) (changes int) {
-	solver := sat.New(s.meter)
-	solver.Reserve(s.maxVar())
-	var lits []formula.Lit
-	for id := range s.watched {
-		lits = slices.DeleteFunc(append(lits[:0], s.lits(id)...), s.isUniversal)
-		solver.Add(lits...)
-	}
-	verdict := solver.SolveWithin(trivialConflicts)
+	solver := s.matrixWithout(s.isUniversal)
+	verdict := solver.SolveWithin(*trivialConflicts)
 	if verdict == formula.Unknown && isPropositional {
 		verdict = solver.Solve()
 	}
 	switch {
 	case verdict == formula.True:
 		for v := range s.vars {
-			if s.isOurs(v.Pos()) {
+			if s.isUnfrozenExistential(v.Pos()) {
 				s.record(v.Pos().NotIf(solver.Holds(v.Neg())), nil)
 			}
 		}
@@ -62,7 +53,6 @@ func (s *Store) tryTruth(isPropositional bool) (changes int) {
 // tryFalsity starts with the universal values that satisfy the fewest clauses,
 // and goes on with random ones.
 func (s *Store) tryFalsity() (changes int) {
-	const attempts = 20
 	solver, random := s.matrix(), rand.New(rand.NewPCG(1, 1))
 	var move []formula.Lit
 	for v := range s.vars {
@@ -70,8 +60,8 @@ func (s *Store) tryFalsity() (changes int) {
 			move = append(move, v.Pos().NotIf(s.count[v.Pos()] > s.count[v.Neg()]))
 		}
 	}
-	for range attempts {
-		switch solver.SolveWithin(trivialConflicts, move...) {
+	for range *falsityAttempts {
+		switch solver.SolveWithin(*trivialConflicts, move...) {
 		case formula.Unknown:
 			return 0
 		case formula.False:

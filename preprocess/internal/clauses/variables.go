@@ -14,11 +14,15 @@ func (s *Store) depthOf(l formula.Lit) formula.Depth { return s.depth[l.Var()] }
 
 func (s *Store) isUniversal(l formula.Lit) bool { return s.depthOf(l).Quantifier() == formula.Forall }
 
-// isOurs reports whether a pass may choose the value of an existential literal.
-func (s *Store) isOurs(l formula.Lit) bool { return !s.isUniversal(l) && !s.frozen[l.Var()] }
+// isUnfrozenExistential reports whether l is existential and not frozen, so that a pass may choose its value.
+func (s *Store) isUnfrozenExistential(l formula.Lit) bool {
+	return !s.isUniversal(l) && !s.frozen[l.Var()]
+}
 
-// isTheirs reports whether a pass may play the universal player's part on l.
-func (s *Store) isTheirs(l formula.Lit) bool { return s.isUniversal(l) && !s.frozen[l.Var()] }
+// isUnfrozenUniversal reports whether l is universal and not frozen.
+func (s *Store) isUnfrozenUniversal(l formula.Lit) bool {
+	return s.isUniversal(l) && !s.frozen[l.Var()]
+}
 
 func (s *Store) occurrences(v formula.Var) int { return int(s.count[v.Pos()] + s.count[v.Neg()]) }
 
@@ -31,14 +35,14 @@ func (s *Store) vars(yield func(formula.Var) bool) {
 	}
 }
 
-// due yields the variables that a pass should look at again, while it may work.
-func (s *Store) due(pass interest) iter.Seq[formula.Var] {
+// touchedFor yields the variables that a pass should look at again, until it must stop.
+func (s *Store) touchedFor(pass passSet) iter.Seq[formula.Var] {
 	return func(yield func(formula.Var) bool) {
 		for v := formula.Var(1); v <= s.maxVar(); v++ {
 			if s.touched[v]&pass == 0 {
 				continue
 			}
-			if !s.working() {
+			if !s.mayContinue() {
 				return
 			}
 			s.touched[v] &^= pass
@@ -83,7 +87,7 @@ func (s *Store) mergeBlocks() (innermostUniversal formula.Depth) {
 	return innermostUniversal
 }
 
-// notePrefixChanged has the passes with a condition on depths look again.
+// notePrefixChanged marks all variables for the passes whose conditions involve depths.
 func (s *Store) notePrefixChanged() {
 	for v := range s.touched {
 		s.touched[v] |= afterRemoval
@@ -102,7 +106,7 @@ func (s *Store) deepest(lits []formula.Lit) (deepest formula.Depth) {
 func (s *Store) definitionOf(v formula.Var) (logic.Definition, bool) {
 	s.views, s.viewed = s.views[:0], s.viewed[:0]
 	for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
-		for _, id := range s.with(l) {
+		for _, id := range s.clausesWith(l) {
 			s.meter.Spend(7 + len(s.lits(id)))
 			if s.seesAll(v, s.lits(id)) {
 				s.views, s.viewed = append(s.views, s.lits(id)), append(s.viewed, id)

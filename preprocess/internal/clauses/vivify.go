@@ -7,9 +7,6 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// maxVivified bounds the size of a clause, as the work grows with its square.
-const maxVivified = 100
-
 // VivifyClauses falsifies the literals of a clause one by one (Piette, Hamadi
 // and Saïs). A literal that the earlier ones make false can go, and so can the
 // rest after a conflict. Outer literals come first, as reduction gains most
@@ -18,10 +15,10 @@ func VivifyClauses(s *Store) (changes int) {
 	solver := s.matrix()
 	var lits, assumed []formula.Lit
 	for id := range s.all {
-		if size := len(s.lits(id)); size < 3 || size > maxVivified {
+		if size := len(s.lits(id)); size < 3 || size > *maxVivified {
 			continue
 		}
-		if _, isConsistent := solver.Probe(); !isConsistent || !s.working() {
+		if _, isConsistent := solver.Probe(); !isConsistent || !s.mayContinue() {
 			break
 		}
 		lits, assumed = append(lits[:0], s.lits(id)...), assumed[:0]

@@ -8,7 +8,7 @@ import (
 // AssignUnitInputs assigns each variable that alone can decide the output. As
 // in a pure literal, one value is at least as good for its player as the other.
 func AssignUnitInputs(n *Network) int {
-	gateOf, depths := n.gateIndex(), n.Prefix.Depths(n.MaxVar)
+	gateOf, depths := logic.GateIndex(n.Circuit), n.Prefix.Depths(n.MaxVar)
 	var chosen []formula.Lit
 	isSeen := make([]bool, n.MaxVar.Neg()+1)
 	// Each player needs all conjuncts of its goal.

@@ -10,7 +10,7 @@ import (
 // FlattenGates rewrites and(and(a, b), c) as and(a, b, c), if nothing else reads
 // the inner gate. It does the same for or-gates and negated ones.
 func FlattenGates(n *Network) int {
-	gateOf, readers := n.gateIndex(), make([]int32, n.MaxVar+1)
+	gateOf, readers := logic.GateIndex(n.Circuit), make([]int32, n.MaxVar+1)
 	readers[n.Output.Var()]++
 	for _, gate := range n.Gates {
 		for _, l := range gate.Inputs {
@@ -45,15 +45,6 @@ func FlattenGates(n *Network) int {
 	}
 	slices.Reverse(flat.Gates)
 	return n.replace(n.netlist().Rebuild(&flat, logic.Identity(n.MaxVar)))
-}
-
-// gateIndex returns the gate of each variable, or nil for an input.
-func (n *Network) gateIndex() []*formula.Gate {
-	gateOf := make([]*formula.Gate, n.MaxVar+1)
-	for i, gate := range n.Gates {
-		gateOf[gate.Var] = &n.Gates[i]
-	}
-	return gateOf
 }
 
 // actsAs reports whether the literal l of a gate is an op, And or Or, of its

@@ -16,7 +16,7 @@ type Network struct {
 	*formula.Circuit
 	// Meter is that of the running pass.
 	Meter *effort.Meter
-	// depth is that of the input's prefix; outer is its first block's.
+	// depth gives each variable's depth in the input's prefix, and outer that of its first block.
 	depth  []formula.Depth
 	outer  formula.Depth
 	frozen []formula.Var
@@ -32,15 +32,8 @@ func NewNetwork(c *formula.Circuit, frozen []formula.Var, wantsStrategy bool) *N
 	}
 }
 
-// Lits counts the inputs of all gates.
-func (n *Network) Lits() int { return literalsOf(n.Circuit) }
-
-func literalsOf(c *formula.Circuit) (count int) {
-	for _, gate := range c.Gates {
-		count += len(gate.Inputs)
-	}
-	return count
-}
+// Literals counts the inputs of all gates.
+func (n *Network) Literals() int { return logic.CountInputs(n.Gates) }
 
 // Finish returns the result, and what undoes it.
 func (n *Network) Finish() (formula.Formula, record.Stage) {
@@ -54,14 +47,14 @@ func (n *Network) isFrozen(v formula.Var) bool {
 	return isFound
 }
 
-// netlist builds nonsense once the run's context has ended, and with it the run.
+// netlist returns one that stops when the run is canceled. The run's result is then discarded.
 func (n *Network) netlist() *logic.Netlist {
 	return logic.NewNetlist(n.MaxVar).Watching(n.Meter.Watch())
 }
 
 // replace installs the result of a pass, and counts the gates that it saved.
 func (n *Network) replace(c *formula.Circuit) int {
-	n.Meter.Spend(20 * n.Lits())
+	n.Meter.Spend(20 * n.Literals())
 	saved := max(n.Size()-c.Size(), 0)
 	n.Circuit = c
 	return saved
@@ -69,11 +62,11 @@ func (n *Network) replace(c *formula.Circuit) int {
 
 // FoldConstants rebuilds each gate on its own.
 func FoldConstants(n *Network) int {
-	return n.replace(n.netlist().KeepTwins().Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
+	return n.replace(n.netlist().WithoutHashing().Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
 }
 
-// MergeTwins is structural hashing.
-func MergeTwins(n *Network) int {
+// HashStructurally merges gates with the same inputs.
+func HashStructurally(n *Network) int {
 	return n.replace(n.netlist().Rebuild(n.Circuit, logic.Identity(n.MaxVar)))
 }
 

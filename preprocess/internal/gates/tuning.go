@@ -1,0 +1,11 @@
+package gates
+
+import "github.com/qpipe/qpipe/internal/base/tune"
+
+var (
+	maxExpandedBlock    = tune.Number("preprocess.circuit-expand-block", 8, 0, 64, "the most variables of an innermost block that is expanded in a circuit")
+	harmlessCircuitSize = tune.Number("preprocess.circuit-expand-size", 5000, 0, 1<<30, "the literals up to which that may more than double a circuit")
+	// Each variable costs a copy of the circuit, so a long prefix would take quadratic time.
+	harmlessCopying = tune.Number("preprocess.circuit-expand-copying", 4_000_000, 0, 1<<30, "the literals that it may copy in any circuit")
+	spareCopies     = tune.Number("preprocess.circuit-expand-copies", 16, 0, 1000, "how many times it may copy the whole circuit besides")
+)
