@@ -121,7 +121,7 @@ func runConsole(t *testing.T, folder, text string) {
 func runPython(t *testing.T, folder, text string) {
 	python := os.Getenv("QPIPE_TEST_PYTHON")
 	if python == "" {
-		t.Skip("QPIPE_TEST_PYTHON names no Python with the wheel; bindings/check sets it")
+		t.Skip("QPIPE_TEST_PYTHON names no Python that has the wheel")
 	}
 	var shown strings.Builder
 	for _, match := range printedInLine.FindAllStringSubmatch(text, -1) {
