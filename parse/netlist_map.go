@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strconv"
@@ -24,11 +23,7 @@ type mapLine struct {
 }
 
 func (r *netlistReader) readMap() (lines []mapLine, _ error) {
-	var text []byte
-	decoded, err := files.Decode(context.Background(), bytes.NewReader(r.wanted.Map), r.MaxBytes)
-	if err == nil {
-		text, err = io.ReadAll(decoded)
-	}
+	text, err := files.DecodeAll(context.Background(), bytes.NewReader(r.wanted.Map), r.MaxBytes)
 	if err != nil {
 		return nil, r.errorAt(1, "its map: %w", err)
 	}

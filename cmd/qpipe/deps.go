@@ -2,6 +2,8 @@ package main
 
 import (
 	"context"
+	"errors"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -48,7 +50,14 @@ Formats:
 	cli.CompleteFlag(cmd, "scheme", command.Schemes)
 	cli.AddChoice(cmd, &r.Format, "format", "what to write", "pairs", "summary", "json", "dot", "dqdimacs", "html")
 	cmd.Flags().StringVar(&r.Only, "var", "", "write only the pairs that contain these `variables`")
-	cmd.Flags().Var(&r.Why, "why", "print the chain of clauses that makes one of `X,Y` depend on the other")
+	// A list flag would treat quotation marks in a name as CSV does.
+	cmd.Flags().Func("why", "print the chain of clauses that makes one of `X,Y` depend on the other", func(text string) error {
+		r.Why = strings.Split(text, ",")
+		if len(r.Why) != 2 {
+			return errors.New("expected two variables, as in 2,4")
+		}
+		return nil
+	})
 	cmd.Flags().BoolVar(&r.OnGates, "gates", false, "follow a circuit's gates, not its Tseitin clauses; clauses become a circuit first")
 	return cmd
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -11,7 +10,6 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
-	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/instance"
@@ -53,20 +51,10 @@ func newGenCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			written := files.QDIMACS
-			if format == command.QCIR {
-				written = files.QCIR
-			} else if len(d.Dependencies) > 0 {
-				written = files.DQDIMACS
-			}
 			if cnf, isCNF := d.Relaxation.(*formula.CNF); isCNF && format == command.QCIR {
 				d.Relaxation = circuit.FromCNF(cnf)
 			}
-			write := emit.DQBF
-			if cleansed {
-				write = emit.CleansedDQBF
-			}
-			return out.Write(cmd.Context(), written, func(w io.Writer) error { return write(w, d) })
+			return out.WriteFormula(cmd.Context(), d, cleansed)
 		},
 	}
 	out.Register(cmd)

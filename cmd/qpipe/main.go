@@ -17,6 +17,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
@@ -61,7 +62,7 @@ func execute(ctx context.Context) error {
 	cmd.SilenceErrors, cmd.SilenceUsage, cmd.CompletionOptions.DisableDefaultCmd = true, true, !d.IsNative()
 	cmd.SetArgs(args)
 	cmd, err = cmd.ExecuteContextC(ctx)
-	// The exit code 1 of these commands says that the evidence is wrong.
+	// These commands exit with 1 if the evidence is wrong, so a limit needs another code.
 	if stopped, is := errors.AsType[cli.Stopped](err); is && slices.Contains([]string{"check", "certify", "play"}, cmd.Name()) {
 		cli.Inform("unknown: %v", stopped)
 		return cli.Exit(2)
@@ -78,6 +79,14 @@ func hintFor(err error) string {
 		return " (--max-input raises it)"
 	case errors.Is(err, circuit.ErrGrowth):
 		return " (--max-growth raises it)"
+	case errors.Is(err, parse.ErrNoPrefix):
+		return ": give QAIGER symbols, or flags such as --exists 'key*' --forall '*'"
+	case errors.Is(err, parse.ErrOnlyConstraints):
+		return ": --assert-constraints makes the constraints the goal"
+	case errors.Is(err, parse.ErrNoGoal):
+		return " by --goal"
+	case errors.Is(err, certify.ErrNoRelation):
+		return " (--inputs makes inputs of existential variables)"
 	}
 	return ""
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 )
 
-// newManualCommand serves the packages.
+// newManualCommand is hidden, as only the release build needs it.
 func newManualCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:    "manual DIR",

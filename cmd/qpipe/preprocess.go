@@ -13,19 +13,20 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/command"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/dialect"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/preprocess"
 )
 
-// registerPasses serves both the bare "qpipe FILE" and "qpipe preprocess".
+// registerPasses makes cmd simplify, as both "qpipe FILE" and "qpipe preprocess" do.
 func registerPasses(cmd *cobra.Command, s *command.Stage, options *preprocess.Options) {
 	freeze := cmd.Flags().StringSlice("freeze", nil, "leave these `variables` untouched, as in 1,2,7 or x,y")
 	grow := cmd.Flags().Bool("grow", false, "keep expansions and eliminations that make the result large")
 	s.RegisterSimplifying(cmd, func(ctx context.Context, d *formula.DQBF) (result preprocess.DQBFResult, err error) {
-		// What expansion loses of the move, the record's copy of the input gives back.
+		// Expansion may lose part of the move, since the record's copy of the input restores it.
 		options.Prenex, options.PartialMove, options.Strategy = s.In.Prenex, true, !s.NoRecord
 		options.Compact = !*grow
-		if options.Freeze, err = cli.VariablesNamed(d.Relaxation, *freeze); err != nil {
+		if options.Freeze, err = naming.Vars(d.Relaxation, *freeze...); err != nil {
 			return result, err
 		}
 		return preprocess.RunDQBF(ctx, d, *options)
@@ -59,7 +60,7 @@ func newPreprocessCommand(native *dialect.Dialect) *cobra.Command {
 		}
 		return simplify(cmd, args)
 	}
-	native.Dress(cmd, currentVersion())
+	native.Register(cmd, currentVersion())
 	return cmd
 }
 
@@ -96,6 +97,6 @@ func newStandInCommand(d *dialect.Dialect) *cobra.Command {
 	}
 	in.AddFlags(cmd)
 	limit.Register(cmd)
-	d.Dress(cmd, currentVersion())
+	d.Register(cmd, currentVersion())
 	return cmd
 }

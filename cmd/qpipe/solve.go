@@ -42,7 +42,7 @@ does. So does a link to qpipe under that tool's name.`,
 			return errors.New("--limit must be at least 1")
 		}
 		if o := s.Options.Solve; s.Options.NoPreprocess && (o.Engine != "" || o.Dependencies != "" || o.QBCE != "") && !cmd.Flags().Changed("threads") {
-			s.Options.Threads = 1 // the bare search
+			s.Options.Threads = 1 // run only the search that the flags describe
 		}
 		return s.Run(ctx)
 	})
@@ -72,6 +72,6 @@ does. So does a link to qpipe under that tool's name.`,
 	flags.BoolVar(&s.Objective.IsBinary, "binary", false, "read the terms as the bits of a number, the highest first")
 	flags.StringVar(&s.Functions.Path, "functions", "", "write functions that satisfy a forall-exists formula wherever possible to `FILE` as AIGER")
 	s.Inputs.RegisterInputs(cmd)
-	d.Dress(cmd, currentVersion())
+	d.Register(cmd, currentVersion())
 	return cmd
 }

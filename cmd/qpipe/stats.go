@@ -20,7 +20,10 @@ func newStatsCommand() *cobra.Command {
 		Short: "Print a formula's sizes, blocks and static features",
 	}
 	in.Register(cmd, func(ctx context.Context) error {
-		d, err := in.ReadDQBFFor(ctx, out.Path)
+		if err := in.CheckFiles(nil, out.Path); err != nil {
+			return err
+		}
+		d, err := in.ReadDQBF(ctx)
 		if err == nil {
 			d.Relaxation, err = circuit.EnsurePrenex(ctx, d.Relaxation, in.Prenex)
 		}

@@ -29,7 +29,7 @@ func addTuneFlag(root *cobra.Command) {
 	}
 }
 
-// listTuned ends the command. The prefix "list" stands for all.
+// listTuned prints the numbers whose names start with prefix, or all for "list", and ends the command.
 func listTuned(prefix string) error {
 	table, isKnown := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0), false
 	for _, e := range tune.All() {

@@ -1,4 +1,4 @@
-// Package files is the one way in and the one way out for every file.
+// Package files reads and writes every file that qpipe handles.
 //
 // Reading finds compression and encoding from the content, and takes a cut
 // stream for an error. Writing goes by the name: it knows descriptors, links and
@@ -24,8 +24,8 @@ const (
 var (
 	// ErrTooLarge is the cause of the error for content above the limit.
 	ErrTooLarge = errors.New("the input is larger than the size limit")
-	// ErrShortCount is the one sign of a cut that whole files also show, when their
-	// header overstates.
+	// ErrShortCount is a sign that a file is cut short. A whole file shows it too, if its
+	// header declares too many clauses.
 	ErrShortCount = errors.New("fewer clauses than declared")
 )
 
@@ -55,15 +55,20 @@ func ReadAll(ctx context.Context, path string) ([]byte, error) {
 		return nil, err
 	}
 	defer file.Close()
-	var content bytes.Buffer
-	r, err := Decode(ctx, file, DefaultMaxBytes)
-	if err == nil {
-		_, err = content.ReadFrom(r)
-	}
+	content, err := DecodeAll(ctx, file, DefaultMaxBytes)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	return content.Bytes(), nil
+	return content, nil
+}
+
+// DecodeAll returns all that [Decode] yields.
+func DecodeAll(ctx context.Context, raw io.Reader, maxBytes int64) ([]byte, error) {
+	r, err := Decode(ctx, raw, maxBytes)
+	if err != nil {
+		return nil, err
+	}
+	return io.ReadAll(r)
 }
 
 // sniff returns the start of r, and a reader that still yields all of r. It stops
@@ -86,7 +91,7 @@ func sniff(r io.Reader) ([]byte, io.Reader, error) {
 
 func endsLine(text []byte) bool { return len(text) > 1 && text[len(text)-1] == '\n' }
 
-// guarded fails once ctx ends or source passes the limit.
+// guarded returns a reader that fails once ctx ends or source passes the limit.
 func guarded(ctx context.Context, source io.Reader, limit int64) readerFunc {
 	left := limit
 	return func(p []byte) (int, error) {

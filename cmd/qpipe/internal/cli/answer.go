@@ -2,6 +2,7 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"slices"
@@ -9,10 +10,11 @@ import (
 	"time"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
-// Answer is all that there is to say of one run.
+// Answer is the result of one run, with all that is printed beside it.
 type Answer struct {
 	pipeline.Result
 	// Variables and Size are those of the formula, or 0 if a limit struck before it was read.
@@ -24,6 +26,9 @@ type Answer struct {
 	// Stopped is the limit or the signal that struck, if any.
 	Stopped error
 	Elapsed time.Duration
+	// Tally is set after an enumeration, and Best after an optimization.
+	Tally *pipeline.Tally
+	Best  *pipeline.Best
 }
 
 // AnswerFor returns the answer that result gives for f, which may be nil.
@@ -58,7 +63,7 @@ func PrintMove(w io.Writer, move []string) error {
 	return err
 }
 
-// Exit is the error of a command that has said all it has to say.
+// Exit is an error that only sets the exit code: no message is printed for it.
 type Exit int
 
 func (e Exit) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
@@ -66,4 +71,12 @@ func (e Exit) Error() string { return fmt.Sprintf("exit code %d", int(e)) }
 // ExitFor returns the exit code that solvers agree on.
 func ExitFor(verdict formula.Verdict) Exit {
 	return [...]Exit{formula.True: 10, formula.False: 20}[verdict]
+}
+
+// Write writes the answer as text or as JSON.
+func (a Answer) Write(ctx context.Context, out Output, asJSON bool) error {
+	if asJSON {
+		return out.Write(ctx, files.JSON, a.PrintJSON)
+	}
+	return out.Write(ctx, files.Text, a.Print)
 }

@@ -9,16 +9,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/naming"
-	"github.com/qpipe/qpipe/pipeline"
 	"github.com/qpipe/qpipe/solve"
 )
 
 // answerVersion rises when a field of solve's JSON goes or changes its meaning.
 const answerVersion = 1
 
-// ErrPending is [Answer.Stopped] for a verdict that others have yet to find.
+// ErrPending is [Answer.Stopped] while the jobs of a split formula have not found the verdict.
 var ErrPending = errors.New("the verdict is pending")
 
 // answerDocument is what solve --json prints. docs/solving.md specifies it.
@@ -64,23 +65,8 @@ type routeStatistics struct {
 	solve.Stats
 }
 
-// PrintJSON writes one line. The tally is nil unless the moves were enumerated.
-func (a Answer) PrintJSON(w io.Writer, tally *pipeline.Tally) error {
-	d := a.document()
-	if tally != nil {
-		d.countDocument = &countDocument{tally.Moves, tally.IsComplete}
-	}
-	return json.NewEncoder(w).Encode(d)
-}
-
-// PrintBestJSON writes the last line of an optimization.
-func (a Answer) PrintBestJSON(w io.Writer, best pipeline.Best) error {
-	d := a.document()
-	d.bestDocument = &bestDocument{best.Value, best.Bound, best.IsOptimal()}
-	return json.NewEncoder(w).Encode(d)
-}
-
-func (a Answer) document() answerDocument {
+// PrintJSON writes one line.
+func (a Answer) PrintJSON(w io.Writer) error {
 	d := answerDocument{
 		Version:    answerVersion,
 		Verdict:    a.Verdict.String(),
@@ -90,7 +76,7 @@ func (a Answer) document() answerDocument {
 		d.Assignment = a.Move
 	}
 	if a.Verdict == formula.Unknown {
-		// Without a cause, the last route has dropped out.
+		// If nothing has stopped the run, its last route has run out of memory.
 		names := map[error]string{ErrTimeout: "timeout", ErrMemory: "memory", ErrPending: "pending", nil: "memory"}
 		d.Stopped = cmp.Or(names[a.Stopped], "signal")
 	} else if a.Winner.Route != "" {
@@ -102,10 +88,16 @@ func (a Answer) document() answerDocument {
 	for _, count := range a.Passes {
 		d.Statistics.Passes[count.Pass] += count.Changes
 	}
-	return d
+	if a.Tally != nil {
+		d.countDocument = &countDocument{a.Tally.Moves, a.Tally.IsComplete}
+	}
+	if a.Best != nil {
+		d.bestDocument = &bestDocument{a.Best.Value, a.Best.Bound, a.Best.IsOptimal()}
+	}
+	return json.NewEncoder(w).Encode(d)
 }
 
-// PrintMoveJSON writes each earlier line of an enumeration, or with a value, of an optimization.
+// PrintMoveJSON writes a line for one move of an enumeration or, with a value, of an optimization.
 func PrintMoveJSON(w io.Writer, move []string, value *big.Int) error {
 	return json.NewEncoder(w).Encode(moveDocument{answerVersion, move, value})
 }
@@ -131,4 +123,9 @@ func (a assignment) MarshalJSON() ([]byte, error) {
 		text = strconv.AppendBool(append(append(text, key...), ':'), !negated)
 	}
 	return append(text, '}'), nil
+}
+
+// RegisterJSON adds --json, which each command that prints an answer has.
+func RegisterJSON(cmd *cobra.Command, asJSON *bool) {
+	cmd.Flags().BoolVar(asJSON, "json", false, "print verdict, assignment, route and statistics as a line of JSON")
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/qpipe/qpipe/solve"
 )
 
-// SearchCounts spells what a search has done.
+// SearchCounts lists the statistics of a search that are not zero.
 func SearchCounts(stats solve.Stats) string {
 	counts := []string{fmt.Sprint(stats.Steps, " steps")}
 	for _, count := range []struct {
@@ -29,7 +29,7 @@ func SearchCounts(stats solve.Stats) string {
 	return strings.Join(counts, ", ")
 }
 
-// RouteStatus spells how far a route has come.
+// RouteStatus returns the progress line for a route.
 func RouteStatus(r pipeline.Report) string {
 	text := r.Route
 	if r.Threads > 1 {

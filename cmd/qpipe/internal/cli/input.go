@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,7 +25,7 @@ import (
 type Input struct {
 	Path    string
 	lenient bool
-	// Overcount accepts fewer clauses than declared, as the original of a dialect does.
+	// Overcount accepts fewer clauses than declared, as the tool behind a dialect does.
 	Overcount bool
 	maxBytes  Bytes
 	Prenex    circuit.PrenexOptions
@@ -33,8 +34,8 @@ type Input struct {
 	mapPath string
 }
 
-// Register makes cmd take [FILE] and call run, or print its help if it would
-// wait for a formula on a terminal.
+// Register makes cmd take [FILE] and call run. If cmd would have to wait for a formula
+// on a terminal, it prints its help instead.
 func (in *Input) Register(cmd *cobra.Command, run func(context.Context) error) {
 	in.AddFlags(cmd)
 	cmd.Args = cobra.MaximumNArgs(1)
@@ -80,7 +81,7 @@ func (in *Input) Read(ctx context.Context) (formula.Formula, error) {
 	return RequireQBF(d, "this command")
 }
 
-// RequireQBF returns the QBF that d is, or says that something needs one.
+// RequireQBF returns d as a QBF, or else an error which says that what needs one.
 func RequireQBF(d *formula.DQBF, what string) (formula.Formula, error) {
 	switch {
 	case len(d.Dependencies) > 0:
@@ -111,8 +112,8 @@ func (in *Input) ReadDQBF(ctx context.Context) (*formula.DQBF, error) {
 		d, err := parse.DQBF(ctx, r, options)
 		switch {
 		case err != nil || cut == nil:
-			return d, hintAtFlags(err)
-		// What carries our notes was written by us, with a true count.
+			return d, err
+		// Only qpipe writes notes, and its headers are right, so a short file with notes is cut.
 		case !errors.Is(cut, files.ErrShortCount) || len(d.Relaxation.Head().Notes) > 0:
 			return nil, cut
 		}
@@ -121,35 +122,20 @@ func (in *Input) ReadDQBF(ctx context.Context) (*formula.DQBF, error) {
 	})
 }
 
-// ReadFor is Read, once it is clear that the outputs can be written, and that none
-// of them would replace the formula.
-func (in *Input) ReadFor(ctx context.Context, outputs ...string) (formula.Formula, error) {
-	if err := in.CheckFiles(nil, outputs...); err != nil {
-		return nil, err
-	}
-	return in.Read(ctx)
+// CheckFiles is [files.Check] for a command that reads the formula, its map and these
+// other inputs: each output can be written, and would replace none of them.
+func (in *Input) CheckFiles(inputs []string, outputs ...string) error {
+	return files.Check(append([]string{in.Path, in.mapPath}, inputs...), outputs...)
 }
 
-// ReadDQBFFor is ReadFor for a formula that may have dependency sets.
-func (in *Input) ReadDQBFFor(ctx context.Context, outputs ...string) (*formula.DQBF, error) {
-	if err := in.CheckFiles(nil, outputs...); err != nil {
-		return nil, err
-	}
-	return in.ReadDQBF(ctx)
+// CheckRewrite is CheckFiles for an output that may replace the formula.
+func (in *Input) CheckRewrite(output string) error {
+	return cmp.Or(in.CheckFiles(nil), files.Check([]string{in.mapPath}, output))
 }
 
-// ReadCertified reads the formula and its certificate, which then claims a verdict. For a
-// DQBF it returns the relaxation, once each function is known to keep to its own set.
-func (in *Input) ReadCertified(ctx context.Context, certificate string) (formula.Formula, *formula.Strategy, error) {
-	d, s, err := in.ReadCertifiedDQBF(ctx, certificate)
-	if err != nil {
-		return nil, nil, err
-	}
-	return d.Relaxation, s, nil
-}
-
-// ReadCertifiedDQBF is ReadCertified, but keeps the dependency sets.
-func (in *Input) ReadCertifiedDQBF(ctx context.Context, certificate string) (*formula.DQBF, *formula.Strategy, error) {
+// ReadCertified reads the formula and its certificate, and sets the verdict that this claims.
+// For a DQBF, it checks that each function reads only its own dependency set.
+func (in *Input) ReadCertified(ctx context.Context, certificate string) (*formula.DQBF, *formula.Strategy, error) {
 	d, err := in.ReadDQBF(ctx)
 	if err != nil {
 		return nil, nil, err
@@ -177,7 +163,12 @@ func ReadBeside[T any](ctx context.Context, in *Input, path string, read func(co
 	})
 }
 
-// VariablesNamed returns the variables of the prefix that a flag's lists of patterns name, each once.
-func VariablesNamed(f formula.Formula, lists []string) ([]formula.Var, error) {
-	return naming.Vars(f, lists...)
+// dropLevels removes the levels from the symbols, so that a certificate may name its variables as QAIGER does.
+func dropLevels(s *formula.Strategy) {
+	for i, symbol := range s.Inputs {
+		s.Inputs[i], _ = naming.CutLevel(symbol)
+	}
+	for i, output := range s.Outputs {
+		s.Outputs[i].Name, _ = naming.CutLevel(output.Name)
+	}
 }

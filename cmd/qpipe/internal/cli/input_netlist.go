@@ -16,7 +16,8 @@ import (
 	"github.com/qpipe/qpipe/parse"
 )
 
-// addNetlistFlags adds those that make a formula of an AIGER file. Their order is the prefix's.
+// addNetlistFlags adds the flags that make a formula of an AIGER file. The order in which
+// they are given is the order of the prefix.
 func (in *Input) addNetlistFlags(flags *pflag.FlagSet) {
 	add := func(name, usage string, set func(*parse.Netlist, string) error) {
 		flags.Func(name, "AIGER: "+usage, func(text string) error {
@@ -71,38 +72,11 @@ func (in *Input) readNetlist(ctx context.Context) (_ *parse.Netlist, err error) 
 	}
 	n := *in.netlist
 	n.Map, err = ReadBeside(ctx, in, in.mapPath, func(ctx context.Context, r io.Reader, options parse.Options) ([]byte, error) {
-		text, err := files.Decode(ctx, r, options.MaxBytes)
+		text, err := files.DecodeAll(ctx, r, options.MaxBytes)
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", options.Name, err)
 		}
-		return io.ReadAll(text)
+		return text, nil
 	})
 	return &n, err
-}
-
-// CheckFiles is [files.Check] for a command that reads the formula, its map and these other inputs.
-func (in *Input) CheckFiles(inputs []string, outputs ...string) error {
-	return files.Check(append([]string{in.Path, in.mapPath}, inputs...), outputs...)
-}
-
-func hintAtFlags(err error) error {
-	switch {
-	case errors.Is(err, parse.ErrNoPrefix):
-		return fmt.Errorf("%w: give QAIGER symbols, or flags such as --exists 'key*' --forall '*'", err)
-	case errors.Is(err, parse.ErrOnlyConstraints):
-		return fmt.Errorf("%w: --assert-constraints makes the constraints the goal", err)
-	case errors.Is(err, parse.ErrNoGoal):
-		return fmt.Errorf("%w by --goal", err)
-	}
-	return err
-}
-
-// dropLevels lets a certificate name its variables as QAIGER does.
-func dropLevels(s *formula.Strategy) {
-	for i, symbol := range s.Inputs {
-		s.Inputs[i], _ = naming.CutLevel(symbol)
-	}
-	for i, output := range s.Outputs {
-		s.Outputs[i].Name, _ = naming.CutLevel(output.Name)
-	}
 }

@@ -22,9 +22,9 @@ type Limits struct {
 	Memory  Bytes
 }
 
-// EnforceLimits gives the flags to a command and to those below it, and has each [Limits.Run]
-// within them. It passes over one that has a --timeout already: that one still has
-// something to say at a limit, and so calls [Limits.Impose] itself.
+// EnforceLimits adds the flags to cmd and to its subcommands, and runs each through
+// [Limits.Run]. It skips a command that has --timeout already, since that one prints a
+// result at a limit, and so calls [Limits.Impose] itself.
 func EnforceLimits(cmd *cobra.Command) {
 	for _, below := range cmd.Commands() {
 		EnforceLimits(below)
@@ -60,19 +60,30 @@ func (s Stopped) Unwrap() error { return s.Cause }
 func (l *Limits) Run(ctx context.Context, work func(context.Context) error) error {
 	ctx, release := l.Impose(ctx)
 	defer release()
-	return explain(ctx, process.Leave(ctx, ErrMemory, work))
+	return asStopped(ctx, process.Leave(ctx, ErrMemory, work))
 }
 
-// RunAndLinger is [Limits.Run] for work that still has a result to write at a limit.
-func (l *Limits) RunAndLinger(ctx context.Context, work func(lingering, limited context.Context) error) error {
+// RunAndLinger is [Limits.Run] for work that still has a result to write at a limit. Its
+// search ends somewhat before the time limit, and its writing a moment after any limit.
+func (l *Limits) RunAndLinger(ctx context.Context, work func(writing, search context.Context) error) error {
 	limited, release := l.Impose(ctx)
 	defer release()
-	lingering, release := Linger(limited)
+	writing, release := Linger(limited)
 	defer release()
-	return explain(limited, process.Leave(lingering, nil, func(ctx context.Context) error { return work(ctx, limited) }))
+	search := limited
+	if l.Timeout > 0 {
+		search, release = context.WithTimeoutCause(limited, time.Duration(float64(l.Timeout)**searchTimeShare), ErrTimeout)
+		defer release()
+	}
+	return asStopped(limited, process.Leave(writing, nil, func(ctx context.Context) error { return work(ctx, search) }))
 }
 
-func explain(ctx context.Context, err error) error {
+// SearchMemory returns the bytes that the searches may use, or 0 without --memory. The
+// rest is for the forms of the formula, and for what the estimates miss.
+func (l *Limits) SearchMemory() int64 { return int64(float64(l.Memory) * *searchMemoryShare) }
+
+// asStopped blames the limit or the signal for any error that comes after it.
+func asStopped(ctx context.Context, err error) error {
 	if err != nil && ctx.Err() != nil {
 		return Stopped{context.Cause(ctx)}
 	}

@@ -9,7 +9,7 @@ import (
 	"github.com/qpipe/qpipe/internal/base/process"
 )
 
-// systemLimit keeps clear of what the system allows, where the kernel would kill us.
+// systemLimit stays below what the system allows, so that the kernel does not kill the process.
 // The margin is for the program's code, and for what it takes before it has stopped.
 func systemLimit(usable int64) int64 { return usable - min(usable/3, 128<<20+usable/10) }
 
@@ -19,14 +19,14 @@ func watchMemory(ctx context.Context, wanted int64, cancel context.CancelCauseFu
 	if wanted == 0 {
 		limit = systemLimit(process.UsableMemory())
 	}
-	// Garbage must not count: have it collected before the limit is near, or as GOMEMLIMIT says.
-	debug.SetMemoryLimit(min(limit/10*9, debug.SetMemoryLimit(-1)))
+	// Garbage must not count, so it is collected before the limit is near. A lower GOMEMLIMIT stays.
+	debug.SetMemoryLimit(min(int64(float64(limit)**collectionShare), debug.SetMemoryLimit(-1)))
 	samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
 	inUse := func() int64 {
 		metrics.Read(samples)
 		return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
 	}
-	for ticks := time.Tick(5 * time.Millisecond); ctx.Err() == nil; <-ticks {
+	for ticks := time.Tick(time.Duration(*memoryPoll) * time.Millisecond); ctx.Err() == nil; <-ticks {
 		if inUse() <= limit {
 			continue
 		}

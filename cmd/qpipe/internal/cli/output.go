@@ -39,20 +39,39 @@ func (out Output) Write(ctx context.Context, format files.Format, produce func(i
 	return files.Write(ctx, out.Path, produce)
 }
 
-// WarnOfEnding tells if the file is named as another format.
+// WarnOfEnding warns if the ending of the file's name stands for another format.
 func (out Output) WarnOfEnding(format files.Format) {
 	if err := format.Mismatch(out.Path); err != nil {
 		Warn("%v", err)
 	}
 }
 
-// WriteFormula writes f in its own format.
-func (out Output) WriteFormula(ctx context.Context, f formula.Formula) error {
-	format := files.QCIR
-	if _, isCNF := f.(*formula.CNF); isCNF {
-		format = files.QDIMACS
+// WriteText writes plain text that is at hand.
+func (out Output) WriteText(ctx context.Context, text string) error {
+	return out.Write(ctx, files.Text, func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
+// WriteFormula writes d in its own format. Only a circuit has a cleansed form.
+func (out Output) WriteFormula(ctx context.Context, d *formula.DQBF, cleansed bool) error {
+	format, write := FormatOf(d), emit.DQBF
+	if cleansed && format == files.QCIR {
+		write = emit.CleansedDQBF
 	}
-	return out.Write(ctx, format, func(w io.Writer) error { return emit.Write(w, f) })
+	return out.Write(ctx, format, func(w io.Writer) error { return write(w, d) })
+}
+
+// FormatOf returns the format in which d is written.
+func FormatOf(d *formula.DQBF) files.Format {
+	if _, isCircuit := d.Relaxation.(*formula.Circuit); isCircuit {
+		return files.QCIR
+	}
+	if len(d.Dependencies) > 0 {
+		return files.DQDIMACS
+	}
+	return files.QDIMACS
 }
 
 // WriteRefutation writes a proof, and the formula that it refutes.
@@ -60,7 +79,7 @@ func WriteRefutation(ctx context.Context, r *certify.Refutation, proof, cnf Outp
 	if err := proof.Write(ctx, files.LRAT, func(w io.Writer) error { return r.WriteLRAT(ctx, w) }); err != nil {
 		return err
 	}
-	return cnf.Write(ctx, files.DIMACS, func(w io.Writer) error { return r.WriteCNF(w) })
+	return cnf.Write(ctx, files.DIMACS, r.WriteCNF)
 }
 
 // Certificate is where a strategy, or the functions of a relation, go.
@@ -92,7 +111,8 @@ func (c *Certificate) RegisterForm(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&c.Form.numbered, "numbered", false, "write a strategy or functions without symbols, with AIGER's variable n for variable n")
 }
 
-// Check finds out before a long search that the certificate cannot have its form. The formula may be nil.
+// Check refuses, before any long search, a form that the certificate of f cannot have.
+// The formula may be nil.
 func (c *Certificate) Check(f formula.Formula) error {
 	numbered, format := c.Form.numbered, cmp.Or(c.Form.format, asAIGER)
 	flag := "--certificate-format " + string(format)
@@ -113,7 +133,7 @@ func (c *Certificate) Check(f formula.Formula) error {
 	return nil
 }
 
-// WriteStrategy picks the language, and for AIGER its spelling.
+// WriteStrategy writes s in the format that the flags and the file's ending ask for.
 func (c *Certificate) WriteStrategy(ctx context.Context, s *formula.Strategy) error {
 	write := emit.AIGER
 	switch c.Form.format {

@@ -17,8 +17,6 @@ type ProgressLine struct {
 	off          bool
 }
 
-const redrawEvery = 200 * time.Millisecond
-
 // NewProgressLine starts the clock.
 func NewProgressLine() *ProgressLine {
 	now := time.Now()
@@ -29,7 +27,7 @@ func NewProgressLine() *ProgressLine {
 func (p *ProgressLine) Show(text string) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
-	if p.off || time.Since(p.drawn) < redrawEvery {
+	if p.off || time.Since(p.drawn) < time.Duration(*redrawInterval)*time.Millisecond {
 		return
 	}
 	p.drawn = time.Now()

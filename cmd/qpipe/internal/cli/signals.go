@@ -17,13 +17,13 @@ func UntilSignal() (context.Context, func()) {
 	return signal.NotifyContext(context.Background(), signals...)
 }
 
-// Linger returns a context that ends a moment after ctx. That is time enough for the
-// last words after a signal, but does not wait for a reader who never comes.
+// Linger returns a context that ends a moment after ctx. That leaves time to write
+// the answer after a signal, but a pipe that nobody reads cannot block the exit.
 func Linger(ctx context.Context) (context.Context, func()) {
 	lingering, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	stop := context.AfterFunc(ctx, func() {
-		// In short naps, a time in which the system does not let us run counts for little.
-		for range 30 {
+		// The wait is in short sleeps, so that time in which the process is suspended hardly counts.
+		for range *lingerTime / 10 {
 			time.Sleep(10 * time.Millisecond)
 		}
 		cancel()

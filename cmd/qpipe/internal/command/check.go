@@ -39,22 +39,19 @@ func (c *Check) Run(ctx context.Context, certificate string) error {
 	if err := c.In.CheckFiles([]string{certificate, c.RUP, c.Replay}, c.Out.Path, c.CNF.Path, c.LRAT.Path); err != nil {
 		return err
 	}
-	f, s, success, err := readClaim(ctx, &c.In, certificate, c.Inputs...)
+	f, s, success, err := c.readClaim(ctx, certificate)
 	if err != nil {
 		return err
 	}
 	err = c.check(ctx, f, s)
 	if flaw, isFlaw := errors.AsType[*certify.Error](err); isFlaw {
-		// A closed pipe must not turn the refusal into a quiet end, so its error is dropped.
+		// The error of a closed pipe is dropped, as it would end the program with exit code 0.
 		_ = c.Out.Write(ctx, files.Text, func(w io.Writer) error { return cli.PrintValues(w, flaw.Counterexample) })
 	}
-	if err == nil {
-		err = c.Out.Write(ctx, files.Text, func(w io.Writer) error {
-			_, err := fmt.Fprintln(w, success)
-			return err
-		})
+	if err != nil {
+		return err
 	}
-	return err
+	return c.Out.WriteText(ctx, success+"\n")
 }
 
 func (c *Check) check(ctx context.Context, f formula.Formula, s *formula.Strategy) error {

@@ -16,13 +16,13 @@ import (
 
 // readClaim returns a strategy, the formula that it must win, and what to say if it does.
 // For the functions of a relation, that formula is their obligation.
-func readClaim(ctx context.Context, in *cli.Input, certificate string, inputs ...string) (_ formula.Formula, _ *formula.Strategy, success string, _ error) {
-	d, s, err := in.ReadCertifiedDQBF(ctx, certificate)
+func (c *Check) readClaim(ctx context.Context, certificate string) (_ formula.Formula, _ *formula.Strategy, success string, _ error) {
+	d, s, err := c.In.ReadCertified(ctx, certificate)
 	if err != nil {
 		return nil, nil, "", err
 	}
 	if !hasDomain(d.Relaxation, s) {
-		if inputs != nil {
+		if c.Inputs != nil {
 			err = errors.New(`--inputs goes with a file from "qpipe solve --functions"`)
 		}
 		return d.Relaxation, s, fmt.Sprintf("the strategy wins: the formula is %v", s.Verdict), err
@@ -33,19 +33,19 @@ func readClaim(ctx context.Context, in *cli.Input, certificate string, inputs ..
 	}
 	f, err := cli.RequireQBF(d, "a domain")
 	if err == nil {
-		f, err = circuit.EnsurePrenex(ctx, f, in.Prenex)
+		f, err = circuit.EnsurePrenex(ctx, f, c.In.Prenex)
 	}
 	if err == nil {
-		err = chooseInputs(f, synthesis.Functions, inputs)
+		err = chooseInputs(f, synthesis.Functions, c.Inputs)
 	}
 	if err == nil {
 		f, err = certify.Obligation(ctx, f, synthesis, certify.Options{})
 	}
-	return f, synthesis.Flat(), "the functions satisfy the formula wherever that is possible, and their domain says where", cli.HintAtInputs(err)
+	return f, synthesis.Flat(), "the functions satisfy the formula wherever that is possible, and their domain says where", err
 }
 
-// hasDomain tells a domain from a variable that is named like one. Earlier releases gave
-// both the same name, and so such a file has it twice.
+// hasDomain reports whether the last output of s is the domain of a relation, and not a
+// variable with a name like that. If there are both, earlier releases wrote the name twice.
 func hasDomain(f formula.Formula, s *formula.Strategy) bool {
 	last := len(s.Outputs) - 1
 	if last < 0 || !naming.MayBeDomain(s.Outputs[last].Name) {
@@ -55,14 +55,15 @@ func hasDomain(f formula.Formula, s *formula.Strategy) bool {
 	return rest.Namespace()[name] || !isVariable(f, name)
 }
 
-// isVariable also knows those of quantifier gates.
+// isVariable reports whether a circuit has this variable, in its prefix or in a quantifier gate.
 func isVariable(f formula.Formula, name string) bool {
 	c, isCircuit := f.(*formula.Circuit)
 	return isCircuit && slices.Contains(c.Names.Labels, name) &&
 		!slices.ContainsFunc(c.Gates, func(g formula.Gate) bool { return c.Names.Label(g.Var) == name })
 }
 
-// chooseInputs takes those of the flag, or else of the formula. If that has none, the functions tell.
+// chooseInputs marks the inputs of the relation in f. They are those of the flag, or else
+// those that the formula names, or else those that the functions read.
 func chooseInputs(f formula.Formula, functions *formula.Strategy, flag cli.Shown) error {
 	if err := flag.Apply(f); err != nil {
 		return err

@@ -8,13 +8,13 @@ import (
 	"math"
 	"slices"
 	"text/tabwriter"
-	"time"
 
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/page"
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/solve"
 )
@@ -25,23 +25,23 @@ var (
 	PageSchemes = []string{"standard", "rrs", "tf", "pure"}
 )
 
-// rules has the schemes that paths define.
-var rules = map[string]depscheme.Rule{
+// pathRules has the schemes that paths define.
+var pathRules = map[string]depscheme.Rule{
 	"standard": depscheme.AnyPolarity, "rrs": depscheme.Reflexive, "tf": depscheme.TautologyFree, "pure": depscheme.UniversalPure,
 }
 
-var formats = map[string]files.Format{
+var relationFormats = map[string]files.Format{
 	"pairs": files.Text, "summary": files.Text, "json": files.JSON, "dot": files.Graphviz, "dqdimacs": files.DQDIMACS, "html": "HTML",
 }
 
-// Deps is what the flags ask for.
+// Deps is what the flags of deps ask for.
 type Deps struct {
 	In           cli.Input
 	Out          cli.Output
 	Limits       cli.Limits
 	Schemes      []string
 	Format, Only string
-	Why          Pair
+	Why          []string
 	OnGates      bool
 }
 
@@ -76,24 +76,20 @@ func (r *Deps) Run(ctx context.Context) error {
 	if !slices.Contains(r.Schemes, "learned") {
 		return r.Limits.Run(ctx, func(ctx context.Context) error { return r.write(ctx, ctx) })
 	}
-	// A limit or a signal ends the search, not the output, which gets a tenth of the time.
-	return r.Limits.RunAndLinger(ctx, func(ctx, search context.Context) error {
-		if r.Limits.Timeout > 0 {
-			var release func()
-			search, release = context.WithTimeoutCause(search, time.Duration(r.Limits.Timeout)/10*9, cli.ErrTimeout)
-			defer release()
-		}
-		return r.write(ctx, search)
-	})
+	// A limit or a signal ends only the search, and what it has learned is still written.
+	return r.Limits.RunAndLinger(ctx, r.write)
 }
 
-// write learns dependencies until search ends.
+// write computes the relations and writes them. Learned dependencies are those found until search ends.
 func (r *Deps) write(ctx, search context.Context) error {
+	if err := r.In.CheckFiles(nil, r.Out.Path); err != nil {
+		return err
+	}
 	s, err := r.read(ctx)
 	if err != nil {
 		return err
 	}
-	named, err := cli.VariablesNamed(s.shown, []string{r.Only})
+	named, err := naming.Vars(s.shown, r.Only)
 	if err != nil {
 		return err
 	}
@@ -111,11 +107,11 @@ func (r *Deps) write(ctx, search context.Context) error {
 		if scheme != "learned" {
 			continue
 		}
-		if relations[i], err = learn(ctx, search, s.shown); err != nil {
+		if relations[i], err = learnDependencies(ctx, search, s.shown); err != nil {
 			return err
 		}
 	}
-	return r.Out.Write(ctx, formats[r.Format], func(w io.Writer) error {
+	return r.Out.Write(ctx, relationFormats[r.Format], func(w io.Writer) error {
 		switch r.Format {
 		case "summary":
 			return r.summarise(ctx, w, s.shown, relations)
@@ -133,17 +129,17 @@ func (r *Deps) write(ctx, search context.Context) error {
 	})
 }
 
-func (r *Deps) relation(ctx context.Context, s *subject, scheme string) (depscheme.Relation, error) {
+func (r *Deps) relation(ctx context.Context, s *depsInput, scheme string) (depscheme.Relation, error) {
 	switch {
 	case scheme == "trivial":
 		return depscheme.Trivial(s.shown), nil
 	case scheme == "learned":
 		return nil, nil
-	// A page lists all pairs, which paths do faster than the forest.
+	// A page needs all pairs, which the search for paths lists faster than the standard scheme's forest.
 	case scheme == "standard" && !s.onGates && r.Format != "html":
 		return depscheme.NewStandard(s.clauses, s.options), nil
 	}
-	paths := s.paths(rules[scheme])
+	paths := s.paths(pathRules[scheme])
 	if r.Only == "" {
 		// Counting finds all pairs, in parallel.
 		if _, err := paths.Count(ctx); err != nil {
@@ -153,7 +149,7 @@ func (r *Deps) relation(ctx context.Context, s *subject, scheme string) (depsche
 	return paths, nil
 }
 
-func learn(ctx, search context.Context, f formula.Formula) (depscheme.Relation, error) {
+func learnDependencies(ctx, search context.Context, f formula.Formula) (depscheme.Relation, error) {
 	solver, err := solve.New(ctx, f, solve.Options{Dependencies: solve.Learn, VerdictOnly: true})
 	if err != nil {
 		return nil, err

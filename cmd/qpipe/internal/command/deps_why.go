@@ -9,29 +9,35 @@ import (
 
 	"github.com/qpipe/qpipe/depscheme"
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
-// Pair is a flag that names two variables. It is no list flag, as that would read
-// quotation marks in a name as CSV does.
-type Pair []string
-
-// Set implements pflag.Value.
-func (p *Pair) Set(text string) error {
-	*p = strings.Split(text, ",")
-	if len(*p) != 2 {
-		return errors.New("expected two variables, as in 2,4")
+// explainNamed explains each pair of a variable that the first pattern names and one that the second does.
+func (s *depsInput) explainNamed(w io.Writer, schemes []string, patterns []string) error {
+	left, err := naming.Vars(s.shown, patterns[0])
+	if err != nil {
+		return err
+	}
+	right, err := naming.Vars(s.shown, patterns[1])
+	if err != nil {
+		return err
+	}
+	if len(left) == 0 || len(right) == 0 {
+		return errors.New("--why needs two variables, as in 2,4")
+	}
+	for _, x := range left {
+		for _, y := range right {
+			if err := s.explain(w, schemes, x, y); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }
 
-func (p *Pair) String() string { return strings.Join(*p, ",") }
-
-// Type implements pflag.Value.
-func (*Pair) Type() string { return "pair" }
-
 // explain says for each scheme whether the later of two variables depends on the
 // earlier one, and by which clauses.
-func (s *subject) explain(out io.Writer, schemes []string, outer, inner formula.Var) error {
+func (s *depsInput) explain(out io.Writer, schemes []string, outer, inner formula.Var) error {
 	head := s.shown.Head()
 	depths := head.Prefix.Depths(head.MaxVar)
 	if depths[outer] > depths[inner] {
@@ -40,7 +46,7 @@ func (s *subject) explain(out io.Writer, schemes []string, outer, inner formula.
 	x, y := s.shown.LitName(outer.Pos()), s.shown.LitName(inner.Pos())
 	w := bufio.NewWriter(out)
 	for _, scheme := range schemes {
-		rule, hasPaths := rules[scheme]
+		rule, hasPaths := pathRules[scheme]
 		switch {
 		case depths[outer].Quantifier() == depths[inner].Quantifier():
 			fmt.Fprintf(w, "%s: %s does not depend on %s: they belong to the same player\n", scheme, y, x)
@@ -62,7 +68,7 @@ func (s *subject) explain(out io.Writer, schemes []string, outer, inner formula.
 	return w.Flush()
 }
 
-func (s *subject) printPath(w io.Writer, path []depscheme.Step) {
+func (s *depsInput) printPath(w io.Writer, path []depscheme.Step) {
 	name := s.clauses.LitName
 	if s.circuit != nil {
 		name = s.circuit.LitName

@@ -37,7 +37,7 @@ func (w *Job) Run(ctx context.Context, dir, part string) error {
 	if err != nil {
 		return err
 	}
-	outcome, err := d.Work(ctx, part, pipeline.Options{Threads: w.Threads, Memory: int64(w.Limits.Memory) / 2})
+	outcome, err := d.Work(ctx, part, pipeline.Options{Threads: w.Threads, Memory: w.Limits.SearchMemory()})
 	switch {
 	case err != nil:
 	case outcome == cluster.Stopped:

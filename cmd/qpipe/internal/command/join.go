@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"maps"
 	"os"
@@ -39,7 +38,9 @@ func (j *Join) Run(ctx context.Context, dir string) error {
 	defer release()
 	d, err := j.open(ctx, dir)
 	if err == nil && j.Wait {
-		err = wait(ctx, d)
+		line := cli.NewProgressLine()
+		err = d.Watch(ctx, func(root *cluster.Node) { line.Show(treeSummary(root)) })
+		line.Erase()
 	}
 	var a cluster.Answer
 	if err == nil && j.Tree == "" {
@@ -55,14 +56,14 @@ func (j *Join) Run(ctx context.Context, dir string) error {
 		if err != nil {
 			return err
 		}
-		return j.Out.Write(writing, files.Text, printing(j.Tree.spell(root)))
+		return j.Out.WriteText(writing, j.Tree.draw(root))
 	}
 	if j.Pending {
-		return j.Out.Write(writing, files.Text, printing(jobLines(d, a)))
+		return j.Out.WriteText(writing, jobLines(d, a))
 	}
 	if len(a.Pending) > 0 {
 		cli.Inform("%d of %d parts are still needed (%s); these lines run them:", len(a.Pending), max(d.Parts(), len(a.Pending)), countLacks(a.Pending))
-		_, _ = os.Stderr.Write(jobLines(d, a))
+		fmt.Fprint(os.Stderr, jobLines(d, a))
 	}
 	if a.Strategy != nil {
 		if err := j.Certificate.WriteStrategy(writing, a.Strategy); err != nil {
@@ -89,7 +90,7 @@ func (j *Join) join(ctx context.Context, d *cluster.Directory) (cluster.Answer, 
 	return cluster.Answer{Variables: bare.Variables, Size: bare.Size}, nil
 }
 
-// open first finds the mistakes that would else show after a long wait.
+// open opens the directory, and refuses the mistakes that would otherwise show only after a long wait.
 func (j *Join) open(ctx context.Context, dir string) (*cluster.Directory, error) {
 	if j.Certificate.Path == files.Standard {
 		return nil, errors.New("standard output is for the verdict: give the certificate a file")
@@ -119,12 +120,6 @@ func (j *Join) open(ctx context.Context, dir string) (*cluster.Directory, error)
 	return d, j.Certificate.Check(f)
 }
 
-func wait(ctx context.Context, d *cluster.Directory) error {
-	line := cli.NewProgressLine()
-	defer line.Erase()
-	return d.Watch(ctx, func(root *cluster.Node) { line.Show(summary(root)) })
-}
-
 func (j *Join) options() cluster.JoinOptions {
 	options := cluster.JoinOptions{VerdictOnly: !j.WantsMove}
 	var once sync.Once
@@ -134,27 +129,22 @@ func (j *Join) options() cluster.JoinOptions {
 		})
 	}
 	if j.Certificate.Path != "" {
-		options.Strategy = &cluster.StrategyOptions{Solve: pipeline.Options{Threads: runtime.GOMAXPROCS(0), Memory: int64(j.Limits.Memory) / 2}, SolvesAgain: inform}
+		options.Strategy = &cluster.StrategyOptions{Solve: pipeline.Options{Threads: runtime.GOMAXPROCS(0), Memory: j.Limits.SearchMemory()}, SolvesAgain: inform}
 	}
 	return options
 }
 
-// jobLines starts with the whole formula, unless a job is on that.
-func jobLines(d *cluster.Directory, a cluster.Answer) (text []byte) {
+// jobLines lists the jobs that are still needed. The one on the whole formula comes first,
+// unless it is running.
+func jobLines(d *cluster.Directory, a cluster.Answer) string {
+	var text strings.Builder
 	if root, err := d.Tree(); err == nil && len(a.Pending) > 0 && d.WholeLine() != "" && root.State != cluster.Running {
-		text = fmt.Appendln(text, d.WholeLine())
+		fmt.Fprintln(&text, d.WholeLine())
 	}
 	for _, job := range a.Pending {
-		text = fmt.Appendln(text, job.Line)
+		fmt.Fprintln(&text, job.Line)
 	}
-	return text
-}
-
-func printing(text []byte) func(io.Writer) error {
-	return func(w io.Writer) error {
-		_, err := w.Write(text)
-		return err
-	}
+	return text.String()
 }
 
 func countLacks(jobs []cluster.Job) string {

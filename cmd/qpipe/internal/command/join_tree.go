@@ -1,7 +1,6 @@
 package command
 
 import (
-	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -19,20 +18,20 @@ const (
 	TreeDot  TreeFormat = "dot"
 )
 
-func (format TreeFormat) spell(root *cluster.Node) []byte {
-	var text bytes.Buffer
+func (format TreeFormat) draw(root *cluster.Node) string {
+	var text strings.Builder
 	if format == TreeText {
 		printNode(&text, root, "", "")
-		fmt.Fprintln(&text, summary(root))
-		return text.Bytes()
+		fmt.Fprintln(&text, treeSummary(root))
+		return text.String()
 	}
-	fmt.Fprintf(&text, "digraph tree {\n  label=%q\n  rankdir=LR\n  node [shape=box, style=filled, fillcolor=white]\n", summary(root))
+	fmt.Fprintf(&text, "digraph tree {\n  label=%q\n  rankdir=LR\n  node [shape=box, style=filled, fillcolor=white]\n", treeSummary(root))
 	drawNode(&text, root, "n")
-	return append(text.Bytes(), "}\n"...)
+	return text.String() + "}\n"
 }
 
-// summary is also the progress line.
-func summary(root *cluster.Node) string {
+// treeSummary is the last line of a tree, and also the progress line.
+func treeSummary(root *cluster.Node) string {
 	running := 0
 	for nodes := []*cluster.Node{root}; len(nodes) > 0; nodes = append(nodes[1:], nodes[0].Children...) {
 		if nodes[0].State == cluster.Running {
@@ -42,7 +41,7 @@ func summary(root *cluster.Node) string {
 	return fmt.Sprintf("%d%% of the tree decided, %d running", int(100*root.Decided()), running)
 }
 
-func describe(n *cluster.Node) (phrases []string) {
+func describeNode(n *cluster.Node) (phrases []string) {
 	switch {
 	case n.Verdict != formula.Unknown:
 		phrases = append(phrases, n.Verdict.String())
@@ -59,8 +58,8 @@ func describe(n *cluster.Node) (phrases []string) {
 	return append(phrases, job)
 }
 
-func printNode(text *bytes.Buffer, n *cluster.Node, own, below string) {
-	fmt.Fprintln(text, own+strings.Join(describe(n), "; "))
+func printNode(text *strings.Builder, n *cluster.Node, own, below string) {
+	fmt.Fprintln(text, own+strings.Join(describeNode(n), "; "))
 	for i, child := range n.Children {
 		if i == 0 {
 			printNode(text, child, below+"├ "+child.Choice+": ", below+"│ ")
@@ -70,14 +69,14 @@ func printNode(text *bytes.Buffer, n *cluster.Node, own, below string) {
 	}
 }
 
-var fills = map[formula.Verdict]string{formula.True: "palegreen", formula.False: "lightpink", formula.Unknown: "white"}
+var nodeColours = map[formula.Verdict]string{formula.True: "palegreen", formula.False: "lightpink", formula.Unknown: "white"}
 
-func drawNode(text *bytes.Buffer, n *cluster.Node, id string) {
-	fill := fills[n.Verdict]
+func drawNode(text *strings.Builder, n *cluster.Node, id string) {
+	fill := nodeColours[n.Verdict]
 	if n.State == cluster.Running {
 		fill = "gold"
 	}
-	fmt.Fprintf(text, "  %s [label=%q, fillcolor=%s]\n", id, strings.Join(describe(n), "\n"), fill)
+	fmt.Fprintf(text, "  %s [label=%q, fillcolor=%s]\n", id, strings.Join(describeNode(n), "\n"), fill)
 	for i, child := range n.Children {
 		childID := id + strconv.Itoa(i)
 		fmt.Fprintf(text, "  %s -> %s [label=%q]\n", id, childID, child.Choice)

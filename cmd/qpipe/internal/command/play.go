@@ -13,24 +13,23 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/naming"
-	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 )
 
-// Play plays one game. The error is an [cli.Exit] if the strategy loses it.
+// Play plays one game. The error is a [cli.Exit] if the strategy loses it.
 func Play(ctx context.Context, in *cli.Input, certificate string) error {
 	if in.Path == files.Standard || certificate == files.Standard {
 		return errors.New("standard input is for your moves: give the formula and the certificate as files")
 	}
-	f, s, err := in.ReadCertified(ctx, certificate)
+	d, s, err := in.ReadCertified(ctx, certificate)
 	if err != nil {
 		return err
 	}
-	game, err := certify.NewGame(ctx, f, s, certify.Options{Prenex: in.Prenex})
+	game, err := certify.NewGame(ctx, d.Relaxation, s, certify.Options{Prenex: in.Prenex})
 	if err != nil {
 		return err
 	}
-	outcome, err := process.Await(ctx, func() (formula.Verdict, error) { return finish(ctx, game) })
+	outcome, err := playToEnd(ctx, game)
 	if err != nil {
 		return err
 	}
@@ -42,7 +41,7 @@ func Play(ctx context.Context, in *cli.Input, certificate string) error {
 	return err
 }
 
-func finish(ctx context.Context, game *certify.Game) (formula.Verdict, error) {
+func playToEnd(ctx context.Context, game *certify.Game) (formula.Verdict, error) {
 	// A person gets prompts, and another try after a mistake.
 	isPerson := cli.IsTerminal(os.Stdin)
 	var lines *bufio.Scanner
@@ -58,9 +57,9 @@ func finish(ctx context.Context, game *certify.Game) (formula.Verdict, error) {
 		}
 		if len(words) == 0 {
 			if isPerson {
-				fmt.Fprintf(os.Stderr, "your move (%s): ", wanted(game))
+				fmt.Fprintf(os.Stderr, "your move (%s): ", openVariables(game))
 			}
-			// To decode is to wait for the first line, which may be a reply to ours.
+			// Decoding waits for the first line, so it must come after the strategy's opening move.
 			if lines == nil {
 				text, err := files.Decode(ctx, os.Stdin, files.DefaultMaxBytes)
 				if err != nil {
@@ -70,12 +69,12 @@ func finish(ctx context.Context, game *certify.Game) (formula.Verdict, error) {
 				lines.Buffer(nil, math.MaxInt)
 			}
 			if !lines.Scan() {
-				return formula.Unknown, errors.Join(lines.Err(), fmt.Errorf("the moves end, but there is none for %s", wanted(game)))
+				return formula.Unknown, errors.Join(lines.Err(), fmt.Errorf("the moves end, but there is none for %s", openVariables(game)))
 			}
 			words, line = wordsOfMove(lines.Text()), line+1
 			continue
 		}
-		switch err := set(game, words[0]); {
+		switch err := setMove(game, words[0]); {
 		case err == nil, isPadding(words[0]) && errors.Is(err, certify.ErrNoVariable):
 			words = words[1:]
 		case !isPerson:
@@ -87,8 +86,9 @@ func finish(ctx context.Context, game *certify.Game) (formula.Verdict, error) {
 	}
 }
 
-// set also takes the plus that some solvers print, and a pattern for variables that are yet to be set in this turn.
-func set(game *certify.Game, literal string) error {
+// setMove plays a literal. It also takes a plus sign, as some solvers print one, and a
+// pattern for the variables that are still open in this turn.
+func setMove(game *certify.Game, literal string) error {
 	err := game.Set(literal)
 	if !errors.Is(err, certify.ErrNoVariable) || isPadding(literal) {
 		return err
@@ -118,7 +118,7 @@ func set(game *certify.Game, literal string) error {
 	return nil
 }
 
-func wanted(game *certify.Game) string {
+func openVariables(game *certify.Game) string {
 	const mostShown = 16
 	names := game.Wanted()
 	if len(names) > mostShown {
@@ -127,7 +127,8 @@ func wanted(game *certify.Game) string {
 	return strings.Join(names, " ")
 }
 
-// wordsOfMove takes a whole V line apart first, as a QCIR variable may be called V or 0.
+// wordsOfMove splits a line. It strips the V and the 0 only if both are there, since a QCIR
+// variable may have either name.
 func wordsOfMove(line string) []string {
 	words := strings.Fields(strings.NewReplacer(",", " ", "\ufeff", " ").Replace(line))
 	if last := len(words) - 1; last > 1 && words[0] == "V" && words[last] == "0" {

@@ -13,7 +13,7 @@ import (
 	"github.com/qpipe/qpipe/pipeline"
 )
 
-// Restore is what the flags ask for.
+// Restore is what the flags of restore ask for.
 type Restore struct {
 	In          cli.Input
 	Out         cli.Output
@@ -21,7 +21,7 @@ type Restore struct {
 	AsJSON      bool
 }
 
-// Run restores the answer or the strategy in a file. Like a stage, it may rewrite that in place.
+// Run restores the answer or the strategy in a file. The result may replace that file.
 func (r *Restore) Run(ctx context.Context, path string) error {
 	restore, rewritten, other := r.move, r.Out.Path, ""
 	if r.Certificate.Path != "" {
@@ -41,7 +41,7 @@ func (r *Restore) Run(ctx context.Context, path string) error {
 }
 
 func (r *Restore) strategy(ctx context.Context, path string) (_ formula.Formula, none pipeline.Result, _ error) {
-	d, s, err := r.In.ReadCertifiedDQBF(ctx, path)
+	d, s, err := r.In.ReadCertified(ctx, path)
 	if err == nil {
 		s, err = dqbf.RestoreStrategy(ctx, d, s)
 	}

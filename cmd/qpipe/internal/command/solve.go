@@ -19,7 +19,7 @@ import (
 	"github.com/qpipe/qpipe/pipeline"
 )
 
-// Solve is what the flags ask for.
+// Solve is what the flags of solve ask for.
 type Solve struct {
 	In                     cli.Input
 	Out, Proof, LRAT, CNF  cli.Output
@@ -34,19 +34,20 @@ type Solve struct {
 	Limit                                        int64
 }
 
-// attempt is a request under way.
+// attempt is the state of one run of solve.
 type attempt struct {
 	*Solve
 	// formula is nil if a limit struck while it was being read.
 	formula formula.Formula
 	// given also has the dependency sets, if formula is only the relaxation of a DQBF.
-	given     *formula.DQBF
-	objective pipeline.Objective
-	line      *cli.ProgressLine
-	start     time.Time
+	given *formula.DQBF
+	// terms holds the objective as it is typed.
+	terms []string
+	line  *cli.ProgressLine
+	start time.Time
 }
 
-// Run returns the exit code as an [cli.Exit].
+// Run returns the exit code as a [cli.Exit].
 func (r *Solve) Run(ctx context.Context) (err error) {
 	r.Options.Refute = r.LRAT.Path+r.CNF.Path != ""
 	r.Functions.Form = r.Certificate.Form
@@ -58,17 +59,15 @@ func (r *Solve) Run(ctx context.Context) (err error) {
 	defer release()
 	writing, release := cli.Linger(ctx)
 	defer release()
-	if a.objective, err = r.Objective.read(ctx, r.In.Path, r.Out.Path); err != nil {
+	if a.terms, err = r.readTerms(ctx); err != nil {
 		return err
 	}
 	if err := a.read(limited); err != nil && !errors.Is(err, limited.Err()) {
 		return err
 	}
 	work := a.decide
-	if r.isEnumeration() {
-		work = a.enumerate
-	} else if r.Objective.isSet() {
-		work = a.optimize
+	if r.isEnumeration() || r.Objective.isSet() {
+		work = a.listMoves
 	}
 	verdict, err := work(writing, limited)
 	return cmp.Or[error](err, r.Dialect.Exit(verdict))
@@ -106,7 +105,7 @@ func (r *Solve) check() error {
 	return cmp.Or(r.Options.Solve.Validate(), r.checkForm(nil))
 }
 
-// checkForm takes the flags for a strategy's form as given for each file that has one.
+// checkForm checks --certificate-format and --numbered against each file that they apply to.
 func (r *Solve) checkForm(f formula.Formula) error {
 	if r.Functions.Path == "" {
 		return r.Certificate.Check(f)
@@ -127,13 +126,13 @@ func (r *Solve) format() files.Format {
 	return files.Text
 }
 
-// search gets the answer from work. That ctx has ended is no error.
+// search calls work with the options that the flags give, and makes an answer of its result.
+// If ctx ends, the verdict is unknown and there is no error.
 func (a *attempt) search(ctx context.Context, work func(pipeline.Options) (pipeline.Result, error)) (_ cli.Answer, err error) {
 	options := a.Options
 	options.Solve.Prenex, options.Solve.VerdictOnly = a.In.Prenex, !a.WantsMove && !a.AsJSON && !a.Dialect.NeedsMove
 	options.Solve.Strategy = a.Certificate.Path != "" || a.Dialect.NeedsStrategy
-	// The rest is for the formula's forms, and for what the estimates miss.
-	options.Memory = int64(a.Limits.Memory) / 2
+	options.Memory = a.Limits.SearchMemory()
 	options.Warn = func(err error) { cli.Warn("%v; it is ignored", err) }
 	options.Progress = func(r pipeline.Report) { a.line.Show(cli.RouteStatus(r)) }
 	var result pipeline.Result

@@ -10,9 +10,12 @@ import (
 	"github.com/qpipe/qpipe/pipeline"
 )
 
-// read refuses a DQBF, unless all that is wanted is its verdict, move or functions.
+// read reads the formula. It refuses a DQBF if a flag asks for something that only a QBF has.
 func (a *attempt) read(ctx context.Context) (err error) {
-	if a.given, err = a.In.ReadDQBFFor(ctx, a.Out.Path, a.Certificate.Path, a.Proof.Path, a.Functions.Path, a.LRAT.Path, a.CNF.Path); err != nil {
+	if err := a.In.CheckFiles(nil, a.Out.Path, a.Certificate.Path, a.Proof.Path, a.Functions.Path, a.LRAT.Path, a.CNF.Path); err != nil {
+		return err
+	}
+	if a.given, err = a.In.ReadDQBF(ctx); err != nil {
 		return err
 	}
 	switch {
@@ -56,7 +59,7 @@ func (a *attempt) refuteDQBF(ctx context.Context, options pipeline.Options) (pip
 	return result, nil
 }
 
-// writeStrategy takes a result with a verdict.
+// writeStrategy writes the certificate of a result that has a verdict.
 func (a *attempt) writeStrategy(ctx context.Context, result pipeline.Result) error {
 	if result.Strategy != nil {
 		return a.Certificate.WriteStrategy(ctx, result.Strategy)

@@ -2,32 +2,36 @@ package command
 
 import (
 	"context"
+	"io"
 
 	"github.com/qpipe/qpipe/certify"
+	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/process"
+	"github.com/qpipe/qpipe/internal/record"
+	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
-// relation is a result with the functions of --functions.
-type relation struct {
+// synthesized is a result with the functions of --functions.
+type synthesized struct {
 	pipeline.Result
 	*formula.Synthesis
 }
 
 // synthesize writes the functions, if it finds them before limited ends.
 func (a *attempt) synthesize(writing, limited context.Context, options pipeline.Options) (pipeline.Result, error) {
-	found, err := process.Await(limited, func() (relation, error) { return a.findFunctions(limited, options) })
+	found, err := process.Await(limited, func() (synthesized, error) { return a.findFunctions(limited, options) })
 	if err == nil && found.Synthesis != nil {
 		a.line.Erase()
 		a.Inputs.WarnOfNone(found.Functions)
 		err = a.Functions.WriteStrategy(writing, found.Flat())
 	}
-	return found.Result, cli.HintAtInputs(err)
+	return found.Result, err
 }
 
-func (a *attempt) findFunctions(ctx context.Context, options pipeline.Options) (found relation, _ error) {
+func (a *attempt) findFunctions(ctx context.Context, options pipeline.Options) (found synthesized, _ error) {
 	f, err := a.showing(ctx, a.Inputs)
 	if err != nil {
 		return found, err
@@ -46,13 +50,13 @@ func (a *attempt) findFunctions(ctx context.Context, options pipeline.Options) (
 		found.Refutation, err = certify.Refute(ctx, f, found.Flat(), checking)
 	}
 	if err != nil {
-		return relation{Result: pipeline.Result{Routes: found.Routes}}, err
+		return synthesized{Result: pipeline.Result{Routes: found.Routes}}, err
 	}
 	return found, nil
 }
 
 // showing returns the formula with the variables that a flag names as its shown ones.
-// Behind a pipe, the flag speaks of the first formula.
+// If the formula has a record, the flag names variables of the first formula of its pipe.
 func (a *attempt) showing(ctx context.Context, flag cli.Shown) (formula.Formula, error) {
 	if flag == nil {
 		return a.formula, nil
@@ -62,4 +66,19 @@ func (a *attempt) showing(ctx context.Context, flag cli.Shown) (formula.Formula,
 		return nil, err
 	}
 	return f, flag.Apply(f)
+}
+
+// answered returns the formula that an answer for f speaks of. That is the first formula
+// of f's pipe, in prenex form.
+func answered(ctx context.Context, f formula.Formula, options circuit.PrenexOptions) (formula.Formula, error) {
+	history, err := record.Read(f)
+	if history != nil && history.HasSource {
+		f, err = history.Source(ctx, func(ctx context.Context, r io.Reader) (formula.Formula, error) {
+			return parse.Read(ctx, r, parse.Options{})
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	return circuit.EnsurePrenex(ctx, f, options)
 }

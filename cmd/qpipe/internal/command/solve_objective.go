@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"math/big"
 	"slices"
 	"strings"
@@ -16,7 +15,7 @@ import (
 	"github.com/qpipe/qpipe/pipeline"
 )
 
-// Objective is the flags that ask for the best move.
+// Objective holds the flags that ask for the best move.
 type Objective struct {
 	Minimize, Maximize []string
 	IsBinary           bool
@@ -24,60 +23,40 @@ type Objective struct {
 
 func (o Objective) isSet() bool { return len(o.Minimize)+len(o.Maximize) > 0 }
 
-// read returns the terms as they are typed, for resolve. It takes the paths of the
-// formula and of the answer, which a file of terms must not be.
-func (o Objective) read(ctx context.Context, input, output string) (none pipeline.Objective, _ error) {
+// readTerms returns the terms of the objective as they are typed, with each @FILE read.
+func (r *Solve) readTerms(ctx context.Context) ([]string, error) {
+	o := r.Objective
 	switch {
 	case !o.isSet() && o.IsBinary:
-		return none, errors.New("--binary goes with --minimize or --maximize")
-	case !o.isSet():
-		return none, nil
+		return nil, errors.New("--binary goes with --minimize or --maximize")
 	case len(o.Minimize) > 0 && len(o.Maximize) > 0:
-		return none, errors.New("--minimize does not mix with --maximize: give the terms of one a negative weight")
+		return nil, errors.New("--minimize does not mix with --maximize: give the terms of one a negative weight")
 	}
-	var terms []pipeline.Term
-	for _, text := range slices.Concat(o.Minimize, o.Maximize) {
-		if path, isFile := strings.CutPrefix(text, "@"); isFile {
-			err := files.Check([]string{input, path}, output)
-			if err == nil {
-				text, err = process.Await(ctx, func() (string, error) { return readText(ctx, path) })
+	lists := slices.Concat(o.Minimize, o.Maximize)
+	for i, list := range lists {
+		if path, isFile := strings.CutPrefix(list, "@"); isFile {
+			if err := r.In.CheckFiles([]string{path}, r.Out.Path); err != nil {
+				return nil, err
 			}
+			text, err := process.Await(ctx, func() ([]byte, error) { return files.ReadAll(ctx, path) })
 			if err != nil {
-				return none, err
+				return nil, err
 			}
-		}
-		for _, word := range naming.SplitPatterns(text) {
-			terms = append(terms, pipeline.Term{Lit: word})
+			lists[i] = string(text)
 		}
 	}
-	if len(terms) == 0 {
-		return none, errors.New("the objective has no term")
+	terms := naming.SplitPatterns(lists...)
+	if o.isSet() && len(terms) == 0 {
+		return nil, errors.New("the objective has no term")
 	}
-	return pipeline.Objective{Terms: terms, Maximize: len(o.Maximize) > 0}, nil
-}
-
-func readText(ctx context.Context, path string) (string, error) {
-	file, name, err := files.Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer file.Close()
-	var text []byte
-	decoded, err := files.Decode(ctx, file, files.DefaultMaxBytes)
-	if err == nil {
-		text, err = io.ReadAll(decoded)
-	}
-	if err != nil {
-		return "", fmt.Errorf("%s: %w", name, err)
-	}
-	return string(text), nil
+	return terms, nil
 }
 
 // resolve gives each variable that a typed term names a term of its own, with a weight.
-func (o Objective) resolve(f formula.Formula, move []formula.Var, typed []pipeline.Term) (terms []pipeline.Term, err error) {
-	index, groups, isNamed := naming.IndexOf(f), make([]group, len(typed)), map[formula.Var]bool{}
+func (o Objective) resolve(f formula.Formula, move []formula.Var, typed []string) (terms []pipeline.Term, err error) {
+	index, groups, isNamed := naming.IndexOf(f), make([]termGroup, len(typed)), map[formula.Var]bool{}
 	for i, term := range typed {
-		if groups[i], err = o.parse(index, term.Lit); err != nil {
+		if groups[i], err = o.parse(index, term); err != nil {
 			return nil, err
 		}
 		for _, v := range groups[i].vars {
@@ -101,14 +80,14 @@ func (o Objective) resolve(f formula.Formula, move []formula.Var, typed []pipeli
 	return terms, nil
 }
 
-// group is a term whose pattern may name several variables.
-type group struct {
+// termGroup is a term whose pattern may name several variables.
+type termGroup struct {
 	vars              []formula.Var
 	weight            *big.Int
 	isRest, isNegated bool
 }
 
-func (o Objective) parse(index *naming.Index, word string) (g group, err error) {
+func (o Objective) parse(index *naming.Index, word string) (g termGroup, err error) {
 	pattern, isNegated := strings.CutPrefix(word, "-")
 	g.weight, g.isNegated = big.NewInt(1), isNegated
 	// A name may hold a colon itself.

@@ -3,15 +3,12 @@ package command
 import (
 	"context"
 	"errors"
-	"io"
 
 	"github.com/spf13/cobra"
 
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
-	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/logic/strict"
@@ -19,7 +16,8 @@ import (
 	"github.com/qpipe/qpipe/preprocess"
 )
 
-// Stage is such a command. It may rewrite its formula in place.
+// Stage is a command that turns a formula into another with the same value. It may rewrite
+// its formula in place.
 type Stage struct {
 	In                          cli.Input
 	Out                         cli.Output
@@ -32,7 +30,7 @@ func (s *Stage) Register(cmd *cobra.Command, transform func(context.Context, *fo
 	cmd.Flags().BoolVar(&s.NoRecord, "no-record", false, "leave out the comments that lead back to the input")
 	cmd.Flags().BoolVar(&s.Cleansed, "cleansed", false, "write QCIR as every solver reads it: in numbers, with only and and or")
 	s.In.Register(cmd, func(ctx context.Context) error {
-		if err := files.Check(nil, s.Out.Path); err != nil {
+		if err := s.In.CheckRewrite(s.Out.Path); err != nil {
 			return err
 		}
 		d, err := s.In.ReadDQBF(ctx)
@@ -76,16 +74,7 @@ func (s *Stage) write(ctx context.Context, source, d *formula.DQBF) error {
 	if notes := &d.Relaxation.Head().Notes; d != source && len(*notes) > 0 {
 		*notes = append(*notes, scoping.Notes(source.Relaxation)...)
 	}
-	format, write := files.QDIMACS, emit.DQBF
-	switch {
-	case isCircuit && s.Cleansed:
-		format, write = files.QCIR, emit.CleansedDQBF
-	case isCircuit:
-		format = files.QCIR
-	case len(d.Dependencies) > 0:
-		format = files.DQDIMACS
-	}
-	return s.Out.Write(ctx, format, func(w io.Writer) error { return write(w, d) })
+	return s.Out.WriteFormula(ctx, d, s.Cleansed)
 }
 
 // Format is a file format for formulas.

@@ -2,13 +2,10 @@ package dialect
 
 import (
 	"fmt"
-	"io"
 	"path/filepath"
 	"slices"
 	"strings"
 	"unicode"
-
-	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 )
 
 // Choose returns the dialect that the program's name or --dialect asks for, and
@@ -17,7 +14,7 @@ func Choose(program string, args []string) (*Dialect, []string, error) {
 	// Builds go by names such as caqe-linux, bloqqer031 or depqbf.exe.
 	name := strings.ToLower(filepath.Base(program))
 	name = strings.TrimSuffix(name, strings.TrimLeftFunc(name, unicode.IsLetter))
-	if slices.Contains(strings.Fields(strangers), name) {
+	if slices.Contains(strings.Fields(unsupportedTools), name) {
 		return nil, nil, fmt.Errorf("this is qpipe, which cannot stand in for %s; it can for %s", name, strings.Join(names(), ", "))
 	}
 	if d := find(name); d != nil {
@@ -28,10 +25,10 @@ func Choose(program string, args []string) (*Dialect, []string, error) {
 			return d, args[1:], nil
 		}
 	}
-	return &Dialect{Style: Style{Print: func(w io.Writer, a cli.Answer) error { return a.Print(w) }}}, args, nil
+	return new(Dialect), args, nil
 }
 
-// flagValue finds --dialect before the flags are parsed, since it defines some.
+// flagValue finds --dialect before the flags are parsed, since a dialect adds flags of its own.
 func flagValue(args []string) string {
 	for i, arg := range args {
 		name, hasValue := strings.CutPrefix(arg, "--dialect=")

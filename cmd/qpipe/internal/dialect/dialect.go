@@ -32,7 +32,7 @@ type Dialect struct {
 	otherStyle  Style
 	unknownExit cli.Exit
 	// A preprocessor has a plan in place of these.
-	plan func(flags lookup, args []string) (Plan, error)
+	plan func(flags flagLookup, args []string) (Plan, error)
 
 	// synonyms are the tool's flags for what qpipe does under other names.
 	synonyms []synonym
@@ -51,7 +51,7 @@ type Dialect struct {
 // Style is a way to print an answer.
 type Style struct {
 	Print func(io.Writer, cli.Answer) error
-	// NeedsMove and NeedsStrategy tell what it prints even if no other flag asks.
+	// NeedsMove and NeedsStrategy tell that the style prints these even if no flag asks for them.
 	NeedsMove, NeedsStrategy bool
 	flag                     string
 }
@@ -59,10 +59,10 @@ type Style struct {
 // synonym is another name for one of our flags.
 type synonym struct{ flag, ours string }
 
-// refusal is a flag that promises what qpipe cannot keep.
+// refusal is a flag of the tool that qpipe cannot honour, with advice on what to use instead.
 type refusal struct{ flag, advice string }
 
-// IsNative reports whether d is qpipe's own way.
+// IsNative reports whether d is qpipe's own command line, and not another tool's.
 func (d *Dialect) IsNative() bool { return d.name == "" }
 
 // Exit returns a solver's exit code.
@@ -70,8 +70,8 @@ func (d *Dialect) Exit(verdict formula.Verdict) cli.Exit {
 	return cmp.Or(cli.ExitFor(verdict), d.unknownExit)
 }
 
-// Dress gives cmd the dialect's flags, and has it deal with them before it runs.
-func (d *Dialect) Dress(cmd *cobra.Command, version string) {
+// Register adds the dialect's flags to cmd, which then applies them before it runs.
+func (d *Dialect) Register(cmd *cobra.Command, version string) {
 	var named string
 	cli.AddChoice(cmd, &named, "dialect", "take the flags and give the answers of another tool", names()...)
 	if !d.IsNative() {
@@ -88,7 +88,7 @@ func (d *Dialect) Dress(cmd *cobra.Command, version string) {
 		case cmd.Flags().Changed("version"):
 			return d.printVersion(cmd, version)
 		}
-		args, err := d.obey(cmd, args)
+		args, err := d.applyFlags(cmd, args)
 		if err := cmp.Or(err, checkArgs(cmd, args)); err != nil {
 			return err
 		}
@@ -96,8 +96,8 @@ func (d *Dialect) Dress(cmd *cobra.Command, version string) {
 	}
 }
 
-// split reads a flag of the table. A name of one letter is its own shorthand.
-func split(flag string) (name, shorthand string) {
+// splitFlag reads a flag of the table. A name of one letter is its own shorthand.
+func splitFlag(flag string) (name, shorthand string) {
 	if len(flag) == 1 {
 		return flag, flag
 	}
@@ -109,19 +109,19 @@ func (d *Dialect) addFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolP("version", "V", false, "print the version")
 	for _, s := range d.synonyms {
-		name, shorthand := split(s.flag)
+		name, shorthand := splitFlag(s.flag)
 		ours := flags.Lookup(s.ours)
 		flags.VarPF(ours.Value, name, shorthand, "the same as --"+s.ours).NoOptDefVal = ours.NoOptDefVal
 	}
-	// A hidden flag with a default for its value needs none, but takes any.
+	// A flag with a default value may be given without a value, or with any.
 	addHidden := func(flag, defaultValue string) {
-		name, shorthand := split(flag)
+		name, shorthand := splitFlag(flag)
 		flags.StringP(name, shorthand, "", "")
 		flags.Lookup(name).Hidden, flags.Lookup(name).NoOptDefVal = true, defaultValue
 	}
 	for flag := range strings.FieldsSeq(d.switches + " " + d.otherStyle.flag) {
 		addHidden(flag, "1")
-		if name, _ := split(flag); d.negates {
+		if name, _ := splitFlag(flag); d.negates {
 			addHidden("no-"+name, "1")
 		}
 	}
@@ -136,11 +136,11 @@ func (d *Dialect) addFlags(cmd *cobra.Command) {
 	}
 }
 
-// obey acts on the flags that were given, and returns the arguments that are files.
-func (d *Dialect) obey(cmd *cobra.Command, args []string) ([]string, error) {
+// applyFlags acts on the flags that were given, and returns the arguments that are files.
+func (d *Dialect) applyFlags(cmd *cobra.Command, args []string) ([]string, error) {
 	flags := cmd.Flags()
 	for _, r := range d.refusals {
-		if name, shorthand := split(r.flag); flags.Changed(name) {
+		if name, shorthand := splitFlag(r.flag); flags.Changed(name) {
 			if name == shorthand {
 				return nil, fmt.Errorf("the %s dialect does not offer -%s: %s", d.name, name, r.advice)
 			}
@@ -160,7 +160,7 @@ func (d *Dialect) obey(cmd *cobra.Command, args []string) ([]string, error) {
 	return args, nil
 }
 
-// printVersion starts as the tool does, for clients that choose flags by it.
+// printVersion starts with the tool's own version, since some clients choose their flags by it.
 func (d *Dialect) printVersion(cmd *cobra.Command, version string) error {
 	w := cmd.OutOrStdout()
 	if d.versionToStderr {

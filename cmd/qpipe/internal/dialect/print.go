@@ -20,8 +20,8 @@ import (
 type wording [3]string
 
 var (
-	bare   = wording{formula.True: "SAT\n", formula.False: "UNSAT\n", formula.Unknown: "UNKNOWN\n"}
-	janota = wording{formula.True: "s cnf 1\n", formula.False: "s cnf 0\n"}
+	plainWords = wording{formula.True: "SAT\n", formula.False: "UNSAT\n", formula.Unknown: "UNKNOWN\n"}
+	sCNFLines  = wording{formula.True: "s cnf 1\n", formula.False: "s cnf 0\n"}
 )
 
 func (lines wording) print(w io.Writer, verdict formula.Verdict) error {
@@ -63,13 +63,13 @@ func sorted(move []string) []string {
 
 func seconds(a cli.Answer) string { return fmt.Sprintf("%.3f", a.Elapsed.Seconds()) }
 
-func printVerdict(w io.Writer, a cli.Answer) error { return bare.print(w, a.Verdict) }
+func printVerdict(w io.Writer, a cli.Answer) error { return plainWords.print(w, a.Verdict) }
 
 func printAsDepQBF(w io.Writer, a cli.Answer) error {
 	if a.WantsMove {
 		return a.Print(w)
 	}
-	return bare.print(w, a.Verdict)
+	return plainWords.print(w, a.Verdict)
 }
 
 func printAsCAQE(w io.Writer, a cli.Answer) error {
@@ -86,7 +86,7 @@ func printAsCAQE(w io.Writer, a cli.Answer) error {
 
 func printAsCAQE2(w io.Writer, a cli.Answer) error {
 	printMove(w, "V", sorted(a.Move), " 0")
-	return bare.print(w, a.Verdict)
+	return plainWords.print(w, a.Verdict)
 }
 
 func printAsQute(w io.Writer, a cli.Answer) error {
@@ -102,7 +102,7 @@ func printAsQuAbS(w io.Writer, a cli.Answer) error {
 	return wording{formula.True: "r SAT\n", formula.False: "r UNSAT\n"}.print(w, a.Verdict)
 }
 
-// certifyAsQuAbS has the verdict only as the certificate's comment.
+// certifyAsQuAbS prints the certificate, whose comment holds the verdict.
 func certifyAsQuAbS(w io.Writer, a cli.Answer) error {
 	if a.Verdict == formula.Unknown {
 		return nil
@@ -112,7 +112,7 @@ func certifyAsQuAbS(w io.Writer, a cli.Answer) error {
 		return err
 	}
 	fmt.Fprintln(w, "c")
-	return bare.print(w, a.Verdict)
+	return plainWords.print(w, a.Verdict)
 }
 
 func printAsCQESTO(w io.Writer, a cli.Answer) error {
@@ -122,7 +122,7 @@ func printAsCQESTO(w io.Writer, a cli.Answer) error {
 	}
 	printMove(w, "v", signed(a.Move), " 0")
 	printComments(w, "solved "+seconds(a))
-	return janota.print(w, a.Verdict)
+	return sCNFLines.print(w, a.Verdict)
 }
 
 func printAsQFUN(w io.Writer, a cli.Answer) error {
@@ -134,7 +134,7 @@ func printAsQFUN(w io.Writer, a cli.Answer) error {
 		printComments(w, "done reading")
 	}
 	printComments(w, "TIME: "+seconds(a), "route: "+a.Winner.Route, "chosen because: "+a.Winner.Why, cli.SearchCounts(a.Winner.Stats))
-	err := janota.print(w, a.Verdict)
+	err := sCNFLines.print(w, a.Verdict)
 	if a.IsCircuit || a.WantsMove {
 		printMove(w, "v", signed(a.Move), "")
 	}
@@ -144,5 +144,5 @@ func printAsQFUN(w io.Writer, a cli.Answer) error {
 func printAsRAReQS(w io.Writer, a cli.Answer) error {
 	printComments(w, "solver qpipe", "in the dialect of RAReQS", "whose five settings", "do not apply", "the move and the verdict follow")
 	printMove(w, "V ", signed(a.Move), "")
-	return janota.print(w, a.Verdict)
+	return sCNFLines.print(w, a.Verdict)
 }

@@ -27,7 +27,7 @@ type Plan struct {
 	In, Out   string
 	Overcount bool
 	// keepsMoves leaves the outermost block as it is, so that a winning move of the
-	// result is one of the input. maySettle gives that up for a verdict.
+	// result is one of the input. With maySettle, that block may go if this decides the formula.
 	keepsMoves, maySettle bool
 	// keepsCount repeats the input's number of variables in a settled result.
 	keepsCount               bool
@@ -38,10 +38,10 @@ type Plan struct {
 	longest int
 }
 
-// lookup returns the value of a switch or setting, which is empty unless given.
-type lookup func(name string) string
+// flagLookup returns the value of a switch or setting, which is empty unless given.
+type flagLookup func(name string) string
 
-func (value lookup) isOn(name string) bool {
+func (value flagLookup) isOn(name string) bool {
 	return value(name) != "" && value(name) != "0"
 }
 
@@ -53,7 +53,7 @@ func (d *Dialect) Plan(flags *pflag.FlagSet, args []string) (Plan, error) {
 	return d.plan(func(name string) string { return flags.Lookup(name).Value.String() }, args)
 }
 
-func planAsBloqqer(flags lookup, args []string) (Plan, error) {
+func planAsBloqqer(flags flagLookup, args []string) (Plan, error) {
 	if len(args) > 2 || slices.Contains(args, "") {
 		return Plan{}, errors.New("expected at most two file names: the input and the output")
 	}
@@ -75,7 +75,7 @@ func planAsBloqqer(flags lookup, args []string) (Plan, error) {
 	return p, nil
 }
 
-func planAsHQSpre(flags lookup, args []string) (Plan, error) {
+func planAsHQSpre(flags flagLookup, args []string) (Plan, error) {
 	if flags("infile") != "" {
 		args = append(args, flags("infile"))
 	}
@@ -95,10 +95,10 @@ func planAsHQSpre(flags lookup, args []string) (Plan, error) {
 
 // Run simplifies within the limits, writes the result, and returns the exit code.
 func (p Plan) Run(ctx context.Context, in cli.Input, limit cli.Limits) error {
-	if err := files.Check(nil, p.Out); err != nil {
+	in.Path, in.Overcount = p.In, p.Overcount
+	if err := in.CheckRewrite(p.Out); err != nil {
 		return err
 	}
-	in.Path, in.Overcount = p.In, p.Overcount
 	limited, release := limit.Impose(ctx)
 	defer release()
 	// Reading goes on past a limit, since the formula is then written as it is.
@@ -117,13 +117,10 @@ func (p Plan) Run(ctx context.Context, in cli.Input, limit cli.Limits) error {
 		cli.Warn("%v; the formula stays as it is", context.Cause(limited))
 		result = given
 	}
-	verdict, format := result.Relaxation.Settled(), files.QDIMACS
-	if len(result.Dependencies) > 0 {
-		format = files.DQDIMACS
-	}
-	err = cli.Output{Path: p.Out}.Write(ctx, format, func(w io.Writer) error { return p.print(w, result, given.Relaxation.Head().DeclaredVars) })
+	verdict := result.Relaxation.Settled()
+	err = cli.Output{Path: p.Out}.Write(ctx, cli.FormatOf(result), func(w io.Writer) error { return p.print(w, result, given.Relaxation.Head().DeclaredVars) })
 	if err == nil && p.printsVerdict {
-		err = files.Write(ctx, files.Standard, func(w io.Writer) error { return bare.print(w, verdict) })
+		err = files.Write(ctx, files.Standard, func(w io.Writer) error { return plainWords.print(w, verdict) })
 	}
 	if p.exitsZero {
 		return err
@@ -171,7 +168,7 @@ func (p Plan) simplify(ctx context.Context, d *formula.DQBF, growth circuit.Pren
 	return kept, err
 }
 
-// print starts with the header, by which clients tell a settled formula.
+// print writes no comments, since clients recognise a decided formula by its first line.
 func (p Plan) print(w io.Writer, d *formula.DQBF, variables int64) (err error) {
 	if !p.keepsCount {
 		variables = 0

@@ -2,7 +2,7 @@ package dialect
 
 import "github.com/qpipe/qpipe/formula"
 
-// shortestSplit leaves room for a literal between two links.
+// shortestSplit leaves room in a clause for one literal besides the two linking variables.
 const shortestSplit = 3
 
 // splitClauses turns each clause with more literals than longest into a chain, which

@@ -10,9 +10,9 @@ const (
 	noSymmetry   = "qpipe does not break the symmetries of graphs"
 )
 
-// strangers are the QBF tools that have no dialect. A client would misread our own
+// unsupportedTools are the QBF tools that have no dialect. A client would misread our own
 // output under one of their names.
-const strangers = `aigsolve aqme areqs cadet dqbdd dynqbf ghostq heretic hiqqer ijtihad manthan miniqu
+const unsupportedTools = `aigsolve aqme areqs cadet dqbdd dynqbf ghostq heretic hiqqer ijtihad manthan miniqu
 	nenofex pedant qbfrelay qell qesto qratpre qratpreplus qsts quantor qube skizzo squeezebf`
 
 var dialects = []Dialect{

@@ -33,7 +33,7 @@ const asWhy = `(address) => {
 // requireSameChains compares the open page with --why, and returns what both say.
 func requireSameChains(t *testing.T, b *browser, r command.Deps, x, y string) string {
 	t.Helper()
-	r.Format, r.Why = "pairs", command.Pair{x, y}
+	r.Format, r.Why = "pairs", []string{x, y}
 	want := strings.Replace(output(t, r), ", which the other player sets in an earlier block", "", 1)
 	require.Equal(t, want, evaluate[string](b, fmt.Sprintf("(%s)(%q)", asWhy, "#x="+x+"&y="+y)))
 	return want

@@ -14,8 +14,8 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
-// subject is the input in the shapes that the schemes need.
-type subject struct {
+// depsInput is the input in the shapes that the schemes need.
+type depsInput struct {
 	// shown has the variables that the relations are between.
 	shown formula.Formula
 	// For a circuit, clauses is its Tseitin encoding, and options hide the gates.
@@ -25,8 +25,8 @@ type subject struct {
 	onGates bool
 }
 
-func (r *Deps) read(ctx context.Context) (*subject, error) {
-	f, err := r.In.ReadFor(ctx, r.Out.Path)
+func (r *Deps) read(ctx context.Context) (*depsInput, error) {
+	f, err := r.In.Read(ctx)
 	if err == nil {
 		f, err = circuit.EnsurePrenex(ctx, f, r.In.Prenex)
 	}
@@ -35,7 +35,7 @@ func (r *Deps) read(ctx context.Context) (*subject, error) {
 	}
 	if cnf, isCNF := f.(*formula.CNF); isCNF {
 		if !r.OnGates {
-			return &subject{shown: f, clauses: cnf}, nil
+			return &depsInput{shown: f, clauses: cnf}, nil
 		}
 		found, err := circuit.Reconstruct(ctx, cnf)
 		if err != nil {
@@ -43,8 +43,8 @@ func (r *Deps) read(ctx context.Context) (*subject, error) {
 		}
 		f = found.Circuit
 	}
-	s := &subject{shown: f, onGates: r.OnGates}
-	// Both start from the input: prenexing a constant again would give it another gate.
+	s := &depsInput{shown: f, onGates: r.OnGates}
+	// Both calls take the given circuit, since prenexing a constant twice would give it another gate.
 	given := f.(*formula.Circuit)
 	if s.circuit, err = circuit.Prenex(ctx, given, r.In.Prenex); err != nil {
 		return nil, err
@@ -62,14 +62,14 @@ func (r *Deps) read(ctx context.Context) (*subject, error) {
 	return s, nil
 }
 
-func (s *subject) paths(rule depscheme.Rule) *depscheme.ResolutionPaths {
+func (s *depsInput) paths(rule depscheme.Rule) *depscheme.ResolutionPaths {
 	if s.onGates {
 		return depscheme.NewGatePaths(s.circuit, rule)
 	}
 	return depscheme.NewPaths(s.clauses, rule, s.options)
 }
 
-func (s *subject) page(path string, schemes []string, relations []depscheme.Relation) page.Content {
+func (s *depsInput) page(path string, schemes []string, relations []depscheme.Relation) page.Content {
 	content := page.Content{Title: filepath.Base(path), Prefix: s.shown.Head().Prefix, Clauses: s.clauses, Named: s.clauses}
 	if path == files.Standard {
 		content.Title = "standard input"
@@ -87,7 +87,7 @@ func (s *subject) page(path string, schemes []string, relations []depscheme.Rela
 	return content
 }
 
-func (s *subject) writeDQDIMACS(w io.Writer, r depscheme.Relation) error {
+func (s *depsInput) writeDQDIMACS(w io.Writer, r depscheme.Relation) error {
 	if !s.onGates {
 		return emit.DQDIMACS(w, s.clauses, r)
 	}

@@ -1,39 +1,14 @@
 package command
 
 import (
-	"errors"
 	"io"
 	"slices"
 
 	"github.com/qpipe/qpipe/emit"
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
-// explainNamed explains each pair of a variable that the first pattern names and one that the second does.
-func (s *subject) explainNamed(w io.Writer, schemes []string, patterns Pair) error {
-	left, err := naming.Vars(s.shown, patterns[0])
-	if err != nil {
-		return err
-	}
-	right, err := naming.Vars(s.shown, patterns[1])
-	if err != nil {
-		return err
-	}
-	if len(left) == 0 || len(right) == 0 {
-		return errors.New("--why needs two variables, as in 2,4")
-	}
-	for _, x := range left {
-		for _, y := range right {
-			if err := s.explain(w, schemes, x, y); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-// writePairs writes each pair once that contains one of vars, or without those, all pairs.
+// writePairs writes each pair that contains one of vars, once. Without vars, it writes all pairs.
 func writePairs(w io.Writer, f formula.Formula, relation emit.Relation, vars []formula.Var) error {
 	if len(vars) == 0 {
 		return emit.Pairs(w, f, relation, 0)
