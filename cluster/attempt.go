@@ -14,9 +14,9 @@ import (
 	"github.com/qpipe/qpipe/pipeline"
 )
 
-var errRelieved = errors.New("the part is no longer needed, or its halves are under way")
+var errSuperseded = errors.New("the part is no longer needed, or its halves are under way")
 
-// attempt solves a task and stores the result, unless other jobs relieve it.
+// attempt solves a task and stores the result, unless other jobs make that needless.
 func (j *job) attempt(ctx context.Context, t *task) error {
 	release, isOwn := j.claim(ctx, t)
 	defer release()
@@ -30,7 +30,7 @@ func (j *job) attempt(ctx context.Context, t *task) error {
 		answer, err = j.solve(ctx, t, f)
 	}
 	switch {
-	case errors.Is(err, errRelieved):
+	case errors.Is(err, errSuperseded):
 		return nil
 	case err != nil && ctx.Err() == nil:
 		return err
@@ -41,7 +41,7 @@ func (j *job) attempt(ctx context.Context, t *task) error {
 	for _, route := range answer.Routes {
 		r.Steps += route.Stats.Steps
 	}
-	// A strategy that finds no room must not cost the verdict.
+	// The verdict is stored even if the strategy cannot be.
 	var strategyErr error
 	if err == nil && answer.Strategy != nil {
 		r.Strategy, strategyErr = j.storeStrategy(answer.Strategy)
@@ -61,8 +61,8 @@ func (j *job) solve(ctx context.Context, t *task, f formula.Formula) (pipeline.R
 	options.Solve.Prenex, options.Solve.Strategy = j.manifest.Prenex.options(), options.Solve.Strategy || j.manifest.WantsStrategies
 	options.Solve.VerdictOnly = t != j.whole && !slices.ContainsFunc(f.Head().Prefix.Outermost().Vars, addsToMove)
 	answer, err := process.Await(ctx, func() (pipeline.Result, error) { return pipeline.Solve(ctx, f, options) })
-	if answer.Verdict == formula.Unknown && errors.Is(context.Cause(ctx), errRelieved) {
-		return answer, errRelieved
+	if answer.Verdict == formula.Unknown && errors.Is(context.Cause(ctx), errSuperseded) {
+		return answer, errSuperseded
 	}
 	if t != j.whole {
 		answer.Move = slices.DeleteFunc(answer.Move, func(literal string) bool { return !outermost.has(literal) })
@@ -70,9 +70,9 @@ func (j *job) solve(ctx context.Context, t *task, f formula.Formula) (pipeline.R
 	return answer, err
 }
 
-// watch splits a task that outlasts the budget. The search on all of it goes on until
-// another job starts on a half, so no work is lost where all jobs are busy anyway.
-// A file system that fails for a moment is no reason to give up.
+// watch returns once the task is superseded, and splits it if it outlasts the budget. The
+// search on the whole task goes on until another job starts on a half, so no work is lost
+// while all jobs are busy. Errors of the file system are ignored, as they may pass.
 func (j *job) watch(ctx context.Context, t *task, f formula.Formula) error {
 	isUnderWay := func(half *task) bool { return half.claim.isLive() || half.division != nil || !half.isNeeded }
 	for due := time.Now().Add(j.budget); j.pause(ctx); {
@@ -81,7 +81,7 @@ func (j *job) watch(ctx context.Context, t *task, f formula.Formula) error {
 			due = time.Now().Add(j.budget)
 		}
 		if j.update() == nil && (!t.isNeeded || j.budget > 0 && slices.ContainsFunc(t.children(), isUnderWay)) {
-			return errRelieved
+			return errSuperseded
 		}
 	}
 	return nil

@@ -4,32 +4,33 @@ import (
 	"context"
 	"os"
 	"path/filepath"
+	"sync"
 	"time"
 )
 
-// A job claims a task with a file, to which it adds a dot at each beat. Claims are only
+// A job claims a task with a file, to which it adds a dot at each heartbeat. Claims are only
 // advice: where they fail, two jobs do the same work, and no answer changes.
 const (
-	beat = time.Second
+	heartbeat = time.Second
 	// staleAfter is the silence after which a job counts as killed.
-	staleAfter = 10 * beat
+	staleAfter = 10 * heartbeat
 )
 
 type claim struct {
-	lastBeat time.Time
-	time     time.Duration
+	lastHeartbeat time.Time
+	time          time.Duration
 }
 
-func (c claim) isMade() bool { return !c.lastBeat.IsZero() }
+func (c claim) isMade() bool { return !c.lastHeartbeat.IsZero() }
 
-func (c claim) isLive() bool { return time.Since(c.lastBeat) < staleAfter }
+func (c claim) isLive() bool { return time.Since(c.lastHeartbeat) < staleAfter }
 
 func (d *Directory) readClaim(t *task) claim {
 	info, err := os.Stat(filepath.Join(d.path, claimsDir, t.stem))
 	if err != nil {
 		return claim{}
 	}
-	return claim{info.ModTime(), time.Duration(info.Size()) * beat}
+	return claim{info.ModTime(), time.Duration(info.Size()) * heartbeat}
 }
 
 // claim holds a task until release is called. It fails only if another job has been faster.
@@ -44,23 +45,22 @@ func (d *Directory) claim(ctx context.Context, t *task) (release func(), isOwn b
 		return func() {}, !os.IsExist(err)
 	}
 	ctx, stop := context.WithCancel(ctx)
-	hasStopped := make(chan struct{})
-	go func() {
-		defer close(hasStopped)
-		for sleep(ctx, beat) {
+	var writer sync.WaitGroup
+	writer.Go(func() {
+		for sleep(ctx, heartbeat) {
 			_, _ = file.WriteString(".")
 			_ = file.Sync()
 		}
-	}()
+	})
 	return func() {
 		stop()
-		<-hasStopped
+		writer.Wait()
 		_ = file.Close()
 		_ = os.Remove(path)
 	}, true
 }
 
-// sleep reports whether ctx is still alive.
+// sleep waits, and returns false if ctx ends first.
 func sleep(ctx context.Context, span time.Duration) bool {
 	select {
 	case <-ctx.Done():

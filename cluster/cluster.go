@@ -78,7 +78,7 @@ func parseText(ctx context.Context, name string, text []byte) (formula.Formula, 
 	return parse.Read(ctx, bytes.NewReader(text), parse.Options{Name: name, MaxBytes: int64(len(text)) + 1})
 }
 
-// makeDir comes before each file of a job, as some ways to copy a directory lose the empty ones in it.
+// makeDir is called before a job writes a file, since some tools drop empty directories when they copy.
 func (d *Directory) makeDir(name string) error {
 	if err := os.Mkdir(filepath.Join(d.path, name), 0o777); !errors.Is(err, fs.ErrExist) {
 		return err

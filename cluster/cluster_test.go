@@ -187,7 +187,7 @@ func TestLookAheadAloneDecides(t *testing.T) {
 		for _, v := range f.Head().Prefix.Outermost().Vars {
 			m.Outermost = append(m.Outermost, f.LitName(v.Pos()))
 		}
-		require.Empty(t, m.plant(f, setOf(m.Outermost), root))
+		require.Empty(t, m.addTree(f, setOf(m.Outermost), root))
 		whole := m.tasks()
 		whole.settle()
 		sample.RequireAnswer(t, f, whole.verdict(), literalsOf(t, f, m.winningMove(whole)))

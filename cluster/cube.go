@@ -1,11 +1,11 @@
 package cluster
 
 import (
-	"container/heap"
 	"context"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
 // cube is a node of the tree while it grows. Its formula is the whole one under
@@ -18,9 +18,6 @@ type cube struct {
 	children []*cube
 	player   formula.Quantifier
 	depth    int
-	// ease is low for the cubes that look hardest: few choices have led to them,
-	// and little of the formula is gone.
-	ease int
 	// isDropped tells that a cube above has a verdict.
 	isDropped bool
 }
@@ -38,28 +35,24 @@ func (c *cube) path() (lits []formula.Lit) {
 
 // cuber splits the hardest leaf until there are enough open ones.
 type cuber struct {
-	whole  formula.Formula
-	leaves cubeQueue
+	whole formula.Formula
+	// leaves has the hardest first: few choices lead to it, and little of the formula is gone.
+	leaves dense.Heap[*cube]
 	open   int
 }
-
-// Look-ahead may settle leaves as fast as it makes them, or use up block after
-// block. These bounds keep it from solving a hard formula all by itself.
-const (
-	splitsPerPart  = 4
-	spareSplits    = 64
-	blocksPerSplit = 64
-)
 
 // growTree returns the root of a tree with at most so many open leaves.
 func growTree(ctx context.Context, f formula.Formula, parts int) (*cube, error) {
 	root := new(cube)
-	c := cuber{whole: f, leaves: cubeQueue{root}, open: 1}
-	for splits := 0; c.open < parts && len(c.leaves) > 0 && (splits-spareSplits)/splitsPerPart < parts; {
+	c := cuber{whole: f, open: 1}
+	c.leaves.Push(root, 0)
+	// Look-ahead may decide leaves as fast as it makes them. The bound on the splits
+	// keeps it from solving a hard formula all by itself.
+	for splits := 0; c.open < parts && c.leaves.Len() > 0 && (splits-*spareSplits) / *splitsPerPart < parts; {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if leaf := heap.Pop(&c.leaves).(*cube); leaf.isOpen() {
+		if leaf, _ := c.leaves.Pop(); leaf.isOpen() {
 			splits++
 			if err := c.split(ctx, leaf); err != nil {
 				return nil, err
@@ -72,7 +65,7 @@ func growTree(ctx context.Context, f formula.Formula, parts int) (*cube, error) 
 func (c *cuber) split(ctx context.Context, leaf *cube) error {
 	rest := restrict(c.whole, leaf.path())
 	leaf.verdict = rest.Settled()
-	for blocks := 0; leaf.isOpen() && blocks < blocksPerSplit; blocks++ {
+	for blocks := 0; leaf.isOpen() && blocks < *blocksPerSplit; blocks++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -97,7 +90,7 @@ func (c *cuber) split(ctx context.Context, leaf *cube) error {
 	return nil
 }
 
-func (c *cuber) branch(leaf *cube, f formula.Formula, found outlook) {
+func (c *cuber) branch(leaf *cube, f formula.Formula, found findings) {
 	c.open--
 	leaf.player = f.Head().Prefix.Outermost().Quantifier
 	for _, branch := range found.branches {
@@ -109,8 +102,7 @@ func (c *cuber) branch(leaf *cube, f formula.Formula, found outlook) {
 		rest := restrict(f, slices.Concat(found.forced.lits, branch.lits))
 		child.verdict = rest.Settled()
 		if child.verdict == formula.Unknown {
-			child.ease = child.depth * (1 + c.whole.Size() - rest.Size())
-			heap.Push(&c.leaves, child)
+			c.leaves.Push(child, int64(child.depth)*int64(1+c.whole.Size()-rest.Size()))
 			c.open++
 		}
 	}
@@ -152,18 +144,4 @@ func fold(player formula.Quantifier, first, second formula.Verdict) formula.Verd
 		return first
 	}
 	return formula.Unknown
-}
-
-// cubeQueue is a heap with the hardest cube on top.
-type cubeQueue []*cube
-
-func (q cubeQueue) Len() int           { return len(q) }
-func (q cubeQueue) Less(i, j int) bool { return q[i].ease < q[j].ease }
-func (q cubeQueue) Swap(i, j int)      { q[i], q[j] = q[j], q[i] }
-func (q *cubeQueue) Push(c any)        { *q = append(*q, c.(*cube)) }
-
-func (q *cubeQueue) Pop() any {
-	last := (*q)[len(*q)-1]
-	*q = (*q)[:len(*q)-1]
-	return last
 }

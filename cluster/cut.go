@@ -30,10 +30,9 @@ func cut(ctx context.Context, f formula.Formula, parts int, outermost nameSet, d
 	if err != nil {
 		return l, err
 	}
-	leaves := l.plant(f, outermost, root)
+	leaves := l.addTree(f, outermost, root)
 	l.Parts = make([]part, len(leaves))
-	const mostWriters = 4 // each holds a copy of the formula
-	writers := pool.New().WithMaxGoroutines(min(runtime.GOMAXPROCS(0), mostWriters)).WithContext(ctx).WithCancelOnError().WithFirstError()
+	writers := pool.New().WithMaxGoroutines(min(runtime.GOMAXPROCS(0), *mostWriters)).WithContext(ctx).WithCancelOnError().WithFirstError()
 	for i, leaf := range leaves {
 		l.Parts[i].File = path.Join(partsDir, stem(i+1, len(leaves))+extension)
 		writers.Go(func(ctx context.Context) error { return l.Parts[i].write(ctx, dir, f, leaf) })
@@ -52,8 +51,8 @@ func (p *part) write(ctx context.Context, dir string, f formula.Formula, leaf *c
 	return err
 }
 
-// plant enters the tree, and returns its open leaves in the order of their parts.
-func (l *layout) plant(f formula.Formula, outermost nameSet, root *cube) (leaves []*cube) {
+// addTree copies the cubes into l.Tree, and returns its open leaves in the order of their parts.
+func (l *layout) addTree(f formula.Formula, outermost nameSet, root *cube) (leaves []*cube) {
 	index, depths := map[*cube]int{}, f.Head().Prefix.Depths(f.Head().MaxVar)
 	for cubes := []*cube{root}; len(l.Tree) < len(cubes); {
 		c, n := cubes[len(l.Tree)], node{}
@@ -73,16 +72,16 @@ func (l *layout) plant(f formula.Formula, outermost nameSet, root *cube) (leaves
 		}
 		l.Tree = append(l.Tree, n)
 	}
-	slices.SortFunc(leaves, apartFirst)
+	slices.SortFunc(leaves, byLastChoices)
 	for i, leaf := range leaves {
 		l.Tree[index[leaf]].Part = i + 1
 	}
 	return leaves
 }
 
-// apartFirst orders leaves by their choices, read upwards. Jobs that run at the
+// byLastChoices orders leaves by their choices, from the last to the first. Jobs that run at the
 // same time then lie far apart, where one rarely makes the other needless.
-func apartFirst(a, b *cube) int {
+func byLastChoices(a, b *cube) int {
 	for a != b {
 		depth := max(a.depth, b.depth)
 		var turnsA, turnsB int

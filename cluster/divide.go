@@ -46,7 +46,7 @@ func (d *Directory) divide(ctx context.Context, t *task, f formula.Formula) erro
 	return files.WriteAll(ctx, filepath.Join(d.path, t.splitFile()), text)
 }
 
-// loadSplit passes over a file that is damaged or foreign, as the task can do without it.
+// loadSplit ignores a file that is damaged or of another formula, as the task can be solved undivided.
 func (d *Directory) loadSplit(t *task) error {
 	name := filepath.Join(d.path, t.splitFile())
 	text, _ := files.ReadAll(context.Background(), name)

@@ -9,7 +9,7 @@ import (
 	"fmt"
 )
 
-// envelope is the outside of a manifest, a result or a split. docs/internals/formats.md specifies them.
+// envelope wraps a manifest, a result or a split. docs/internals/formats.md specifies them.
 type envelope struct {
 	Format  fileFormat `json:"format"`
 	Version int        `json:"version"`
@@ -26,7 +26,7 @@ const (
 	splitFormat    fileFormat = "qpipe-split"
 )
 
-// versions has the one that is written of each format. All earlier ones are read.
+// versions holds the version in which each format is written. All earlier ones can be read.
 var versions = map[fileFormat]int{manifestFormat: 2, resultFormat: 1, splitFormat: 1}
 
 var (
@@ -52,7 +52,7 @@ func seal[T manifest | result | halves](format fileFormat, content *T) ([]byte, 
 }
 
 func unseal[T manifest | result | halves](format fileFormat, text []byte) (*T, error) {
-	// A later version may change all but the first two fields, so they count first.
+	// A later version may change all but the first two fields, so those are checked first.
 	var e envelope
 	err := json.Unmarshal(text, &e)
 	if e.Format == format && e.Version > versions[format] {

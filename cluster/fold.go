@@ -13,9 +13,9 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
-// The strategy for a tree follows the play. The winner makes the moves that lead to a
-// part, and then those of the part's strategy. Where look-ahead has fixed a variable
-// of the loser, who may play otherwise, its reason says how to win then:
+// In the strategy for a tree, the winner makes the moves that lead to a part, and then
+// those of the part's strategy. Look-ahead may have fixed a variable of the loser, who is
+// free to play the other value. The reason for the literal says how to win in that case:
 //
 //   - A pure literal needs nothing, as its opposite only helps the winner.
 //   - A unit's clause is made false by the universal variables that follow it.
@@ -25,24 +25,26 @@ import (
 // same parts.
 var errOtherTree = errors.New("the results do not fit the formula")
 
+// folding combines the strategies of the parts into one for their tree.
 type folding struct {
-	*certifier
+	*strategyBuilder
 	*division
 	logic.Functions
 	formula formula.Formula
 	depths  []formula.Depth
-	// hasValue tells, by variable, in which plays a rule applies already. Earlier rules go first.
+	// hasValue holds, by variable, the condition under which an earlier rule sets it already.
 	hasValue logic.Images
 }
 
-// visit is a node of the tree, with the literals that lead to it, and the plays that do.
+// visit is a node of the tree, with the literals that lead to it, and the condition on
+// the moves under which it is reached.
 type visit struct {
 	node      int
 	path      []formula.Lit
 	isReached formula.Lit
 }
 
-func (c *certifier) fold(ctx context.Context, d *division, f formula.Formula) (*formula.Strategy, error) {
+func (c *strategyBuilder) fold(ctx context.Context, d *division, f formula.Formula) (*formula.Strategy, error) {
 	head := f.Head()
 	x := folding{c, d, logic.NewFunctions(logic.Winner(c.won), head.MaxVar), f, head.Prefix.Depths(head.MaxVar), make(logic.Images, head.MaxVar+1)}
 	for open := []visit{{isReached: logic.True}}; len(open) > 0; open = open[1:] {
@@ -61,7 +63,7 @@ func (x *folding) visit(ctx context.Context, at visit) (children []visit, err er
 		s, err := x.solve(ctx, rest)
 		return nil, x.adopt(s, at.isReached, err)
 	}
-	for range blocksPerSplit + 1 {
+	for range *blocksPerSplit + 1 {
 		if n.Part != 0 {
 			var text bytes.Buffer
 			if t := x.tasks[n.Part-1]; emit.Write(&text, restrict(x.formula, at.path)) == nil && digestOf(text.Bytes()) == t.Checksum {
@@ -103,12 +105,12 @@ func (x *folding) branch(at visit, branches []play) (children []visit, _ error) 
 	return children, nil
 }
 
-// follow adds the rules of a play, and returns when the loser keeps to it.
+// follow adds the rules of a play. It returns the condition under which the loser plays along.
 func (x *folding) follow(p play, isReached formula.Lit) formula.Lit {
 	for i, l := range p.lits {
 		switch why := p.reasons[i]; {
 		case x.depths[l.Var()] == 0:
-			// A gate is nobody's move.
+			// This is a gate, which no player sets.
 		case x.depths[l.Var()].Quantifier() == x.Winner:
 			x.rule(l.Var(), isReached, logic.Constant(!l.Negated()))
 		case why.otherwise != nil:
@@ -123,6 +125,7 @@ func (x *folding) follow(p play, isReached formula.Lit) formula.Lit {
 	return isReached
 }
 
+// rule gives v a value where the rule applies and no earlier one does.
 func (x *folding) rule(v formula.Var, applies, value formula.Lit) {
 	g := x.Graph
 	x.Of[v], x.hasValue[v] = g.Or(x.Of[v], g.And(applies, value, x.hasValue[v].Not())), g.Or(x.hasValue[v], applies)

@@ -48,7 +48,7 @@ func FuzzManifestAndResult(f *testing.F) {
 			_ = m.readSplit(part, resealed(resultText))
 		}
 		whole.settle()
-		require.Equal(t, whole.verdict() == formula.Unknown, slices.ContainsFunc(whole.family(), (*task).isOpen))
+		require.Equal(t, whole.verdict() == formula.Unknown, slices.ContainsFunc(whole.subtree(), (*task).isOpen))
 		require.Equal(t, whole.verdict() != formula.Unknown, whole.node().Decided() == 1)
 		if move := m.winningMove(whole); move != nil {
 			require.Len(t, move, len(m.Outermost))

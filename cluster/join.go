@@ -19,7 +19,7 @@ type JoinOptions struct {
 // StrategyOptions are for the parts that have stored no strategy, and are solved again.
 type StrategyOptions struct {
 	Solve pipeline.Options
-	// SolvesAgain, if set, first hears the name of each.
+	// SolvesAgain, if set, is called with the name of each such part before it is solved.
 	SolvesAgain func(name string)
 }
 
@@ -63,20 +63,20 @@ func (d *Directory) Wait(ctx context.Context) error { return d.Watch(ctx, nil) }
 
 // Watch is Wait, and shows the tree as it changes, unless show is nil.
 func (d *Directory) Watch(ctx context.Context, show func(root *Node)) error {
-	for s := d.newSurvey(); ; {
+	for s := d.newMonitor(); ; {
 		if err := s.updateStrictly(); err != nil {
 			return err
 		}
 		if show != nil {
 			show(s.whole.node())
 		}
-		if !slices.ContainsFunc(s.whole.family(), (*task).mayArrive) || !s.pause(ctx) {
+		if !slices.ContainsFunc(s.whole.subtree(), (*task).mayArrive) || !s.pause(ctx) {
 			return nil
 		}
 	}
 }
 
-// mayArrive reports whether a job is on t, or has yet to come to it.
+// mayArrive reports whether a result for t can still come: a job is working on it, or has yet to start.
 func (t *task) mayArrive() bool {
 	isDue := t.isOpen()
 	for above := t; above.parent != nil; above = above.parent {
@@ -88,13 +88,13 @@ func (t *task) mayArrive() bool {
 // Join folds the results that are there. It changes nothing in the directory.
 // A result of another formula or of a later version is an error.
 func (d *Directory) Join(ctx context.Context, options JoinOptions) (_ Answer, err error) {
-	s := d.newSurvey()
+	s := d.newMonitor()
 	if err := s.updateStrictly(); err != nil {
 		return Answer{}, err
 	}
 	m := d.manifest
 	answer := Answer{Verdict: s.whole.verdict(), Variables: m.Variables, Size: m.Size}
-	for _, t := range s.whole.family() {
+	for _, t := range s.whole.subtree() {
 		if t.isOpen() {
 			answer.Pending = append(answer.Pending, Job{t.number, t.stored.lack, d.jobLine(t.name)})
 		}
@@ -103,7 +103,7 @@ func (d *Directory) Join(ctx context.Context, options JoinOptions) (_ Answer, er
 		return answer, nil
 	}
 	if options.Strategy != nil {
-		answer.Strategy, err = (&certifier{d, answer.Verdict, options.Strategy}).strategy(ctx, s.whole)
+		answer.Strategy, err = (&strategyBuilder{d, answer.Verdict, options.Strategy}).strategy(ctx, s.whole)
 	}
 	switch {
 	case options.VerdictOnly || err != nil:

@@ -31,16 +31,13 @@ type reason struct {
 	otherwise *play
 }
 
-// outlook is what look-ahead has found in a formula.
-type outlook struct {
+// findings is what look-ahead has found in a formula.
+type findings struct {
 	// forced keeps the formula's value. If it has no verdict, branches has a play
 	// for each value of a variable, or none if the outermost block is used up.
 	forced   play
 	branches []play
 }
-
-// probeSteps is the effort of one look-ahead, on top of a few steps a literal.
-const probeSteps = 2_000_000
 
 type lookahead struct {
 	*propagator
@@ -51,21 +48,22 @@ type lookahead struct {
 }
 
 // lookAhead takes a formula from [restrict] that is not settled.
-func lookAhead(ctx context.Context, f formula.Formula, wantsReasons bool) (outlook, error) {
+func lookAhead(ctx context.Context, f formula.Formula, wantsReasons bool) (findings, error) {
 	block := f.Head().Prefix.Outermost()
 	var l lookahead
 	switch f := f.(type) {
 	case *formula.CNF:
 		l = lookahead{propagator: newPropagator(f), mover: block.Quantifier}
 	case *formula.Circuit:
-		// Clauses only show when the existential player fails, so let that be the mover.
+		// Propagation only shows when the existential player fails, so a universal mover
+		// plays on the negation.
 		l.isDual = block.Quantifier == formula.Forall
 		if l.isDual {
 			f = negation(f)
 		}
 		cnf, err := circuit.ToCNF(ctx, f, circuit.PrenexOptions{})
 		if err != nil {
-			return outlook{}, err
+			return findings{}, err
 		}
 		l.propagator = newPropagator(cnf)
 		l.assignMonotone(f)
@@ -85,7 +83,7 @@ func negation(c *formula.Circuit) *formula.Circuit {
 	return &negated
 }
 
-// assignMonotone plays the circuit's pure literals, which its clauses hide.
+// assignMonotone assigns the circuit's pure literals, which are not pure in its Tseitin clauses.
 func (l *lookahead) assignMonotone(c *formula.Circuit) {
 	polarities := logic.Polarities(c)
 	for _, v := range c.Prefix.Outermost().Vars {
@@ -95,9 +93,9 @@ func (l *lookahead) assignMonotone(c *formula.Circuit) {
 	}
 }
 
-func (l *lookahead) examine(ctx context.Context, vars []formula.Var) (found outlook) {
+func (l *lookahead) examine(ctx context.Context, vars []formula.Var) (found findings) {
 	verdict := l.propagate()
-	budget := l.steps + probeSteps + 4*len(l.clauses.Lits())
+	budget := l.steps + *probeSteps + *probeStepsPerLiteral*len(l.clauses.Lits())
 	scores := map[formula.Var]float64{}
 	candidates := l.mostFrequentFirst(vars)
 	for _, v := range candidates {
@@ -120,7 +118,7 @@ func (l *lookahead) examine(ctx context.Context, vars []formula.Var) (found outl
 	return found
 }
 
-// mostFrequentFirst puts likely variables where the budget still reaches them.
+// mostFrequentFirst orders the variables so that the promising ones are tried before the budget runs out.
 func (l *lookahead) mostFrequentFirst(vars []formula.Var) []formula.Var {
 	frequency := func(v formula.Var) int64 {
 		return int64(len(l.occurs.At(v.Pos()))+1) * int64(len(l.occurs.At(v.Neg()))+1)

@@ -20,8 +20,8 @@ type propagator struct {
 	trail       []formula.Lit
 	// reasons, unless nil, has those of the trail by variable.
 	reasons []reason
-	// suspects are clauses that may be unit or empty.
-	suspects []dense.Clause
+	// pending are clauses that may be unit or empty.
+	pending []dense.Clause
 	// shortened sums the weights of clauses that have lost a literal.
 	shortened int64
 	steps     int
@@ -31,7 +31,7 @@ type propagator struct {
 // the existential ones among the latter.
 type clauseCounts struct{ satisfiers, left, existentials int32 }
 
-// shortWeight tells what a clause is worth once it is down to so many literals.
+// shortWeight is the score for shortening a clause, by the number of literals that are left.
 var shortWeight = [...]int64{2: 125, 3: 25, 4: 5, 5: 1}
 
 // newPropagator takes clauses that are no tautologies and repeat no literal.
@@ -48,7 +48,7 @@ func newPropagator(f *formula.CNF) *propagator {
 			counts.existentials += p.existential(l)
 		}
 		if counts.existentials <= 1 {
-			p.suspects = append(p.suspects, id)
+			p.pending = append(p.pending, id)
 		}
 	}
 	return p
@@ -94,7 +94,7 @@ func (p *propagator) assign(l formula.Lit) {
 			p.shortened += shortWeight[counts.left]
 		}
 		if counts.existentials <= 1 {
-			p.suspects = append(p.suspects, id)
+			p.pending = append(p.pending, id)
 		}
 	}
 }
@@ -115,14 +115,14 @@ func (p *propagator) backtrack(length int) {
 			p.counts[id].existentials += existential
 		}
 	}
-	p.trail, p.suspects = p.trail[:length], p.suspects[:0]
+	p.trail, p.pending = p.trail[:length], p.pending[:0]
 }
 
 // propagate returns the verdict, if the trail settles the formula. The trail is
 // then the winner's play.
 func (p *propagator) propagate() formula.Verdict {
-	for next := 0; next < len(p.suspects); {
-		id := p.suspects[next]
+	for next := 0; next < len(p.pending); {
+		id := p.pending[next]
 		next++
 		if p.counts[id].satisfiers > 0 {
 			continue
@@ -137,15 +137,15 @@ func (p *propagator) propagate() formula.Verdict {
 			p.explain(unit, clause)
 		}
 	}
-	p.suspects = p.suspects[:0]
+	p.pending = p.pending[:0]
 	if p.unsatisfied == 0 {
 		return formula.True
 	}
 	return formula.Unknown
 }
 
-// unitOf takes a clause with one open existential literal, which is a unit if
-// no open universal literal precedes it.
+// unitOf takes a clause with one unassigned existential literal. That is a unit if
+// no unassigned universal literal precedes it.
 func (p *propagator) unitOf(clause []formula.Lit) (formula.Lit, bool) {
 	p.steps += len(clause)
 	var first formula.Lit
@@ -157,6 +157,7 @@ func (p *propagator) unitOf(clause []formula.Lit) (formula.Lit, bool) {
 	return first, p.existential(first) == 1
 }
 
+// explain records the reason of a unit, if reasons are wanted.
 func (p *propagator) explain(unit formula.Lit, clause []formula.Lit) {
 	for i := 0; p.reasons != nil && i < len(clause); i++ {
 		if l := clause[i]; !p.isAssigned(l.Var()) {

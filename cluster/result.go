@@ -41,8 +41,8 @@ type stored struct {
 	move     names
 	time     time.Duration
 	strategy digest
-	// lack says why there is no verdict, and refusal is set if the file must not
-	// be passed over in silence.
+	// lack says why there is no verdict. refusal is the error for a file that must be
+	// reported: it is unreadable, of another formula, or of a later version.
 	lack    Lack
 	refusal error
 }
@@ -99,7 +99,8 @@ func (d *Directory) store(t *task, r *result) error {
 	return files.WriteAll(context.Background(), name, text)
 }
 
-// writeIfAbsent spares even a file that appears while it is writing, if the file system has links.
+// writeIfAbsent never replaces a file, not even one that appears meanwhile, provided that
+// the file system has hard links.
 func writeIfAbsent(name string, text []byte) error {
 	draft := filepath.Join(filepath.Dir(name), files.HiddenName())
 	if err := files.WriteAll(context.Background(), draft, text); err != nil {

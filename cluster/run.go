@@ -31,7 +31,7 @@ const (
 // returns early once the results in the directory make that needless. If ctx
 // ends first, the stored verdict is unknown and the error nil.
 func (d *Directory) Run(ctx context.Context, part int, options pipeline.Options) (Outcome, error) {
-	return (&job{survey: d.newSurvey(), options: options}).run(ctx, strconv.Itoa(part))
+	return (&job{monitor: d.newMonitor(), options: options}).run(ctx, strconv.Itoa(part))
 }
 
 // Work is Run as a job line has it, for a part's number, a name such as 7.2, or [Whole].
@@ -39,7 +39,7 @@ func (d *Directory) Run(ctx context.Context, part int, options pipeline.Options)
 // It splits a part that outlasts [Options.Budget]. Once its own is decided and all others
 // have been started, it stays to work on such halves, and on the parts of killed jobs.
 func (d *Directory) Work(ctx context.Context, name string, options pipeline.Options) (Outcome, error) {
-	j := &job{survey: d.newSurvey(), options: options}
+	j := &job{monitor: d.newMonitor(), options: options}
 	if name != Whole {
 		j.budget = time.Duration(d.manifest.Budget * float64(time.Second))
 	}
@@ -48,9 +48,9 @@ func (d *Directory) Work(ctx context.Context, name string, options pipeline.Opti
 
 // job is a process at work on the directory.
 type job struct {
-	*survey
+	*monitor
 	options pipeline.Options
-	// With a budget of 0, the job keeps to its own task, and leaves that whole.
+	// With a budget of 0, the job works only on its own task, and never splits it.
 	budget time.Duration
 	own    *task
 }
@@ -59,7 +59,7 @@ func (j *job) run(ctx context.Context, name string) (Outcome, error) {
 	if err := j.update(); err != nil {
 		return "", err
 	}
-	all := j.whole.family()
+	all := j.whole.subtree()
 	at := slices.IndexFunc(all, func(t *task) bool { return t.name == name && t.File != "" })
 	if at < 0 {
 		return "", fmt.Errorf("there is no part %s: %s has %d", name, j.path, j.Parts())
@@ -68,7 +68,7 @@ func (j *job) run(ctx context.Context, name string) (Outcome, error) {
 	if j.own.verdict() != formula.Unknown {
 		return DoneBefore, nil
 	}
-	if err := j.forgetFailures(); err != nil {
+	if err := j.removeFailures(); err != nil {
 		return "", err
 	}
 	if !j.own.isNeeded {
@@ -92,10 +92,10 @@ func (j *job) run(ctx context.Context, name string) (Outcome, error) {
 	return Stopped, j.store(j.own, j.newResult(j.own))
 }
 
-// forgetFailures removes the results without a verdict, in and below the job's own task.
+// removeFailures removes the results without a verdict, in and below the job's own task.
 // Whoever waits for the verdict must not take those for this job's.
-func (j *job) forgetFailures() error {
-	for _, t := range j.own.family() {
+func (j *job) removeFailures() error {
+	for _, t := range j.own.subtree() {
 		if t.stored.refusal != nil && !errors.Is(t.stored.refusal, errForeign) {
 			return t.stored.refusal
 		}
@@ -122,7 +122,7 @@ func (j *job) work(ctx context.Context) error {
 		if err == nil {
 			err = j.update()
 		}
-		// A search that has given up was short of time or memory, and so would be the next.
+		// A search that has given up was short of time or memory, and the next one would be too.
 		if err != nil || j.budget == 0 || ctx.Err() != nil || next != nil && next.stored.lack == GaveUp {
 			return err
 		}
@@ -130,19 +130,20 @@ func (j *job) work(ctx context.Context) error {
 	return nil
 }
 
-// next returns a task that no job is on, at best within the job's own. If there is none,
-// it tells whether one may come up.
+// next returns a task that no job is working on, and prefers one below the job's own. If
+// there is none, it tells whether one may still come up.
 func (j *job) next() (_ *task, isWanted bool) {
-	isVacant := func(t *task) bool { return t.isOpen() && t.stored.lack == Missing && !t.claim.isLive() }
-	if own := j.own.family(); slices.ContainsFunc(own, isVacant) {
-		return own[slices.IndexFunc(own, isVacant)], true
+	isUnclaimed := func(t *task) bool { return t.isOpen() && t.stored.lack == Missing && !t.claim.isLive() }
+	own := j.own.subtree()
+	if at := slices.IndexFunc(own, isUnclaimed); at >= 0 {
+		return own[at], true
 	}
-	// The scheduler has more jobs to start, and waits for this one's place.
-	if slices.ContainsFunc(j.whole.children(), func(t *task) bool { return isVacant(t) && !t.claim.isMade() }) && !j.own.isNeeded {
+	// Some parts have not been started, so the cluster's scheduler needs this job's slot.
+	if slices.ContainsFunc(j.whole.children(), func(t *task) bool { return isUnclaimed(t) && !t.claim.isMade() }) && !j.own.isNeeded {
 		return nil, false
 	}
-	parts := j.whole.family()[1:]
-	if at := slices.IndexFunc(parts, isVacant); at >= 0 && !j.own.isNeeded {
+	parts := j.whole.subtree()[1:]
+	if at := slices.IndexFunc(parts, isUnclaimed); at >= 0 && !j.own.isNeeded {
 		return parts[at], true
 	}
 	return nil, slices.ContainsFunc(parts, func(t *task) bool { return t.isNeeded && t.claim.isLive() })

@@ -46,12 +46,12 @@ func (d *Directory) jobStart() string {
 
 func (d *Directory) jobLine(name string) string { return d.jobStart() + " " + name }
 
-// jobList starts with the whole formula, so that a scheduler does too.
+// jobList returns jobs.txt. The job on the whole formula comes first, so that it is started first.
 func (d *Directory) jobList() (text []byte) {
 	if d.Parts() == 0 {
 		return nil
 	}
-	for _, t := range d.manifest.tasks().family() {
+	for _, t := range d.manifest.tasks().subtree() {
 		text = fmt.Appendln(text, d.jobLine(t.name))
 	}
 	return text

@@ -74,10 +74,10 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 		return nil, err
 	}
 	err = createDirectory(ctx, d.path, func(draft string) error {
-		if err := m.cut(ctx, f, text.Bytes(), draft, &options); err != nil {
+		if err := m.writeParts(ctx, f, text.Bytes(), draft, &options); err != nil {
 			return err
 		}
-		return d.describe(ctx, draft, text.Bytes(), &options)
+		return d.writeIndex(ctx, draft, text.Bytes(), &options)
 	})
 	if err != nil {
 		return nil, err
@@ -85,8 +85,8 @@ func Split(ctx context.Context, f formula.Formula, dir string, options Options) 
 	return d, nil
 }
 
-// cut grows the tree and writes its parts.
-func (m *manifest) cut(ctx context.Context, given formula.Formula, text []byte, dir string, options *Options) error {
+// writeParts grows the tree and writes its parts.
+func (m *manifest) writeParts(ctx context.Context, given formula.Formula, text []byte, dir string, options *Options) error {
 	f, err := process.Await(ctx, func() (formula.Formula, error) { return m.prenex(ctx, given, text) })
 	if err != nil {
 		return err
@@ -99,7 +99,7 @@ func (m *manifest) cut(ctx context.Context, given formula.Formula, text []byte, 
 	return err
 }
 
-// prenex returns the formula to cut, and enters its outermost block.
+// prenex returns the formula to cut, and records its outermost block in the manifest.
 func (m *manifest) prenex(ctx context.Context, given formula.Formula, text []byte) (formula.Formula, error) {
 	f, err := circuit.EnsurePrenex(ctx, given, m.Prenex.options())
 	if err != nil {
@@ -123,8 +123,8 @@ func (m *manifest) prenex(ctx context.Context, given formula.Formula, text []byt
 	return circuit.EnsurePrenex(ctx, f, m.Prenex.options())
 }
 
-// describe writes all files but the parts into dir.
-func (d *Directory) describe(ctx context.Context, dir string, formulaText []byte, options *Options) error {
+// writeIndex writes all files but the parts into dir.
+func (d *Directory) writeIndex(ctx context.Context, dir string, formulaText []byte, options *Options) error {
 	manifestText, err := seal(manifestFormat, d.manifest)
 	return cmp.Or(err,
 		files.WriteAll(ctx, filepath.Join(dir, d.manifest.Whole), formulaText),

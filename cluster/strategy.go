@@ -46,14 +46,14 @@ func (d *Directory) loadStrategy(ctx context.Context, t *task) *formula.Strategy
 	return s
 }
 
-// certifier makes the strategy for a directory that has a verdict.
-type certifier struct {
+// strategyBuilder makes the strategy for a directory that has a verdict.
+type strategyBuilder struct {
 	*Directory
 	won     formula.Verdict
 	options *StrategyOptions
 }
 
-func (c *certifier) strategy(ctx context.Context, whole *task) (*formula.Strategy, error) {
+func (c *strategyBuilder) strategy(ctx context.Context, whole *task) (*formula.Strategy, error) {
 	given, err := c.Formula(ctx)
 	if err != nil {
 		return nil, err
@@ -77,8 +77,8 @@ func (c *certifier) strategy(ctx context.Context, whole *task) (*formula.Strateg
 	return pipeline.RestoreStrategy(ctx, given, s)
 }
 
-// ofPart takes a part as its job has read it.
-func (c *certifier) ofPart(ctx context.Context, t *task, text []byte) (*formula.Strategy, error) {
+// ofPart returns the strategy for a part, whose text is the one that its job has read.
+func (c *strategyBuilder) ofPart(ctx context.Context, t *task, text []byte) (*formula.Strategy, error) {
 	if s := c.loadStrategy(ctx, t); s != nil {
 		return s, nil
 	}
@@ -89,7 +89,7 @@ func (c *certifier) ofPart(ctx context.Context, t *task, text []byte) (*formula.
 	return c.foldOrSolve(ctx, t, f)
 }
 
-func (c *certifier) foldOrSolve(ctx context.Context, t *task, f formula.Formula) (*formula.Strategy, error) {
+func (c *strategyBuilder) foldOrSolve(ctx context.Context, t *task, f formula.Formula) (*formula.Strategy, error) {
 	if t.division != nil && t.division.values[0] == c.won {
 		if s, err := c.fold(ctx, t.division, f); !errors.Is(err, errOtherTree) {
 			return s, err
@@ -101,8 +101,8 @@ func (c *certifier) foldOrSolve(ctx context.Context, t *task, f formula.Formula)
 	return c.solve(ctx, f)
 }
 
-// solve leaves out the record that f may carry.
-func (c *certifier) solve(ctx context.Context, f formula.Formula) (*formula.Strategy, error) {
+// solve finds a strategy for f itself, and not for the first formula of any record that f carries.
+func (c *strategyBuilder) solve(ctx context.Context, f formula.Formula) (*formula.Strategy, error) {
 	options := c.options.Solve
 	options.Solve.Strategy = true
 	result, err := pipeline.Solve(ctx, restrict(f, nil), options)

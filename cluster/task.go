@@ -39,10 +39,9 @@ type division struct {
 
 func (m *manifest) tasks() *task {
 	whole := &task{part: part{m.Whole, m.Formula}, name: Whole, stem: Whole}
-	whole.division = &division{tree: m.Tree}
-	for i, p := range m.Parts {
-		stem := strings.TrimSuffix(path.Base(p.File), path.Ext(p.File))
-		whole.division.tasks = append(whole.division.tasks, &task{part: p, name: fmt.Sprint(i + 1), stem: stem, parent: whole, number: i + 1})
+	whole.divide(m.layout)
+	for i, t := range whole.children() {
+		t.name, t.stem, t.number = fmt.Sprint(i+1), strings.TrimSuffix(path.Base(t.File), path.Ext(t.File)), i+1
 	}
 	return whole
 }
@@ -62,8 +61,8 @@ func (t *task) children() []*task {
 	return t.division.tasks
 }
 
-// family returns t and all below it, the larger ones first.
-func (t *task) family() []*task {
+// subtree returns t and all tasks below it, level by level.
+func (t *task) subtree() []*task {
 	all := []*task{t}
 	for i := 0; i < len(all); i++ {
 		all = append(all, all[i].children()...)
@@ -71,7 +70,7 @@ func (t *task) family() []*task {
 	return all
 }
 
-// verdict is a task's own, or that of its parts.
+// verdict returns the task's stored verdict, or else the one that its parts give.
 func (t *task) verdict() formula.Verdict {
 	if t.division == nil {
 		return t.stored.verdict
@@ -79,9 +78,10 @@ func (t *task) verdict() formula.Verdict {
 	return cmp.Or(t.stored.verdict, t.division.values[0])
 }
 
-// settle folds the results into t's verdict, and marks the tasks with none at or above them.
+// settle folds the results into t's verdict. It marks a task as needed if neither it nor
+// any node above it has a verdict.
 func (t *task) settle() {
-	all := t.family()
+	all := t.subtree()
 	for _, t := range slices.Backward(all) {
 		t.isNeeded = false
 		if t.division != nil {

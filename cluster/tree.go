@@ -37,7 +37,7 @@ const (
 
 // Tree returns the root. Its errors are those of [Directory.Join].
 func (d *Directory) Tree() (*Node, error) {
-	s := d.newSurvey()
+	s := d.newMonitor()
 	if err := s.updateStrictly(); err != nil {
 		return nil, err
 	}
@@ -60,7 +60,8 @@ func (t *task) node() *Node {
 	if t.division != nil {
 		n = t.division.node(0)
 	}
-	// A tree of one part has two jobs on one formula. The part's shows, unless the other has more to tell.
+	// A tree of one part has two jobs on one formula. The node shows the part's job,
+	// unless the other one is running or has a verdict.
 	if n.Job == "" && t.File != "" || t.stored.verdict != formula.Unknown || t.claim.isLive() {
 		n.Job, n.State, n.Time = t.name, t.state(), max(t.stored.time, t.claim.time)
 	}

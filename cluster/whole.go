@@ -17,7 +17,7 @@ func (d *Directory) Formula(ctx context.Context) (formula.Formula, error) {
 		return nil, fmt.Errorf("%s is of version 1, and does not hold the whole formula: split that again", d.path)
 	}
 	f, err := d.readFormula(ctx, cmp.Or(m.Whole, pipedFile), m.Formula)
-	// A record speaks of the formula as it is written.
+	// A record refers to the formula as it is written, so that must stay unchanged.
 	if err == nil && !m.IsPiped {
 		m.dropAddedVariable(f)
 	}

@@ -30,9 +30,9 @@ func splitWith(t *testing.T, f formula.Formula, options Options) *Directory {
 
 func tasksOf(t *testing.T, d *Directory) []*task {
 	t.Helper()
-	s := d.newSurvey()
+	s := d.newMonitor()
 	require.NoError(t, s.updateStrictly())
-	return s.whole.family()
+	return s.whole.subtree()
 }
 
 // conquerAndDivide solves or splits random tasks until there is a verdict.

@@ -51,7 +51,7 @@ func Dot(w io.Writer, f formula.Formula, r Relation) error {
 	pairs := countPairs(classes, classOf, r)
 	edges := slices.SortedFunc(maps.Keys(pairs), func(a, b edge) int { return cmp.Or(a.from-b.from, a.to-b.to) })
 	if len(edges) > maxEdges {
-		edges = withoutShortcuts(edges, len(classes))
+		edges = transitiveReduction(edges, len(classes))
 		p.text("  label=\"Edges that a longer path implies are left out.\";\n")
 	}
 	for _, e := range edges {
@@ -127,8 +127,9 @@ func countPairs(classes []class, classOf []int, r Relation) map[edge]int {
 	return pairs
 }
 
-// withoutShortcuts is the transitive reduction of sorted, ascending edges.
-func withoutShortcuts(edges []edge, nodes int) (kept []edge) {
+// transitiveReduction drops the edges that a longer path implies. The edges are sorted, and
+// each leads to a higher node.
+func transitiveReduction(edges []edge, nodes int) (kept []edge) {
 	reach := make([]big.Int, nodes)
 	// A node comes after all that it reaches, and takes its nearest targets first.
 	slices.SortStableFunc(edges, func(a, b edge) int { return b.from - a.from })

@@ -1,9 +1,13 @@
 package emit
 
 import (
+	"errors"
+	"fmt"
 	"io"
+	"slices"
 
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
@@ -30,9 +34,15 @@ func CleansedDQBF(w io.Writer, d *formula.DQBF) error {
 	}
 	c, isCircuit := d.Relaxation.(*formula.Circuit)
 	if !isCircuit || !c.IsPrenex() {
-		return errNotCleansable
+		return errors.New("the cleansed form needs a circuit without quantifier gates")
 	}
-	return cleansed(w, c, d.Dependencies)
+	plain := strict.Cleansed(c)
+	plain.Notes = slices.Concat(c.Notes, naming.LabelNotes(&c.Header))
+	highest := highestNumber(&plain.Header)
+	for _, gate := range plain.Gates {
+		highest = max(highest, plain.Names.Number(gate.Var))
+	}
+	return qcir(w, fmt.Sprintf("#QCIR-G14 %d\n", highest), plain, d.Dependencies)
 }
 
 // hasInputs reports whether the free variables of d may be the inputs of a relation

@@ -14,7 +14,7 @@ type netlist struct {
 	inputs, outputs []string
 	// drivers holds the signal of each output. The last one is the verdict.
 	drivers []formula.Signal
-	// wire and a number name a gate.
+	// wire is the start of each gate's name, which a number completes.
 	wire string
 }
 

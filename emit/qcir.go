@@ -1,13 +1,9 @@
 package emit
 
 import (
-	"errors"
-	"fmt"
 	"io"
-	"slices"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
@@ -21,22 +17,10 @@ func QCIR(w io.Writer, c *formula.Circuit) error {
 
 const qcirHeader = "#QCIR-G14\n"
 
-var errNotCleansable = errors.New("the cleansed form needs a circuit without quantifier gates")
-
 // CleansedQCIR writes a prenex circuit as the plainest readers take it: in numbers,
 // which the header bounds, and with only and and or. The names go into comments.
 func CleansedQCIR(w io.Writer, c *formula.Circuit) error {
 	return CleansedDQBF(w, &formula.DQBF{Relaxation: c})
-}
-
-func cleansed(w io.Writer, c *formula.Circuit, dependencies []formula.Dependency) error {
-	plain := strict.Cleansed(c)
-	plain.Notes = slices.Concat(c.Notes, naming.LabelNotes(&c.Header))
-	highest := highestNumber(&plain.Header)
-	for _, gate := range plain.Gates {
-		highest = max(highest, plain.Names.Number(gate.Var))
-	}
-	return qcir(w, fmt.Sprintf("#QCIR-G14 %d\n", highest), plain, dependencies)
 }
 
 func qcir(w io.Writer, header string, c *formula.Circuit, dependencies []formula.Dependency) error {

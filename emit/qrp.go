@@ -14,7 +14,7 @@ import (
 // returns the first write error so far.
 type QRP struct {
 	p *printer
-	// spellings holds, by literal, its text and a space, or 0 if they pass a word.
+	// spellings holds, by literal, its text and a space, or 0 if those are longer than eight bytes.
 	spellings []uint64
 }
 

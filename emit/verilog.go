@@ -58,8 +58,8 @@ func Verilog(w io.Writer, s *formula.Strategy) error {
 	return p.flush()
 }
 
-// identifier escapes a name unless it is simple and cannot be a keyword, all of which start
-// with two small letters, but for s_always and its kin. Verilog takes an escaped name and a plain one for the same.
+// identifier escapes a name unless it is simple and cannot be a keyword. Every keyword starts
+// with two small letters or with s_. To Verilog, the escaped name and the plain one are the same.
 func identifier(name string) string {
 	isSmall := func(at int) bool { return at < len(name) && 'a' <= name[at] && name[at] <= 'z' }
 	isOdd := func(r rune) bool { return r != '_' && !isNumber(string(r)) && (r|0x20 < 'a' || r|0x20 > 'z') }

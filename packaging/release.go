@@ -49,7 +49,8 @@ func (r *release) build(ctx context.Context, targets []target) (err error) {
 	return os.WriteFile(filepath.Join(r.out, "SHA256SUMS"), r.checksums.Bytes(), 0o666)
 }
 
-// gatherShared copies the manual, and asks qpipe itself for the rest.
+// gatherShared collects what all packages contain. A build for this machine writes the man
+// pages and the completions.
 func (r *release) gatherShared(ctx context.Context) error {
 	host := target{runtime.GOOS, runtime.GOARCH}
 	qpipe := filepath.Join(r.scratch, host.program())

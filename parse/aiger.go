@@ -53,7 +53,7 @@ type aigerReader struct {
 	hasComment, isFromYosys                                        bool
 }
 
-// latch has no first value if its reset is its current literal.
+// latch is a line of the latch section. Its first value is unknown if reset equals current.
 type latch struct{ current, next, reset formula.Signal }
 
 // leafCount counts the nodes before the gates.
@@ -172,8 +172,8 @@ func (r *aigerReader) readLatch() error {
 }
 
 func (r *aigerReader) readGates() error {
-	var gates pile[[2]formula.Signal]
-	var defined pile[formula.Signal]
+	var gates chunkList[[2]formula.Signal]
+	var defined chunkList[formula.Signal]
 	var line [3]formula.Signal
 	for i := range r.gateCount {
 		var err error
@@ -193,8 +193,8 @@ func (r *aigerReader) readGates() error {
 	return nil
 }
 
-// readDifferences reads what a binary gate reads: each signal is given by its
-// distance from the one before.
+// readDifferences reads the two inputs of a binary gate. Each is given by its
+// distance from the signal before it.
 func (r *aigerReader) readDifferences(gate *[3]formula.Signal) error {
 	for i := range 2 {
 		difference, err := r.readVarint("a gate")
@@ -265,7 +265,7 @@ func (r *aigerReader) readSymbol(kind string, names map[uint32]string, count uin
 
 func (r *aigerReader) assemble() (*formula.Strategy, error) {
 	s := &formula.Strategy{Gates: r.gates}
-	// A header alone must not size the list: the first missing name ends the loop.
+	// The list is not allocated by the header's count, which a short file could make huge.
 	for i := range r.inputCount {
 		name, err := r.nameOf("input", i, r.inputNames, r.inputs)
 		if err != nil {
@@ -292,7 +292,7 @@ func (r *aigerReader) nameOf(kind string, index uint32, names map[uint32]string,
 		return name, nil
 	}
 	symbols := len(r.inputNames) + len(r.outputNames)
-	// Functions that go by numbers still name their domain.
+	// A file of functions without symbols still has one for its domain.
 	if naming.MayBeDomain(r.outputNames[r.outputCount-1]) {
 		symbols--
 	}

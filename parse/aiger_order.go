@@ -33,7 +33,7 @@ func (r *aigerReader) renumber(s *formula.Strategy) error {
 	return r.orderGates(s)
 }
 
-// bodyLine returns the number of a line, counted from 0 after the header.
+// bodyLine returns the line number for an index that counts from 0 after the header.
 func bodyLine(index int) int { return index + 2 }
 
 // indexDefinitions returns a function from an AIGER variable to the position of its
@@ -47,7 +47,7 @@ func (r *aigerReader) indexDefinitions(definitions []formula.Signal) (func(int) 
 			return uint32(v)
 		}, nil
 	}
-	// The numbers of most files are dense. The rest must not size a slice.
+	// Most files number densely. High numbers go into a map, so that they cost no huge slice.
 	low, high := make([]uint32, 2*len(definitions)+1), map[int]uint32{}
 	nodeOf := func(v int) uint32 {
 		if v < len(low) {

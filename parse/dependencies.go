@@ -8,9 +8,9 @@ import (
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
-// narrowing is a statement that gives a variable its own dependency set. Wherever it
-// stands, the variable is innermost in the relaxation.
-type narrowing struct {
+// dependencySet is a d line or a depend statement, which gives a variable its own dependency set.
+// Wherever it stands, the variable is innermost in the relaxation.
+type dependencySet struct {
 	formula.Dependency
 	line int
 }
@@ -26,15 +26,15 @@ func readDQBF(s *scanner) (*formula.DQBF, error) {
 	f.Head().Notes = slices.DeleteFunc(s.notes, func(note string) bool { return scoping.Own.Has(note) || showComment.MatchString(note) })
 	restoreLabels(f)
 	d := &formula.DQBF{Relaxation: f}
-	if len(s.narrowings) == 0 {
+	if len(s.dependencySets) == 0 {
 		return d, nil
 	}
 	if c, isCircuit := f.(*formula.Circuit); isCircuit && !c.IsPrenex() {
-		return nil, s.errorAt(s.narrowings[0].line, "depend statements do not mix with quantifier gates")
+		return nil, s.errorAt(s.dependencySets[0].line, "depend statements do not mix with quantifier gates")
 	}
 	depths := f.Head().Prefix.Depths(f.Head().MaxVar)
 	isNotUniversal := func(x formula.Var) bool { return depths[x] == 0 || depths[x].Quantifier() != formula.Forall }
-	for _, n := range s.narrowings {
+	for _, n := range s.dependencySets {
 		if at := slices.IndexFunc(n.On, isNotUniversal); at >= 0 {
 			return nil, s.errorAt(n.line, "variable %s depends on %s, which is not universal", f.LitName(n.Var.Pos()), f.LitName(n.On[at].Pos()))
 		}
@@ -43,9 +43,9 @@ func readDQBF(s *scanner) (*formula.DQBF, error) {
 	return henkin.Normal(d), nil
 }
 
-// bindNarrowed returns prefix with the variables that have their own sets.
-func (s *scanner) bindNarrowed(prefix formula.Prefix) formula.Prefix {
-	for _, n := range s.narrowings {
+// bindDependent returns prefix with the variables that have their own sets.
+func (s *scanner) bindDependent(prefix formula.Prefix) formula.Prefix {
+	for _, n := range s.dependencySets {
 		prefix = prefix.Append(formula.Exists, n.Var)
 	}
 	return prefix
@@ -64,8 +64,8 @@ func (r *qdimacsReader) readDependencies() error {
 	for i, b := range r.bindings[first+1:] {
 		on[i] = b.number
 	}
-	r.bindings[first].isNarrowed, r.bindings = true, r.bindings[:first+1]
-	r.narrowings = append(r.narrowings, narrowing{formula.Dependency{Var: r.bindings[first].number, On: on}, line})
+	r.bindings[first].hasOwnSet, r.bindings = true, r.bindings[:first+1]
+	r.dependencySets = append(r.dependencySets, dependencySet{formula.Dependency{Var: r.bindings[first].number, On: on}, line})
 	return nil
 }
 
@@ -81,6 +81,6 @@ func (r *qcirReader) readDependencies(line int) error {
 		return r.errorAt(line, inTwoBlocks, r.symbols.name(vars[0]))
 	}
 	r.symbols.of(vars[0]).block = ownBlock
-	r.narrowings = append(r.narrowings, narrowing{formula.Dependency{Var: vars[0], On: vars[1:]}, line})
+	r.dependencySets = append(r.dependencySets, dependencySet{formula.Dependency{Var: vars[0], On: vars[1:]}, line})
 	return nil
 }

@@ -10,8 +10,9 @@ import (
 // window is how far we look ahead to recognise a format.
 const window = 4096
 
-// readFormula passes the leading comments of either format. Then the first
-// statement decides, or if that is of neither, the QCIR header or a later statement.
+// readFormula recognises the format and reads it. The first statement after the leading
+// comments decides between QDIMACS and QCIR. If it is no QDIMACS, a QCIR header or any
+// QCIR statement nearby makes the file QCIR.
 func readFormula(s *scanner) (formula.Formula, error) {
 	s.skipSpace()
 	if isAIGERHeader(s.window()) {

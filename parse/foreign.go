@@ -34,7 +34,7 @@ func starts(expression string) func() *regexp.Regexp {
 
 var blockComment = starts(`(?s)/\*.*?\*/`)
 
-// signatures are for a file's first statement.
+// signatures recognise a format by the first statement of a file.
 var signatures = []signature{
 	{"DIMACS with cardinality constraints", starts(`p\s+(cnf\+|knf)`), nil},
 	{"QDIMACS", starts(`p\s+cnf`), []content{aFormula}},
@@ -72,7 +72,7 @@ var signatures = []signature{
 	{"a Git LFS pointer", starts(`version https://git-lfs`), nil},
 }
 
-// extensions start as QDIMACS does, and show in the line where its reader stops.
+// extensions are formats that start as QDIMACS does. They are recognised by the line at which its reader stops.
 var extensions = []signature{
 	{"WCNF, for MaxSAT", starts(`h\s+-?\d`), nil},
 	{"DIMACS with xor clauses", starts(`x\s*-?\d`), nil},
@@ -92,7 +92,7 @@ func otherFormat(text []byte, refusedLine int, wanted content) string {
 	return ""
 }
 
-// openingLines returns the lines up to the first that is a comment in none of these formats.
+// openingLines returns the leading comments, in any of these formats, and the first line after them.
 func openingLines(text []byte) (lines [][]byte) {
 	for line := range bytes.Lines(blockComment().ReplaceAll(text, nil)) {
 		line = bytes.TrimSpace(line)

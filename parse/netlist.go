@@ -28,7 +28,7 @@ type Netlist struct {
 	Map []byte
 }
 
-// bindingPatterns returns those that give inputs a quantifier.
+// bindingPatterns returns the patterns that give inputs a quantifier.
 func (n *Netlist) bindingPatterns() (patterns []string) {
 	for _, block := range n.Prefix {
 		patterns = append(patterns, block.Patterns...)
@@ -53,7 +53,7 @@ type netlistReader struct {
 	aigerReader
 	wanted  Netlist
 	symbols symbols
-	// ports has variable 1 first.
+	// ports[i] is variable i+1.
 	ports []port
 	index naming.Index
 }
@@ -85,7 +85,7 @@ func readNetlist(s *scanner) (formula.Formula, error) {
 	return r.build(graph, formula.Header{MaxVar: r.symbols.maxVar(), Prefix: prefix, Names: r.symbols.names()})
 }
 
-// checkLatches accepts only those that keep their first value, as Yosys writes $anyconst.
+// checkLatches accepts only latches that keep their first value, which is how Yosys writes $anyconst.
 func (r *netlistReader) checkLatches() error {
 	for i, l := range r.latches {
 		if l.next != l.current && l.next != l.reset {
@@ -121,13 +121,13 @@ func (r *netlistReader) build(graph *formula.Strategy, head formula.Header) (for
 	for i, output := range graph.Outputs {
 		signals[i] = image(output.Signal)
 	}
-	demands, excuses, err := r.chooseGoal(signals)
+	conjuncts, disjuncts, err := r.chooseGoal(signals)
 	if err != nil {
 		return nil, err
 	}
-	c.Output = add(formula.And, demands...)
-	if len(excuses) > 0 {
-		c.Output = add(formula.Or, append(excuses, c.Output)...)
+	c.Output = add(formula.And, conjuncts...)
+	if len(disjuncts) > 0 {
+		c.Output = add(formula.Or, append(disjuncts, c.Output)...)
 	}
 	c.Names = c.Names.Extend(c.MaxVar)
 	return c, nil

@@ -9,7 +9,7 @@ import (
 	"github.com/qpipe/qpipe/internal/base/naming"
 )
 
-// The causes of the errors that a [Netlist] can mend.
+// These are the causes of the errors that a [Netlist] with more information avoids.
 var (
 	ErrNoPrefix        = errors.New("a formula needs a quantifier for each input")
 	ErrNoGoal          = errors.New("the goal must be named")
@@ -17,8 +17,8 @@ var (
 )
 
 // chooseGoal takes the outputs, bad states and constraints, in that order. The matrix
-// is true if all demands are, or any excuse is.
-func (r *netlistReader) chooseGoal(signals []formula.Lit) (demands, excuses []formula.Lit, _ error) {
+// is true if all conjuncts are, or if any disjunct is: each of those is a violated assumption.
+func (r *netlistReader) chooseGoal(signals []formula.Lit) (conjuncts, disjuncts []formula.Lit, _ error) {
 	firstBad, firstConstraint := int(r.outputCount), int(r.outputCount)+int(r.badCount)
 	goals, err := r.findGoals()
 	if err != nil {
@@ -32,17 +32,17 @@ func (r *netlistReader) chooseGoal(signals []formula.Lit) (demands, excuses []fo
 		switch {
 		case isGoal[at], at < firstConstraint && picksBad:
 		case at < firstConstraint:
-			demands = append(demands, signals[at].Not())
+			conjuncts = append(conjuncts, signals[at].Not())
 		case r.wanted.AssertConstraints:
-			demands = append(demands, signals[at])
+			conjuncts = append(conjuncts, signals[at])
 		default:
-			excuses = append(excuses, signals[at].Not())
+			disjuncts = append(disjuncts, signals[at].Not())
 		}
 	}
 	for _, at := range goals {
-		demands = append(demands, signals[at].NotIf(strings.HasPrefix(r.wanted.Goal, "-")))
+		conjuncts = append(conjuncts, signals[at].NotIf(strings.HasPrefix(r.wanted.Goal, "-")))
 	}
-	return demands, excuses, nil
+	return conjuncts, disjuncts, nil
 }
 
 // findGoals returns places among the outputs, bad states and constraints.
@@ -64,7 +64,8 @@ func (r *netlistReader) findGoals() (places []int, _ error) {
 	return []int{0}, nil
 }
 
-// goalsNamed also knows each by its letter and position, as in o0, unless that is another's name.
+// goalsNamed matches the symbols. A letter with a position, as in o0, also names a goal,
+// unless it is the symbol of another.
 func (r *netlistReader) goalsNamed(pattern string) (places []int, _ error) {
 	var index naming.Index
 	var names []string

@@ -14,14 +14,15 @@ type port struct {
 	v formula.Var
 	// node is its place among the inputs and latches, from 1.
 	node uint32
-	// names are those in the file, of which there may be none. The formula has name.
+	// names are its symbols in the file, if any, and name is what the formula calls it.
 	names []string
 	name  string
 	// level is -1 until a symbol or a pattern gives one.
 	level int64
 }
 
-// mostUnlisted limits the inputs that only a binary file's header tells of, as they take memory.
+// mostUnlisted limits the inputs that a binary file declares but never mentions. They take
+// memory, however short the file is.
 const mostUnlisted = 1 << 20
 
 // listPorts gives each port a variable, in the order of the file.
@@ -65,12 +66,7 @@ func (r *netlistReader) checkUnnamed() error {
 	if named == 0 || named == len(r.ports) || r.hasComment {
 		return nil
 	}
-	flaw := r.errorf("only %d of the %d inputs have a name, and no comment ends the file; %w", named, len(r.ports), ErrCut)
-	if !r.Lenient {
-		return flaw
-	}
-	r.warn(flaw)
-	return nil
+	return r.tolerate(r.errorf("only %d of the %d inputs have a name, and no comment ends the file", named, len(r.ports)))
 }
 
 // preferWantedNames puts first, of a port's names, the one by which the prefix knows it.
@@ -100,7 +96,7 @@ func (r *netlistReader) preferWantedNames() {
 	}
 }
 
-// namePorts keeps the names that it invents or changes apart from those in the file.
+// namePorts gives each port a legal name. One that is invented or changed clashes with none in the file.
 func (r *netlistReader) namePorts() error {
 	isPort, taken := map[string]bool{}, formula.Namespace{}
 	for _, p := range r.ports {

@@ -34,14 +34,14 @@ func (r *netlistReader) bindPorts() (prefix formula.Prefix, _ error) {
 		}
 		for _, p := range r.ports {
 			if p.level == firstHole+int64(i) {
-				r.narrowings = append(r.narrowings, narrowing{formula.Dependency{Var: p.v, On: on}, 1})
+				r.dependencySets = append(r.dependencySets, dependencySet{formula.Dependency{Var: p.v, On: on}, 1})
 			}
 		}
 	}
-	return r.bindNarrowed(prefix), nil
+	return r.bindDependent(prefix), nil
 }
 
-// firstHole is above all levels of QAIGER.
+// firstHole is the level of the first hole. It is above every level that QAIGER can give.
 const firstHole = 1 << 32
 
 func (r *netlistReader) applyPatterns() error {
@@ -85,7 +85,7 @@ func (r *netlistReader) applyPatterns() error {
 	return nil
 }
 
-// universalsNamed is for a dependency set, where * alone means all universal inputs.
+// universalsNamed returns the variables of a dependency set, in which * alone means all universal inputs.
 func (r *netlistReader) universalsNamed(patterns []string) (vars []formula.Var, _ error) {
 	for _, pattern := range patterns {
 		matches, err := r.matching(pattern)
@@ -128,12 +128,8 @@ func (r *netlistReader) hintAtNames() string {
 }
 
 func thereAre(names []string) string {
-	const mostShown = 8
 	if len(names) == 0 {
 		return ""
 	}
-	if len(names) > mostShown {
-		names = append(names[:mostShown], "...")
-	}
-	return ": there are " + strings.Join(names, ", ")
+	return ": there are " + strings.Join(abridged(names), ", ")
 }

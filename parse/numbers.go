@@ -92,8 +92,8 @@ func (s *scanner) expected(what string) *Error {
 	if s.peek() == endOfInput {
 		return s.cutBefore(what)
 	}
-	if sign := falseMinus(string(s.window())); sign != "" {
-		return s.errorf(falseMinusAdvice, s.found(), sign)
+	if sign := lookalikeMinus(string(s.window())); sign != "" {
+		return s.errorf(lookalikeAdvice, s.found(), sign)
 	}
 	return s.errorf("expected %s, found %s", what, s.found())
 }
@@ -161,11 +161,11 @@ func (s *scanner) readPlainList(list []formula.Lit) (_ []formula.Lit, ended bool
 	return list, ended
 }
 
-const falseMinusAdvice = "%s starts with %q, which does not negate: write - for that"
+const lookalikeAdvice = "%s starts with %q, which does not negate: write - for that"
 
-// falseMinus returns the sign that text starts with, if people or their editors
+// lookalikeMinus returns the sign that text starts with, if people or their editors
 // write it for a minus.
-func falseMinus(text string) string {
+func lookalikeMinus(text string) string {
 	const inLatin = "\xac\x96\x97" // the not sign and the dashes of Windows-1252
 	sign, size := utf8.DecodeRuneInString(text)
 	if sign != '-' && unicode.Is(unicode.Dash, sign) || strings.ContainsRune("~!^¬˜∼～！￢", sign) || size == 1 && strings.Contains(inLatin, text[:1]) {

@@ -37,15 +37,11 @@ func sortGates[Input ~uint32](gates int, inputsOf func(gateID) []Input, gateOf f
 	return order, nil
 }
 
-// spellCycle keeps a cycle within a line.
+// spellCycle names the first gates of a cycle, for a message.
 func spellCycle(cycle []gateID, nameOf func(gateID) string) string {
-	const mostShown = 8
-	var names []string
-	for _, gate := range cycle[:min(len(cycle), mostShown)] {
-		names = append(names, nameOf(gate))
+	names := make([]string, len(cycle))
+	for i, gate := range cycle {
+		names[i] = nameOf(gate)
 	}
-	if len(cycle) > mostShown {
-		names = append(names, "...")
-	}
-	return strings.Join(append(names, names[0]), " -> ")
+	return strings.Join(append(abridged(names), names[0]), " -> ")
 }

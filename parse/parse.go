@@ -78,7 +78,7 @@ func Read(ctx context.Context, r io.Reader, options Options) (formula.Formula, e
 		case err != nil:
 			return nil, err
 		case len(d.Dependencies) > 0:
-			return nil, &Error{s.Name, s.narrowings[0].line, henkin.Refusal("the reader", d)}
+			return nil, &Error{s.Name, s.dependencySets[0].line, henkin.Refusal("the reader", d)}
 		}
 		return d.Relaxation, nil
 	})

@@ -49,7 +49,7 @@ type qcirReader struct {
 
 	free       []formula.Var
 	prefix     formula.Prefix
-	defined    pile[formula.Gate]
+	defined    chunkList[formula.Gate]
 	output     formula.Lit
 	outputLine int
 }

@@ -25,8 +25,8 @@ func (r *qcirReader) assemble() (formula.Formula, error) {
 	}
 	c := &formula.Circuit{Gates: gates, Output: r.output}
 	c.MaxVar, c.Names = r.symbols.maxVar(), r.symbols.names()
-	r.prefix = r.bindNarrowed(r.prefix)
-	c.Prefix = bindFree(r.free, r.prefix) // so far
+	r.prefix = r.bindDependent(r.prefix)
+	c.Prefix = bindFree(r.free, r.prefix) // scoping.Escaped needs the declared prefix
 	free := slices.Concat(r.free, r.undeclared(c))
 	c.Prefix = bindFree(free, r.prefix)
 	if len(free) > 0 {
@@ -42,8 +42,8 @@ func (r *qcirReader) checkSigns() error {
 		if symbol.gate != noGate || symbol.isVariable {
 			continue
 		}
-		if sign := falseMinus(name); sign != "" {
-			return r.errorAt(int(symbol.line), falseMinusAdvice, strconv.Quote(name), sign)
+		if sign := lookalikeMinus(name); sign != "" {
+			return r.errorAt(int(symbol.line), lookalikeAdvice, strconv.Quote(name), sign)
 		}
 	}
 	return nil
@@ -93,8 +93,8 @@ func (r *qcirReader) orderGates(gates []formula.Gate) ([]formula.Gate, error) {
 	return ordered, nil
 }
 
-// areOrdered keeps a bit per name, as a table of symbols would not stay in
-// the processor's cache.
+// areOrdered reports whether each gate follows its inputs. It keeps a bit per name,
+// since the table of symbols would not fit the processor's cache.
 func (r *qcirReader) areOrdered(gates []formula.Gate) bool {
 	wasRead := make([]uint64, r.symbols.maxVar()/64+1)
 	for _, gate := range gates {

@@ -54,7 +54,7 @@ func (s *symbols) name(v formula.Var) string {
 	return s.labels[v]
 }
 
-// numberOf accepts only names that QDIMACS would spell the same way.
+// numberOf returns the value of a name that is a number, spelled as QDIMACS would spell it.
 func numberOf(name []byte) (uint32, bool) {
 	if len(name) == 0 || len(name) > 10 || name[0] == '0' {
 		return 0, false

@@ -23,17 +23,18 @@ type qdimacsReader struct {
 	declaredVars, declaredClauses int64
 
 	bindings []binding
-	lits     pile[formula.Lit]
-	ends     pile[int]
+	lits     chunkList[formula.Lit]
+	ends     chunkList[int]
 	highest  formula.Lit
 	lastLine int // of the latest literal, or 0 before the first clause
 	finished int // literals in finished clauses
 	count    int // of the clauses, once the file has ended
 
-	// A statement may go on in the next line, but that is also how one without its 0
-	// looks. These are the lines that do not end their clause, and the last block's.
+	// A statement may go on in the next line, but one that lacks its 0 looks the same.
+	// openClauses counts the lines that end within a clause, and firstOpenClause is the
+	// first of them. openBlock is the line of the last block, if that goes on in another.
 	openClauses, firstOpenClause, openBlock int
-	// trailer is where the file ends if only zeros follow.
+	// trailer is the position of a %, at which the formula ends if only zeros follow.
 	trailer *position
 }
 
@@ -48,7 +49,7 @@ func (r *qdimacsReader) position() position {
 type binding struct {
 	number     formula.Var
 	quantifier formula.Quantifier
-	isNarrowed bool
+	hasOwnSet  bool
 	line       int
 }
 

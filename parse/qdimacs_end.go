@@ -1,7 +1,6 @@
 package parse
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
@@ -22,11 +21,9 @@ func (r *qdimacsReader) finish() (formula.Formula, error) {
 		return nil, flaw
 	}
 	if flaw := r.signOfCut(); flaw != nil {
-		flaw.Cause = fmt.Errorf("%w; %w", flaw.Cause, ErrCut)
-		if !r.Lenient {
-			return nil, flaw
+		if err := r.tolerate(flaw); err != nil {
+			return nil, err
 		}
-		r.warn(flaw)
 		if r.finished < r.lits.len() {
 			r.endClause()
 			r.count++
@@ -40,8 +37,8 @@ func (r *qdimacsReader) finish() (formula.Formula, error) {
 	return f, nil
 }
 
-// missingZero finds a statement that has swallowed a clause. To accept that as a
-// cut would give the verdict of another formula.
+// missingZero finds a statement that lacks its 0, and so has merged with the next clause.
+// Even a lenient reader refuses that, as it would decide another formula.
 func (r *qdimacsReader) missingZero() *Error {
 	switch missing := r.declaredClauses - int64(r.count); {
 	case r.openBlock > 0 && (missing > 0 || missing < 0 && r.bindsTwice()):

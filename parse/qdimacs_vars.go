@@ -15,7 +15,7 @@ func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 		f.MaxVar = max(f.MaxVar, v)
 	}
 	f.DeclaredVars = max(r.declaredVars, int64(f.MaxVar))
-	// Slices indexed by variable must not dwarf the formula.
+	// Sparse numbers would make each slice that is indexed by variable far larger than the formula.
 	if int64(f.MaxVar) > 2*int64(len(lits)+len(r.bindings))+1024 {
 		f.Names.Numbers = r.renumber(lits, f.Shown)
 		f.MaxVar = formula.Var(len(f.Names.Numbers) - 1)
@@ -24,12 +24,12 @@ func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 	blockOf := make([]blockID, f.MaxVar+1)
 	for _, b := range r.bindings {
 		switch block, known := nextBlock(f.Prefix, b.quantifier), blockOf[b.number]; {
-		case known == noBlock && b.isNarrowed:
+		case known == noBlock && b.hasOwnSet:
 			blockOf[b.number] = ownBlock
 		case known == noBlock:
 			blockOf[b.number] = block
 			f.Prefix = f.Prefix.Append(b.quantifier, b.number)
-		case known != block || b.isNarrowed:
+		case known != block || b.hasOwnSet:
 			return nil, r.errorAt(b.line, inTwoBlocks, f.Names.Number(b.number))
 		}
 	}
@@ -42,11 +42,11 @@ func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 		}
 	}
 	slices.Sort(free)
-	// Plain DIMACS has no way to tell one variable from another.
+	// In plain DIMACS all variables lack a quantifier, so none counts as free.
 	if len(r.bindings) > 0 {
 		f.Free = free
 	}
-	f.Prefix = bindFree(free, r.bindNarrowed(f.Prefix))
+	f.Prefix = bindFree(free, r.bindDependent(f.Prefix))
 	bindShown(&f.Header, blockOf)
 	return f, nil
 }
@@ -68,40 +68,34 @@ func bindFree(free []formula.Var, prefix formula.Prefix) formula.Prefix {
 // returns the old number of each new variable.
 func (r *qdimacsReader) renumber(lits []formula.Lit, shown []formula.Var) []uint32 {
 	numbers := make([]uint32, 1, 1+len(lits)+len(r.bindings))
-	for _, l := range lits {
-		numbers = append(numbers, uint32(l.Var()))
-	}
-	for _, b := range r.bindings {
-		numbers = append(numbers, uint32(b.number))
-	}
-	for _, v := range shown {
-		numbers = append(numbers, uint32(v))
-	}
-	for _, n := range r.narrowings {
-		for _, x := range n.On {
-			numbers = append(numbers, uint32(x))
-		}
-	}
+	r.mapVars(lits, shown, func(number formula.Var) formula.Var {
+		numbers = append(numbers, uint32(number))
+		return number
+	})
 	slices.Sort(numbers)
 	numbers = slices.Clone(slices.Compact(numbers))
-	dense := func(number formula.Var) formula.Var {
+	r.mapVars(lits, shown, func(number formula.Var) formula.Var {
 		v, _ := slices.BinarySearch(numbers, uint32(number))
 		return formula.Var(v)
-	}
+	})
+	return numbers
+}
+
+// mapVars replaces each variable that has been read by its image.
+func (r *qdimacsReader) mapVars(lits []formula.Lit, shown []formula.Var, image func(formula.Var) formula.Var) {
 	for i, l := range lits {
-		lits[i] = dense(l.Var()).Pos().NotIf(l.Negated())
+		lits[i] = image(l.Var()).Pos().NotIf(l.Negated())
 	}
 	for i, b := range r.bindings {
-		r.bindings[i].number = dense(b.number)
+		r.bindings[i].number = image(b.number)
 	}
 	for i, v := range shown {
-		shown[i] = dense(v)
+		shown[i] = image(v)
 	}
-	for i, n := range r.narrowings {
-		r.narrowings[i].Var = dense(n.Var)
+	for i, n := range r.dependencySets {
+		r.dependencySets[i].Var = image(n.Var)
 		for at, x := range n.On {
-			n.On[at] = dense(x)
+			n.On[at] = image(x)
 		}
 	}
-	return numbers
 }

@@ -182,7 +182,7 @@ func (r *qrpReader) readStep() (err error) {
 	return nil
 }
 
-// readResult passes over whatever else the solver has printed.
+// readResult reads the verdict, and skips whatever the solver has printed after it.
 func (r *qrpReader) readResult() error {
 	r.pos++
 	// With --qdo, DepQBF puts its QDIMACS answer here.

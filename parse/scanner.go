@@ -22,14 +22,13 @@ const (
 // scanner walks text through a fixed buffer, so lines may have any length.
 type scanner struct {
 	Options
-	source  io.Reader // nil once it has ended
-	buf     []byte
-	pos     int
-	line    int
-	readErr error
-	notes   []string
-	// narrowings are the dependency sets of a formula.
-	narrowings []narrowing
+	source         io.Reader // nil once it has ended
+	buf            []byte
+	pos            int
+	line           int
+	readErr        error
+	notes          []string
+	dependencySets []dependencySet
 }
 
 // lookAhead returns the unread text: at least n bytes, unless the input ends.
@@ -171,4 +170,23 @@ func (s *scanner) warn(flaw *Error) {
 	if s.Warn != nil && s.readErr == nil {
 		s.Warn(flaw)
 	}
+}
+
+// tolerate returns a sign that the input is cut short, or under [Options.Lenient] only warns of it.
+func (s *scanner) tolerate(flaw *Error) error {
+	flaw.Cause = fmt.Errorf("%w; %w", flaw.Cause, ErrCut)
+	if !s.Lenient {
+		return flaw
+	}
+	s.warn(flaw)
+	return nil
+}
+
+// abridged keeps a list of names in a message short.
+func abridged(names []string) []string {
+	const mostShown = 8
+	if len(names) <= mostShown {
+		return names
+	}
+	return append(names[:mostShown:mostShown], "...")
 }

@@ -21,7 +21,7 @@ var verdicts = map[string]formula.Verdict{
 // Solution reads what a solver printed for f: a verdict such as "s cnf 1 ...",
 // "s SATISFIABLE" or "UNSAT", and values of outermost variables on "V" or "v"
 // lines. It passes over other lines. Values without a verdict imply that their
-// player wins. The move may be partial, as a cut between two lines does not show.
+// player wins. The move may be partial, since output that is cut between two lines looks whole.
 func Solution(r io.Reader, name string, f formula.Formula) (formula.Verdict, []formula.Lit, error) {
 	outermost := f.Head().Prefix.Outermost()
 	s := solution{named: make(map[string]formula.Var, len(outermost.Vars)), values: map[formula.Var]formula.Lit{}}
@@ -45,7 +45,7 @@ type solution struct {
 	move       []formula.Lit
 	verdict    formula.Verdict
 	hasVerdict bool
-	// unclosed is a V line without its 0. Only a later verdict shows that it is whole.
+	// unclosed is the number of a V line without its 0. Only a later verdict shows that it is whole.
 	unclosed int
 }
 

@@ -52,7 +52,8 @@ func statInput(path string) (info fs.FileInfo) {
 	return info
 }
 
-// probe leaves a FIFO or a device alone, since to open one has effects.
+// probe tries whether the target can be written. It skips a FIFO or a device, since
+// opening one has side effects.
 func (t *target) probe() error {
 	switch {
 	case t.descriptor > stdout || t.descriptor == 0:

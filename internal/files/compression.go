@@ -54,8 +54,8 @@ var compressions = []compression{
 	},
 }
 
-// packings are the archives and compressions that we can only name.
-var packings = []struct {
+// unsupported lists the archives and compressions that are recognised only to be named in an error.
+var unsupported = []struct {
 	name   string
 	starts func(start []byte) bool
 }{
@@ -92,9 +92,9 @@ func decompress(r io.Reader) (io.Reader, error) {
 		if err != nil {
 			return nil, err
 		}
-		for _, packing := range packings {
-			if packing.starts(start) {
-				return nil, fmt.Errorf("this is %s: unpack it first", packing.name)
+		for _, format := range unsupported {
+			if format.starts(start) {
+				return nil, fmt.Errorf("this is %s: unpack it first", format.name)
 			}
 		}
 		at := slices.IndexFunc(compressions, func(c compression) bool { return c.starts(start) })

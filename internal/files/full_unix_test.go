@@ -42,7 +42,7 @@ func TestAFullDiskLeavesOneContentWhole(t *testing.T) {
 		_, err = d.WriteString(content)
 		require.NoError(t, err)
 
-		err = withLittleRoom(t, func() error { return target.adopt(d) })
+		err = withLittleRoom(t, func() error { return target.commit(d) })
 		d.discard()
 		require.ErrorIs(t, err, syscall.EFBIG)
 		if isKept {

@@ -13,14 +13,14 @@ import (
 	"github.com/qpipe/qpipe/internal/base/process"
 )
 
-// HiddenName returns a new name for a draft.
+// HiddenName returns a new name for a temporary file.
 func HiddenName() string { return ".qpipe-" + rand.Text() }
 
-// draft holds the new content of a regular file until that is whole.
+// draft is the temporary file that holds the new content of a regular file until that is whole.
 type draft struct {
 	*os.File
-	// canMove tells that the draft can take the target's place. Otherwise the target
-	// would lose its owner or its other names by that, so it gets a copy.
+	// canMove tells that the draft may be renamed to the target. If that would change the
+	// target's owner or break its hard links, the content is copied instead.
 	canMove bool
 	isKept  bool
 }
@@ -39,10 +39,11 @@ func (t *target) replace(ctx context.Context, produce func(*bufio.Writer) error)
 	if err := t.fill(ctx, d.File, produce); err != nil {
 		return err
 	}
-	return failure(t.name, t.adopt(d))
+	return failure(t.name, t.commit(d))
 }
 
-// newDraft fails where a shell could not redirect to the target.
+// newDraft creates the temporary file. Like a redirection in the shell, it fails if the
+// target may not be written.
 func (t *target) newDraft() (*draft, error) {
 	dir, _ := filepath.Split(t.path)
 	create := func(name string, mode os.FileMode) (*os.File, error) {
@@ -62,7 +63,7 @@ func (t *target) newDraft() (*draft, error) {
 		file, err = create(filepath.Join(os.TempDir(), HiddenName()), 0o600)
 		return &draft{File: file}, err
 	}
-	return &draft{File: file, canMove: takeIdentity(file, t.info) && file.Chmod(t.info.Mode().Perm()) == nil}, nil
+	return &draft{File: file, canMove: copyOwner(file, t.info) && file.Chmod(t.info.Mode().Perm()) == nil}, nil
 }
 
 func (d *draft) discard() {
@@ -72,12 +73,12 @@ func (d *draft) discard() {
 	}
 }
 
-func (t *target) adopt(d *draft) error {
+func (t *target) commit(d *draft) error {
 	if err := cmp.Or(d.Sync(), d.Close()); err != nil {
 		return err
 	}
 	if d.canMove {
-		// A file that is mounted on its own cannot be replaced, but written to.
+		// Renaming fails if the target is a mount point, which can still be written to.
 		if err := os.Rename(d.Name(), t.path); err == nil || t.info == nil {
 			return err
 		}
@@ -85,8 +86,8 @@ func (t *target) adopt(d *draft) error {
 	return d.copyTo(t.path)
 }
 
-// copyTo first adds what lies beyond the end of the old content. A disk that fills
-// up then does so while that content can still be had back.
+// copyTo overwrites a file in place. It first writes what lies beyond the old end, so that
+// a full disk shows while the old content is still intact.
 func (d *draft) copyTo(path string) (err error) {
 	from, err := os.Open(d.Name())
 	if err != nil {

@@ -68,7 +68,7 @@ func skipPadding(raw *bufio.Reader) error {
 	}
 }
 
-// asCut is for the places where the input must not end.
+// asCut turns the end of the input into an error, for the places where it must not end.
 func asCut(err error) error {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return errCut
@@ -121,8 +121,8 @@ func (s *bzip2Streams) isAtEnd() bool {
 	return false
 }
 
-// startsLZMA has no magic to go by, only the usual settings and a dictionary of 2^n or
-// 3*2^n bytes. A chance match would cost that much memory.
+// startsLZMA looks for the usual settings and a dictionary of 2^n or 3*2^n bytes, as the
+// format has no magic number. It is strict, since a false match allocates that dictionary.
 func startsLZMA(start []byte) bool {
 	if !hasPrefix(start, "\x5d\x00") || len(start) < 5 {
 		return false

@@ -11,4 +11,4 @@ func duplicate(_ int, name string) (*os.File, error) {
 	return os.OpenFile(name, os.O_WRONLY|os.O_APPEND, 0)
 }
 
-func takeIdentity(*os.File, fs.FileInfo) bool { return true }
+func copyOwner(*os.File, fs.FileInfo) bool { return true }

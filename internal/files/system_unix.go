@@ -9,7 +9,7 @@ import (
 	"syscall"
 )
 
-// duplicate shares the descriptor's position, as opening its path would not.
+// duplicate opens a descriptor again. Unlike opening its path, that shares its position.
 func duplicate(descriptor int, name string) (*os.File, error) {
 	// A write of nothing tells whether it is open for writing.
 	if _, err := syscall.Write(descriptor, nil); errors.Is(err, syscall.EBADF) {
@@ -23,9 +23,9 @@ func duplicate(descriptor int, name string) (*os.File, error) {
 	return os.NewFile(uintptr(copied), name), nil
 }
 
-// takeIdentity gives file the owner of old. It reports whether the two then differ
-// in nothing that a new file cannot have.
-func takeIdentity(file *os.File, old fs.FileInfo) bool {
+// copyOwner gives file the owner of old. It reports whether file can then replace old,
+// which it cannot if old has other hard links.
+func copyOwner(file *os.File, old fs.FileInfo) bool {
 	stat, is := old.Sys().(*syscall.Stat_t)
 	return !is || stat.Nlink <= 1 && file.Chown(int(stat.Uid), int(stat.Gid)) == nil
 }

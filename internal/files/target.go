@@ -53,7 +53,7 @@ func findTarget(name string) (*target, error) {
 		}
 		t.path = link
 	}
-	// To replace the file behind one of these would lose what else is written there.
+	// Replacing the file behind standard output or error would lose what else is written there.
 	for descriptor, file := range []*os.File{stdout: os.Stdout, stderr: os.Stderr} {
 		if info, err := file.Stat(); err == nil && t.isReplaceable() && os.SameFile(info, t.info) {
 			t.descriptor = descriptor

@@ -57,13 +57,13 @@ func (p Plan) execute(ctx context.Context, command Command, file string) (Run, e
 	}
 	ended := make(chan time.Duration)
 	go func() {
-		_ = child.Wait() // the exit code tells all
+		_ = child.Wait() // the exit code is read below
 		ended <- time.Since(start)
 	}()
 
 	var checks <-chan time.Time
 	if p.Memory > 0 {
-		checks = time.Tick(50 * time.Millisecond)
+		checks = time.Tick(time.Duration(*memoryPoll) * time.Millisecond)
 	}
 	var run Run
 	for deadline := time.After(p.Timeout); run.Status == ""; {

@@ -50,11 +50,12 @@ func openJournal(ctx context.Context, plan Plan) (*journal, error) {
 	if text, err = j.load(text); err != nil {
 		return nil, fmt.Errorf("%s: %w", plan.Journal, err)
 	}
-	// New rows must find the file as we write it, whatever has saved it since.
+	// Another program may have saved the file in another encoding, so it is rewritten before
+	// rows are added. The empty append finds out early if that is impossible.
 	return j, cmp.Or(files.WriteAll(ctx, plan.Journal, text), files.Append(ctx, plan.Journal, nil))
 }
 
-// load returns the text of the whole rows.
+// load remembers the runs in a journal, and returns its text without any row that is cut short.
 func (j *journal) load(text []byte) ([]byte, error) {
 	rows := csv.NewReader(bytes.NewReader(text))
 	if header, err := rows.Read(); err != nil || !slices.Equal(header, columns) {
@@ -80,7 +81,7 @@ func (j *journal) load(text []byte) ([]byte, error) {
 	}
 }
 
-// remember takes over a row if it tells how the run would end under the plan.
+// remember keeps a row, unless the plan's limits could make that run end differently.
 func (j *journal) remember(row []string) error {
 	if row[0] != journalVersion {
 		return fmt.Errorf("version %q, and this qpipe reads version %s", row[0], journalVersion)
@@ -97,7 +98,7 @@ func (j *journal) remember(row []string) error {
 		run = Run{Timeout, j.plan.Timeout, -1}
 	}
 	if memory == j.plan.Memory && (run.Status != Timeout || limit >= j.plan.Timeout) {
-		j.known[runKey{unguard(row[1]), unguard(row[3])}] = run
+		j.known[runKey{unescapeCell(row[1]), unescapeCell(row[3])}] = run
 	}
 	return nil
 }
@@ -107,7 +108,7 @@ func (j *journal) add(ctx context.Context, file string, command Command, run Run
 		return nil
 	}
 	return j.write(ctx, []string{
-		journalVersion, guard(file), guard(command.Name), guard(command.Line), string(run.Status),
+		journalVersion, escapeCell(file), escapeCell(command.Name), escapeCell(command.Line), string(run.Status),
 		fmt.Sprintf("%.3f", run.Time.Seconds()), strconv.Itoa(run.Exit),
 		strconv.FormatFloat(j.plan.Timeout.Seconds(), 'f', -1, 64), strconv.FormatInt(j.plan.Memory, 10),
 	})
@@ -120,12 +121,12 @@ func (j *journal) write(ctx context.Context, row []string) error {
 	return cmp.Or(csv.NewWriter(&text).WriteAll([][]string{row}), files.Append(ctx, j.plan.Journal, text.Bytes()))
 }
 
-// guard keeps a spreadsheet from running a cell as a formula.
-func guard(text string) string {
+// escapeCell keeps a spreadsheet from evaluating a cell as a formula.
+func escapeCell(text string) string {
 	if text != "" && strings.ContainsRune("=+-@\t\r'", rune(text[0])) {
 		return "'" + text
 	}
 	return text
 }
 
-func unguard(cell string) string { return strings.TrimPrefix(cell, "'") }
+func unescapeCell(cell string) string { return strings.TrimPrefix(cell, "'") }

@@ -116,7 +116,7 @@ func (p Plan) validate() error {
 	return nil
 }
 
-// Run carries out what the journal lacks. Commands take turns on each file, so
+// Run carries out the runs that the journal lacks. Commands take turns on each file, so
 // that a drift in the machine's speed hits all alike.
 func (p Plan) Run(ctx context.Context, progress func(done, total int)) (*Results, error) {
 	if err := p.validate(); err != nil {

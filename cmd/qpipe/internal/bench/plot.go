@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-// timeAxis starts where times cease to be noise.
+// timeAxis starts at 10 ms for most limits, since shorter times are noise.
 func (r *Results) timeAxis(label string, longest float64) axis {
 	return axis{label: label, low: min(0.01, r.Timeout.Seconds()/100), high: longest, logarithmic: true}
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/qpipe/qpipe/internal/files"
 )
 
-// Request is what the flags ask for: a plan still without its commands and files.
+// Request is what the flags ask for. Run fills in the commands and files of its plan.
 type Request struct {
 	Plan
 	Lines           []string

@@ -130,7 +130,7 @@ func encodeClauses(clauses *formula.Clauses) (data []byte) {
 	return data
 }
 
-// pack leaves no character that means something in HTML, whatever the names are.
+// pack writes the parts as gzip in base64, so that no name can put markup into the page.
 func pack(w io.Writer, parts ...[]byte) error {
 	text := base64.NewEncoder(base64.StdEncoding, w)
 	compressed := gzip.NewWriter(text)

@@ -80,7 +80,7 @@ class Page {
     canvas.onkeyup = (event) => {
       if (event.key in moves && this.view.chosen.length > 0) this.record(false);
     };
-    // A link goes with the list that it stands in, so the focus needs another place.
+    // A click on a link replaces the list that holds it, so the focus must move elsewhere.
     panel.reasons.onclick = (event) => {
       if (event.target instanceof HTMLAnchorElement) canvas.focus({ preventScroll: true });
     };

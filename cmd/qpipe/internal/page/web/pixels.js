@@ -49,7 +49,7 @@ export function paintCells(image, view, matrix, palette) {
 }
 
 /**
- * A coloured pixel stands for its pairs, so pointing at it means one of them.
+ * A coloured pixel may hold many cells, so a pointer on it picks one that is a pair.
  * @param {View} view
  * @param {Matrix} matrix
  * @param {Held} down

@@ -69,7 +69,7 @@ export class Plot {
     context.putImageData(image, corner, corner);
     context.font = "11px system-ui, sans-serif";
     context.textBaseline = "middle";
-    // The columns are drawn as the rows are, a quarter turn on.
+    // The columns are drawn as the rows are, but rotated by a quarter turn.
     context.setTransform(scale, 0, 0, scale, 0, 0);
     this.drawAxis(view.rows, this.height, this.width, false);
     context.setTransform(0, scale, scale, 0, 0, 0);

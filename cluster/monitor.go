@@ -13,17 +13,17 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// survey follows the results, splits and claims as they arrive. It reads each verdict once.
-type survey struct {
+// monitor follows the results, splits and claims as they arrive. It reads each verdict once.
+type monitor struct {
 	*Directory
 	whole *task
 	// cost is how long the last update took.
 	cost time.Duration
 }
 
-func (d *Directory) newSurvey() *survey { return &survey{Directory: d, whole: d.manifest.tasks()} }
+func (d *Directory) newMonitor() *monitor { return &monitor{Directory: d, whole: d.manifest.tasks()} }
 
-func (s *survey) update() error {
+func (s *monitor) update() error {
 	start, isListed := time.Now(), map[string]bool{}
 	// A job stores its result before it drops its claim, so in this order neither is missed.
 	for _, dir := range [...]string{claimsDir, resultsDir, splitsDir} {
@@ -57,9 +57,9 @@ func (s *survey) update() error {
 }
 
 // updateStrictly also fails on a file that is refused.
-func (s *survey) updateStrictly() error {
+func (s *monitor) updateStrictly() error {
 	err := s.update()
-	for _, t := range s.whole.family() {
+	for _, t := range s.whole.subtree() {
 		err = cmp.Or(err, t.stored.refusal)
 	}
 	return err
@@ -67,7 +67,7 @@ func (s *survey) updateStrictly() error {
 
 // pause waits until the next update is due, and reports whether ctx is still
 // alive. A slow or crowded file system is asked less often.
-func (s *survey) pause(ctx context.Context) bool {
-	const shortest, longest, pausePerCost = 50 * time.Millisecond, 5 * time.Second, 20
-	return sleep(ctx, min(max(shortest, pausePerCost*s.cost), longest))
+func (s *monitor) pause(ctx context.Context) bool {
+	shortest, longest := time.Duration(*shortestPause)*time.Millisecond, time.Duration(*longestPause)*time.Millisecond
+	return sleep(ctx, min(max(shortest, *pausePerCost*s.cost), longest))
 }
