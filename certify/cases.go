@@ -12,20 +12,14 @@ import (
 	"github.com/qpipe/qpipe/internal/proof/lrat"
 )
 
-// A disjunction, such as the negation of a clause set, is split into its cases. A window settles
-// the clauses of each gate that a strategy restates, a short search most others,
-// and the SAT solver takes the rest together.
+// A disjunction, such as the negation of a clause set, is split into its cases. Truth tables
+// of a few gates refute the cases that a strategy satisfies by restating a gate. A short
+// search refutes most others, and the SAT solver takes the rest together.
 
-const (
-	// A case gets caseConflicts of its own, until wastedConflicts have settled none.
-	caseConflicts   = 30
-	wastedConflicts = 300
-	// casesPerThread are worth its truth tables.
-	casesPerThread = 20_000
-	stepsPerCase   = 50
-)
+// stepsPerCase is about what it takes to build the truth tables of one.
+const stepsPerCase = 50
 
-// assertGoal tells the solver that the goal holds. It returns the verdict if it comes across it.
+// assertGoal tells the solver that the goal holds. It returns True if it finds such a play on the way.
 func (s *search) assertGoal(ctx context.Context) formula.Verdict {
 	cases, excluded := s.openCases(ctx)
 	if ctx.Err() != nil {
@@ -43,8 +37,8 @@ func (s *search) assertGoal(ctx context.Context) formula.Verdict {
 	}
 	s.progress.Parts += len(cases)
 	for _, l := range cases {
-		budget := int64(caseConflicts)
-		if len(s.hard) >= wastedConflicts/caseConflicts {
+		budget := *caseConflicts
+		if len(s.hard) >= *mostHardCases {
 			budget = propagation
 		}
 		switch verdict, proved := s.exclude(budget, l); {
@@ -77,7 +71,7 @@ func (s *search) openCases(ctx context.Context) (cases []formula.Lit, excluded [
 		}
 	}
 	var others conc.WaitGroup
-	threads := max(min(s.threads, len(cases)/casesPerThread), 1)
+	threads := max(min(s.threads, len(cases) / *casesPerThread), 1)
 	for first := 1; first < threads; first++ {
 		others.Go(func() { look(make(logic.Simulation, s.Len()), first, threads, effort.Aside(ctx)) })
 	}
@@ -87,7 +81,7 @@ func (s *search) openCases(ctx context.Context) (cases []formula.Lit, excluded [
 	return slices.DeleteFunc(cases, func(l formula.Lit) bool { return l == logic.False }), excluded
 }
 
-// clausesOf spells a signal that holds.
+// clausesOf returns a signal that holds as lemmas, one for each conjunct.
 func (s *search) clausesOf(watch *effort.Meter, signal formula.Lit, holds lrat.ID) (clauses []lemma) {
 	s.proof.unfold(signal)
 	for _, l := range s.Conjuncts(nil, signal) {

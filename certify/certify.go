@@ -94,11 +94,11 @@ func Check(ctx context.Context, f formula.Formula, s *formula.Strategy, options 
 	return hintAtRecord(m.check(ctx, m.graph.Len(), nil, options), f)
 }
 
-// check searches for a play that the strategy loses. Its gates are among the first nodes.
+// check searches for a play that the strategy loses. Its gates are the nodes below strategyNodes.
 func (m *match) check(ctx context.Context, strategyNodes formula.Var, proof *sharedProof, options Options) error {
 	start := func() (*search, formula.Verdict) {
-		lost, err := m.lostWithin(ctx)
-		if err != nil {
+		lost := m.lost(ctx)
+		if ctx.Err() != nil {
 			return nil, formula.Unknown
 		}
 		s := newSearch(ctx, m.graph, lost)
@@ -110,16 +110,16 @@ func (m *match) check(ctx context.Context, strategyNodes formula.Var, proof *sha
 		return s, s.tryQuickly(ctx)
 	}
 	defeats, canLose := start()
-	// A search that was cut short may lack clauses, so none follows it.
+	// A search that was cut short may lack clauses, so nothing may continue it.
 	isOpen := func() bool { return canLose == formula.Unknown && ctx.Err() == nil }
 	if isOpen() {
 		p := m.propose(ctx)
-		// No proof is written for a substitution, so there sweeping must do.
+		// The substitution of gates has no proof, so a search that writes one relies on sweeping.
 		if p != nil && proof == nil && m.substituteGates(ctx, p, strategyNodes) {
 			defeats, canLose = start()
 		}
 		if isOpen() {
-			canLose = defeats.conclude(defeats.sweep(defeats.twinsOf(m.ownGates(p), strategyNodes)))
+			canLose = defeats.conclude(defeats.sweep(defeats.pairsOf(m.ownGates(p), strategyNodes)))
 		}
 	}
 	if isOpen() {
@@ -162,7 +162,7 @@ func claim(f formula.Formula, s *formula.Strategy) formula.Verdict {
 		return depths[named[s.Inputs[at]]].Quantifier().Opponent().Win()
 	}
 	// A strategy that does nothing wins every play or is wrong, so one play tells.
-	if allFalse := (&match{formula: f, graph: logic.New(logic.BinaryAnds, 0), values: make([]formula.Lit, head.MaxVar+1)}); allFalse.matrix() == logic.True {
+	if allFalse := (&match{formula: f, graph: logic.New(logic.BinaryAnds, 0), values: make([]formula.Lit, head.MaxVar+1)}); allFalse.matrix(context.Background()) == logic.True {
 		return formula.True
 	}
 	return formula.False

@@ -55,7 +55,7 @@ func CheckDependencies(ctx context.Context, d *formula.DQBF, s *formula.Strategy
 	return nil
 }
 
-// checkReads passes over the names that are of the wrong player or of none, which [Check] refuses.
+// checkReads skips names that are no variable, or one of the wrong player. [Check] refuses those.
 func checkReads(outputs []formula.Function, reads []uint64, inputs []string, named map[string]formula.Var, sets *henkin.Prefix) error {
 	vars := make([]formula.Var, len(inputs))
 	for i, name := range inputs {

@@ -103,7 +103,7 @@ func (g *Game) Outcome() formula.Verdict {
 	switch {
 	case len(g.rest) > 0:
 		return formula.Unknown
-	case g.evaluator.Of(g.match.matrix()) == logic.True:
+	case g.evaluator.Of(g.match.matrix(context.Background())) == logic.True:
 		return formula.True
 	}
 	return formula.False

@@ -65,14 +65,14 @@ func (m *match) substituteGates(ctx context.Context, p *proposal, strategyNodes 
 }
 
 // ownGates returns the gates of a circuit, or the variables that a proposal defines.
-func (m *match) ownGates(p *proposal) (gates []twin) {
+func (m *match) ownGates(p *proposal) (gates []pair) {
 	if c, isCircuit := m.formula.(*formula.Circuit); isCircuit {
 		for _, gate := range c.Gates {
-			gates = append(gates, twin{m.values[gate.Var], m.values[gate.Var]})
+			gates = append(gates, pair{m.values[gate.Var], m.values[gate.Var]})
 		}
 	} else if p != nil {
 		for _, d := range p.definitions {
-			gates = append(gates, twin{m.values[d.v], p.values[d.v]})
+			gates = append(gates, pair{m.values[d.v], p.values[d.v]})
 		}
 	}
 	return gates
@@ -88,7 +88,7 @@ func (m *match) valuesUnder(g *logic.Graph, definitions []definition) []formula.
 	return values
 }
 
-// definitionsOf runs repairs backwards on functions. It passes over a variable that
+// definitionsOf runs repairs backwards on functions. It skips a variable that
 // the strategy or a function so far reads, so that setting one changes no other.
 func (m *match) definitionsOf(g *logic.Graph, repairs *formula.Clauses) (list []definition) {
 	isTaken := m.takenByStrategy()
@@ -129,10 +129,9 @@ func (m *match) takenByStrategy() []bool {
 func areHarmless(ctx context.Context, g *logic.Graph, f *formula.CNF, definitions []definition) bool {
 	occurrences, harm := dense.IndexClauses(f.MaxVar, f.Size(), f.Clauses.At), logic.False
 	for _, d := range definitions {
-		// Each variable of a long clause copies it.
-		const mostNodes = 1 << 24
 		harm = g.Or(harm, d.harm(g, f, occurrences.Span(d.v.Pos(), d.v.Neg()+1)))
-		if g.Len() > mostNodes || ctx.Err() != nil {
+		// A long clause is built again for each of its variables, so the graph needs a limit.
+		if int(g.Len()) > *mostHarmNodes || ctx.Err() != nil {
 			return false
 		}
 	}

@@ -46,7 +46,9 @@ func TestAcceptedDefinitionsKeepEveryDefeat(t *testing.T) {
 		}
 		m, err := matchPrenex(f, anyHerbrand(random, f))
 		require.NoError(t, err)
-		canLose := func() formula.Verdict { return newSearch(t.Context(), m.graph, m.lost()).tryQuickly(t.Context()) }
+		canLose := func() formula.Verdict {
+			return newSearch(t.Context(), m.graph, m.lost(t.Context())).tryQuickly(t.Context())
+		}
 		want, g := canLose(), logic.New(logic.BinaryAnds, f.MaxVar)
 		definitions := m.definitionsOf(g, &found.Definitions)
 		if !areHarmless(t.Context(), g, f, definitions) {

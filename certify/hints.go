@@ -35,13 +35,13 @@ func (s *search) prove(shared *sharedProof) {
 	s.proof = p
 }
 
-// lock returns the circuit, and the function that gives it back.
+// lock returns the shared circuit, and the function that unlocks it.
 func (p *searchProof) lock() (*lrat.Circuit, func()) {
 	p.shared.mu.Lock()
 	return p.shared.Circuit, p.shared.mu.Unlock
 }
 
-// tag names the lemma behind the next clauses. Those without one are the encoder's.
+// tag names the lemma behind the next clauses. Clauses without a tag come from the encoder.
 func (p *searchProof) tag(id lrat.ID) {
 	if p != nil {
 		p.importer.Proof.Tag = sat.Tag(id)
@@ -69,7 +69,7 @@ func (p *searchProof) input(lits []formula.Lit, tag sat.Tag) lrat.ID {
 	return c.Implies(gate, clause[1])
 }
 
-// gatesOf returns those of the wide conjunction at a gate.
+// gatesOf returns the binary gates that make up the wide conjunction at a gate.
 func (p *searchProof) gatesOf(gate formula.Lit) []formula.Lit {
 	a, b, _ := p.search.Fanins(gate.Var())
 	return p.search.Joined(p.search.Joined([]formula.Lit{gate}, a), b)

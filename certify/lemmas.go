@@ -19,7 +19,7 @@ func (p *Proof) WriteRUP(ctx context.Context, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	v := newValidation(m)
+	v := newValidation(ctx, m)
 	out := &rupWriter{validation: v, rup: emit.NewRUP(w)}
 	out.copier = logic.Substitute(p.refutation.Functions.Graph, v.graph, func(variable formula.Var) formula.Lit {
 		return v.values[p.axioms.original(variable)]
@@ -35,21 +35,23 @@ func (p *Proof) WriteRUP(ctx context.Context, w io.Writer) error {
 // that of [WriteValidation], and then the gates that this proof defines.
 func (p *Proof) WriteCNF(ctx context.Context, w io.Writer) error {
 	if p.UsesScheme {
-		m, err := matchPrenex(p.axioms.source, p.Strategy)
-		if err != nil {
-			return err
-		}
-		return newValidation(m).write(w)
+		return WriteValidation(ctx, w, p.axioms.source, p.Strategy, Options{})
 	}
 	if p.validation == nil {
 		if err := p.WriteRUP(ctx, io.Discard); err != nil {
 			return err
 		}
 	}
-	return p.validation.write(w)
+	v := p.validation
+	f, err := v.validation(ctx, p.axioms.source, p.Strategy, Options{})
+	if err != nil {
+		return err
+	}
+	v.define(v.firstAdded, f.Clauses.Add)
+	return emit.DIMACS(w, v.maxVar(), f.Clauses.All())
 }
 
-// rupWriter carries lemmas over to the validation formula. Hashing leads each of
+// rupWriter carries lemmas over to the validation formula. Hashing maps each of
 // their signals to the certificate's own gate. Those that no function reads, as
 // for merged literals, are missing there, and are defined on first use.
 type rupWriter struct {

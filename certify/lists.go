@@ -13,10 +13,7 @@ import (
 // in order retraces the proof, where on its own it may wander for long. The order
 // only guides it, so a wrong guess costs time and nothing else.
 
-// shortestList keeps the wide gates of ordinary circuits from passing for lists.
-const shortestList = 24
-
-// list is the conjuncts of a chain in order, and for each the gate that joins those before it.
+// list holds the conjuncts of a chain in order, and for each the conjunction of those before it.
 type list struct{ entries, before []formula.Lit }
 
 // decisionLists finds long conjunctions whose partial results are read too.
@@ -24,6 +21,7 @@ func (s *search) decisionLists(nodes formula.Var) (lists []list) {
 	// taps counts the nodes with several readers on the chain that ends in a node.
 	taps, before := make([]int32, nodes), make([]formula.Lit, nodes)
 	var ends []formula.Var
+	shortest := *shortestList
 	for n := range nodes {
 		a, b, isGate := s.Fanins(n)
 		if !isGate {
@@ -37,7 +35,7 @@ func (s *search) decisionLists(nodes formula.Var) (lists []list) {
 		taps[n] = taps[before[n].Var()]
 		if s.Readers[n] > 1 {
 			taps[n]++
-			if taps[n] >= shortestList {
+			if taps[n] >= shortest {
 				ends = append(ends, n)
 			}
 		}
@@ -65,15 +63,15 @@ func (s *search) decisionLists(nodes formula.Var) (lists []list) {
 	return lists
 }
 
-// followLists decides the clauses. It proves the first entry of each list within a budget,
-// which grows while none gives way. The whole problem gets its turn then too.
+// followLists searches until it has the verdict. It proves the entries of each list in order,
+// each within a budget. When no list advances, it tries the whole problem and doubles the budget.
 func (s *search) followLists(all []list) formula.Verdict {
-	const leastBudget = 10
+	leastBudget := *entryConflicts
 	var lists [][]formula.Lit
 	for _, own := range all {
 		lists, s.progress.Parts = append(lists, own.entries), s.progress.Parts+len(own.entries)
 	}
-	for budget := int64(leastBudget); !s.meter.Spent(); {
+	for budget := leastBudget; !s.meter.Spent(); {
 		start, advanced := s.solver.Conflicts, false
 		for i := range lists {
 			for ; len(lists[i]) > 0; lists[i] = lists[i][1:] {

@@ -25,8 +25,8 @@ type Refutation struct {
 	log        *lrat.Log
 }
 
-// Refute is [Check] that also says why s wins. It holds the proof in memory, and lacks
-// two shortcuts that leave none, so it can take longer.
+// Refute is [Check] that also says why s wins. It holds the proof in memory. It can take
+// longer, as it does without exhaustive simulation and gate substitution, which yield no proof.
 func Refute(ctx context.Context, f formula.Formula, s *formula.Strategy, options Options) (*Refutation, error) {
 	m, err := newMatch(ctx, f, s, options)
 	if err != nil {
@@ -70,9 +70,7 @@ func (m *match) startRefutation(ctx context.Context, f formula.Formula, s *formu
 	if err != nil {
 		return nil, nil, err
 	}
-	if _, isCircuit := m.formula.(*formula.Circuit); isCircuit {
-		m.matrix()
-	}
+	m.addCircuit(ctx)
 	inputs := m.formula.Head().MaxVar
 	p := &premises{match: m, Circuit: lrat.NewCircuit(ctx, validation, m.graph, inputs), term: newLitSet(inputs)}
 	return &Refutation{validation, p.Log}, p, ctx.Err()
@@ -131,7 +129,7 @@ func CheckLRAT(ctx context.Context, f formula.Formula, s *formula.Strategy, proo
 	return err
 }
 
-// validationOf refuses a strategy in this package's words, before the kernel does in its own.
+// validationOf checks the strategy first, as this package's errors say more than the kernel's.
 func validationOf(ctx context.Context, f formula.Formula, s *formula.Strategy, options Options) (*formula.CNF, error) {
 	m, err := newMatch(ctx, f, s, options)
 	if err != nil {

@@ -14,7 +14,8 @@ import (
 	"github.com/qpipe/qpipe/internal/record"
 )
 
-// match is a strategy set against a prenex formula, in one hashed graph.
+// match is a prenex formula with a strategy's functions in place of the winner's variables,
+// in one hashed graph.
 type match struct {
 	formula formula.Formula
 	winner  formula.Quantifier
@@ -26,7 +27,7 @@ type match struct {
 	isSet []bool
 }
 
-// newMatch checks all about s but whether it wins.
+// newMatch checks everything about s except whether it wins.
 func newMatch(ctx context.Context, f formula.Formula, s *formula.Strategy, options Options) (*match, error) {
 	prenexed, err := prenex(ctx, f, options)
 	if err != nil {
@@ -65,7 +66,7 @@ func hintAtRecord(err error, f formula.Formula) error {
 	return err
 }
 
-// node is one of a strategy, with the deepest variable that it reads.
+// node is the image of a strategy's node, with the deepest variable that it reads.
 type node struct {
 	image   formula.Lit
 	deepest formula.Var
@@ -106,8 +107,8 @@ func (m *match) substitute(s *formula.Strategy) *Error {
 	return nil
 }
 
-// checkOwner lets pass a number that only the header of a QDIMACS file mentions.
-// As an input it is false, and as an output it has no effect.
+// checkOwner requires a port to be a variable of owner. It also accepts a number that only
+// the header of a QDIMACS file mentions: such an input is false, and such an output has no effect.
 func (m *match) checkOwner(port, name string, v formula.Var, owner formula.Quantifier) *Error {
 	if v == 0 {
 		if number, err := strconv.ParseInt(name, 10, 64); err == nil && 0 < number && number <= m.formula.Head().DeclaredVars {
@@ -126,21 +127,19 @@ func adjective(q formula.Quantifier) string {
 }
 
 // matrix builds the formula over the values. A circuit's gates get values too.
-func (m *match) matrix() formula.Lit { return m.matrixWithin(effort.Watch(context.Background())) }
-
-// matrixWithin leaves out clauses once watch is spent.
-func (m *match) matrixWithin(watch *effort.Meter) formula.Lit {
+// It leaves out clauses once ctx has ended.
+func (m *match) matrix(ctx context.Context) formula.Lit {
 	var signals []formula.Lit
 	if c, isCircuit := m.formula.(*formula.Circuit); isCircuit {
 		m.graph.AddGates(c.Gates, m.values)
 		return m.values.Of(c.Output)
 	}
-	all := logic.True
+	all, watch := logic.True, effort.Watch(ctx)
 	for clause := range m.formula.(*formula.CNF).Clauses.All() {
 		if watch.SpentAfter(15 * len(clause)) {
 			break
 		}
-		// In this order, the clause that defines a gate meets the gate's own function.
+		// In this order, hashing merges the clause that defines a gate with the gate's own function.
 		signals = m.values.Append(signals[:0], clause)
 		slices.Sort(signals)
 		all = m.graph.And(all, m.graph.Or(signals...))
@@ -149,11 +148,8 @@ func (m *match) matrixWithin(watch *effort.Meter) formula.Lit {
 }
 
 // lost returns the signal that is true where the opponent wins.
-func (m *match) lost() formula.Lit { return m.matrix().NotIf(m.winner == formula.Exists) }
-
-// lostWithin is lost, unless ctx ends first.
-func (m *match) lostWithin(ctx context.Context) (formula.Lit, error) {
-	return m.matrixWithin(effort.Watch(ctx)).NotIf(m.winner == formula.Exists), ctx.Err()
+func (m *match) lost(ctx context.Context) formula.Lit {
+	return m.matrix(ctx).NotIf(m.winner == formula.Exists)
 }
 
 // defeat describes a play that the strategy loses.

@@ -10,8 +10,8 @@ import (
 	"github.com/qpipe/qpipe/internal/proof/lrat"
 )
 
-// premises leads from the validation formula to what a search or a trace starts from. That
-// speaks of the winner's functions, where the formula speaks of the winner's variables.
+// premises derives the clauses that a search or a trace starts from. They are over the winner's
+// functions, whereas the axioms of the validation formula are over the winner's variables.
 type premises struct {
 	*match
 	*lrat.Circuit
@@ -48,8 +48,8 @@ func (p *premises) someSelector(f *formula.CNF) lrat.ID {
 
 // goal proves that the strategy loses, as [match.lost] spells it, unless ctx ends.
 func (p *premises) goal(ctx context.Context) lrat.ID {
-	lost, err := p.lostWithin(ctx)
-	if err != nil {
+	lost := p.lost(ctx)
+	if ctx.Err() != nil {
 		return lrat.Trivial
 	}
 	f, isCNF := p.formula.(*formula.CNF)
@@ -88,10 +88,7 @@ func (p *premises) goal(ctx context.Context) lrat.ID {
 // inputs returns the function that proves what a trace of the formula starts from.
 func (p *premises) inputs(a *axioms) func(clause []formula.Lit) lrat.ID {
 	if c, isCircuit := p.formula.(*formula.Circuit); isCircuit {
-		p.gates, p.unfolded = make([]*formula.Gate, c.MaxVar+1), make([]bool, c.MaxVar+1)
-		for i, gate := range c.Gates {
-			p.gates[gate.Var] = &c.Gates[i]
-		}
+		p.gates, p.unfolded = logic.GateIndex(c), make([]bool, c.MaxVar+1)
 		return func(clause []formula.Lit) lrat.ID { return p.gateClause(a, clause) }
 	}
 	f := p.formula.(*formula.CNF)

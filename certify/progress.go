@@ -12,10 +12,10 @@ type Progress struct {
 // advance counts a part as done.
 func (s *search) advance() {
 	s.progress.Done++
-	s.tell()
+	s.reportProgress()
 }
 
-func (s *search) tell() {
+func (s *search) reportProgress() {
 	if s.report != nil {
 		s.progress.Conflicts = s.solver.Conflicts
 		s.report(s.progress)

@@ -21,14 +21,22 @@ func CheckRUP(ctx context.Context, f formula.Formula, s *formula.Strategy, proof
 	if err != nil {
 		return err
 	}
-	v := newValidation(m)
-	inputs := m.formula.Head().MaxVar
-	checker := rup.New(inputs + v.selectors)
-	for n := inputs + 1; n < v.graph.Len(); n++ {
-		a, b, _ := v.graph.Fanins(n)
-		checker.Define(v.literal(a), v.literal(b))
+	// RUP proofs use the numbers of the normal form, which has a variable more if it is constant.
+	validation, err := m.validation(ctx, m.formula, s, options)
+	if err != nil {
+		return err
 	}
-	v.assert(checker.Assume)
+	// The gates have the last variables and the last clauses: three each, the long one first.
+	m.addCircuit(ctx)
+	gates := m.graph.Len() - 1 - m.formula.Head().MaxVar
+	checker, asserted := rup.New(validation.MaxVar-gates), validation.Size()-3*int(gates)
+	for i := asserted; i < validation.Size(); i += 3 {
+		long := validation.Clauses.At(i)
+		checker.Define(long[1].Not(), long[2].Not())
+	}
+	for i := range asserted {
+		checker.Assume(validation.Clauses.At(i)...)
+	}
 	isUnknown := func(l formula.Lit) bool { return l.Var() > checker.MaxVar() }
 	return parse.RUP(ctx, proof, options.Parse, func(lemma parse.Lemma) error {
 		switch lits := lemma.Lits; {

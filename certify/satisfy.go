@@ -13,32 +13,29 @@ import (
 	"github.com/qpipe/qpipe/internal/schedule"
 )
 
-// plainConflicts settle most strategies, without regard to their shape.
-const plainConflicts = 3000
-
-// search looks for a play that makes its goal true. A verdict says whether there
-// is one, which is then the first of plays.
+// search looks for a play that makes its goal true. Its methods return True if there is
+// one, which is then in the lowest bit of plays, and False if there is none.
 type search struct {
 	*logic.Supergates
 	meter   *effort.Meter
 	encoder *logic.Encoder
 	solver  *sat.Solver
 	goal    formula.Lit
-	// inputs are those that the goal reads, and hard the cases of it that are left.
+	// inputs are those that the goal reads, and hard lists its cases that are not yet refuted.
 	inputs []formula.Var
 	hard   []formula.Lit
 	plays  logic.Simulation
 
 	// proof is nil unless one is wanted.
 	proof *searchProof
-	board *board
-	// read counts the lemmas of the board that the solver has.
-	read    int
-	threads int
+	pool  *pool
+	// imported counts the lemmas of the pool that the solver has.
+	imported int
+	threads  int
 	// With several threads, the search is a task, whose context ends when any has the verdict.
 	task   *schedule.Task
 	within context.Context
-	// report, if set, hears of the progress.
+	// report, if set, is called with the progress.
 	report   func(Progress)
 	progress Progress
 }
@@ -80,7 +77,7 @@ func (s *search) tryQuickly(ctx context.Context) formula.Verdict {
 		return formula.Unknown
 	}
 	if verdict == formula.Unknown {
-		verdict = s.solve(plainConflicts)
+		verdict = s.solve(*plainConflicts)
 	}
 	if verdict == formula.Unknown && s.proof == nil {
 		return s.exhaust(ctx)
@@ -88,7 +85,7 @@ func (s *search) tryQuickly(ctx context.Context) formula.Verdict {
 	return s.conclude(verdict)
 }
 
-// conclude takes over the solver's model, or its refutation.
+// conclude copies the solver's model to plays, or its refutation to the proof.
 func (s *search) conclude(verdict formula.Verdict) formula.Verdict {
 	switch verdict {
 	case formula.True:
@@ -102,10 +99,10 @@ func (s *search) conclude(verdict formula.Verdict) formula.Verdict {
 	return verdict
 }
 
-// solve takes in what other threads prove meanwhile.
+// solve searches within a budget, and imports what other threads prove meanwhile.
 func (s *search) solve(conflicts int64, assumptions ...formula.Lit) formula.Verdict {
 	for end := s.solver.Conflicts + conflicts; ; {
-		s.catchUp()
+		s.importLemmas()
 		verdict := s.solver.SolveWithin(end-s.solver.Conflicts, assumptions...)
 		if verdict != formula.Unknown || s.solver.Conflicts > end || s.meter.Spent() {
 			return verdict
@@ -116,8 +113,8 @@ func (s *search) solve(conflicts int64, assumptions ...formula.Lit) formula.Verd
 // propagation is the budget of a call that must not search.
 const propagation = -1
 
-// exclude asks whether some signals can all hold. If not, the solver keeps that, and the
-// lemma says so.
+// exclude asks whether some signals can all hold. If not, it adds that as a clause to
+// the solver, and returns it as a lemma.
 func (s *search) exclude(conflicts int64, signals ...formula.Lit) (formula.Verdict, lemma) {
 	var lits []formula.Lit
 	for _, signal := range signals {
@@ -155,12 +152,12 @@ func (s *search) add(lits []formula.Lit, id lrat.ID) {
 
 // learn gives a lemma to the solver, and to those of the other threads.
 func (s *search) learn(l lemma) {
-	if s.board == nil {
+	if s.pool == nil {
 		s.add(s.encode(l.clause), l.id)
 		return
 	}
-	s.board.post(l)
-	s.catchUp()
+	s.pool.export(l)
+	s.importLemmas()
 }
 
 // complements negates lits in place.

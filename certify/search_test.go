@@ -12,6 +12,7 @@ import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/instance"
 	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
@@ -33,12 +34,12 @@ func anyStrategy(random *rand.Rand, f formula.Formula, winner formula.Quantifier
 
 // Stored RUP proofs rest on the numbers of the graph, and LRAT proofs on those of the kernel.
 func TestTheKernelNumbersItsFormulaAsTheGraphDoes(t *testing.T) {
-	sample.Each(t, 3000, func(random *rand.Rand) {
+	sample.Each(t, 4000, func(random *rand.Rand) {
 		f := sample.Small(random)
 		prenexed, err := prenex(t.Context(), f, Options{})
 		require.NoError(t, err)
-		if prenexed.Settled() != formula.Unknown {
-			return
+		if prenexed.Settled() != formula.Unknown || random.IntN(4) == 0 {
+			f = prenexed
 		}
 		s := anyStrategy(random, prenexed, formula.Quantifier(random.IntN(2)))
 		m, err := matchPrenex(prenexed, s)
@@ -46,7 +47,7 @@ func TestTheKernelNumbersItsFormulaAsTheGraphDoes(t *testing.T) {
 		built, err := m.validation(t.Context(), f, s, Options{})
 		require.NoError(t, err)
 		var want formula.Clauses
-		v := newValidation(m)
+		v := newValidation(t.Context(), m)
 		for clause := range v.clauses {
 			want.Add(clause...)
 		}
@@ -70,21 +71,21 @@ func TestEachStageOfASearchKeepsItsVerdictAndItsProof(t *testing.T) {
 		r, p, err := m.startRefutation(t.Context(), f, s, Options{})
 		require.NoError(t, err)
 		proof := &sharedProof{Circuit: p.Circuit, goal: p.goal(t.Context())}
-		defeats := newSearch(t.Context(), m.graph, m.lost())
+		defeats := newSearch(t.Context(), m.graph, m.lost(t.Context()))
 		defeats.useThreads(2 + random.IntN(3))
 		defeats.prove(proof)
 		require.Equal(t, formula.Unknown, defeats.assertGoal(t.Context()))
 		// Any signals may pass for a list.
 		var own list
-		for range 2 * entriesPerJob {
+		for range 2 * *entriesPerJob {
 			own.entries, own.before = append(own.entries, m.graph.Len().Neg()-2*formula.Lit(1+random.IntN(1000))), append(own.before, formula.Var(1+random.IntN(vars)).Pos())
 		}
 		var verdict formula.Verdict
 		if random.IntN(2) == 0 {
 			verdict = defeats.finish(t.Context(), []list{own})
 		} else {
-			defeats.board.jobs = []*job{{}}
-			verdict = defeats.inParallel(t.Context(), func(h *search) formula.Verdict { return h.conclude(h.help()) })
+			defeats.pool.jobs = []*job{{}}
+			verdict = defeats.inParallel(t.Context(), func(h *search) formula.Verdict { return h.conclude(h.doJobs()) })
 		}
 		require.Equal(t, want, verdict == formula.False)
 		if want {
@@ -137,10 +138,25 @@ func TestSweepingProvesRestatedGates(t *testing.T) {
 	m, err := newMatch(t.Context(), f, fs.Export(f), Options{})
 	require.NoError(t, err)
 	strategyNodes := m.graph.Len()
-	s := newSearch(t.Context(), m.graph, m.lost())
+	s := newSearch(t.Context(), m.graph, m.lost(t.Context()))
 	require.Equal(t, formula.Unknown, s.assertGoal(t.Context()))
-	twins := s.twinsOf(m.ownGates(nil), strategyNodes)
-	require.Len(t, twins, rounds)
-	s.sweep(twins)
+	pairs := s.pairsOf(m.ownGates(nil), strategyNodes)
+	require.Len(t, pairs, rounds)
+	s.sweep(pairs)
 	assert.Equal(t, formula.False, s.solver.SolveWithin(1))
+}
+
+func TestTheLeastTunedNumbersKeepTheVerdictOfACheck(t *testing.T) {
+	sample.TuneToLeast(t)
+	sample.Each(t, 500, func(random *rand.Rand) {
+		f, err := prenex(t.Context(), sample.Small(random), Options{})
+		require.NoError(t, err)
+		s := anyStrategy(random, f, formula.Quantifier(random.IntN(2)))
+		err = Check(t.Context(), f, s, Options{Threads: 1 + random.IntN(2)})
+		if brute.Wins(f, s) {
+			require.NoError(t, err, "%v", sample.Text{Formula: f})
+		} else {
+			require.ErrorIs(t, err, ErrLoses, "%v", sample.Text{Formula: f})
+		}
+	})
 }

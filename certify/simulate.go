@@ -22,9 +22,8 @@ func (s *search) find() bool {
 
 // sample looks for the goal in random plays, which expose most wrong strategies at once.
 func (s *search) sample() bool {
-	const rounds = 4
 	random := rand.NewPCG(1, 2)
-	for range rounds {
+	for range *sampleRounds {
 		for _, v := range s.inputs {
 			s.plays[v] = random.Uint64()
 		}
@@ -38,9 +37,8 @@ func (s *search) sample() bool {
 // exhaust looks for the goal under all values of the inputs, if that takes seconds
 // at most. Where the opponent has few bits to choose, it is far quicker than a search.
 func (s *search) exhaust(ctx context.Context) formula.Verdict {
-	const mostSteps = 4 << 30
 	counted := s.plays.Enumerate(s.inputs)
-	if int64(s.Len()) > int64(mostSteps)>>len(counted) {
+	if int64(s.Len()) > *exhaustiveSteps>>len(counted) {
 		return formula.Unknown
 	}
 	var next atomic.Uint64

@@ -10,13 +10,14 @@ import (
 // A strategy often restates gates of its formula, but in another shape, which hashing does
 // not see. Simulation pairs them up, and short searches prove each pair from those before it.
 
-// twin is a signal of the formula, and a gate that agrees with it in random plays.
-type twin struct{ own, other formula.Lit }
+// pair is a signal of the formula, and a gate that agrees with it in random plays.
+type pair struct{ own, other formula.Lit }
 
-// twinsOf looks among the first nodes for the twins of some signals. Each comes as a twin
-// of itself, or for a variable, of the function that the clauses suggest for it.
-func (s *search) twinsOf(signals []twin, strategyNodes formula.Var) (twins []twin) {
-	const rounds = 4
+// pairsOf looks among the strategy's nodes for gates that seem to equal some signals. In
+// each argument, other is what to simulate: the signal itself, or for a variable the
+// function that the clauses suggest for it.
+func (s *search) pairsOf(signals []pair, strategyNodes formula.Var) (pairs []pair) {
+	rounds := *signatureRounds
 	plays, random := make(logic.Simulation, s.Len()), rand.NewPCG(3, 4)
 	signatures, isNegated := make([]uint64, s.Len()), make([]bool, s.Len())
 	for round := range rounds {
@@ -43,20 +44,19 @@ func (s *search) twinsOf(signals []twin, strategyNodes formula.Var) (twins []twi
 			t.other = other.Pos().NotIf(isNegated[other] != isNegated[n] != t.other.Negated())
 		}
 		if v := t.other.Var(); s.IsGate(v) && v < strategyNodes && v != t.own.Var() && s.Readers[t.own.Var()] > 0 {
-			twins = append(twins, t)
+			pairs = append(pairs, t)
 		}
 	}
-	return twins
+	return pairs
 }
 
-// sweep proves that twins imply each other, for as long as most do.
-func (s *search) sweep(twins []twin) formula.Verdict {
-	const conflicts, patience = 10, 50
-	s.progress.Parts += len(twins)
-	for credit := patience; len(twins) > 0 && credit > 0 && !s.meter.Spent(); twins = twins[1:] {
+// sweep proves that the signals of each pair imply each other, for as long as that mostly succeeds.
+func (s *search) sweep(pairs []pair) formula.Verdict {
+	s.progress.Parts += len(pairs)
+	for credit := *sweepPatience; len(pairs) > 0 && credit > 0 && !s.meter.Spent(); pairs = pairs[1:] {
 		credit--
 		for _, isNegated := range [...]bool{false, true} {
-			switch verdict, proved := s.exclude(conflicts, twins[0].own.NotIf(isNegated), twins[0].other.NotIf(!isNegated)); verdict {
+			switch verdict, proved := s.exclude(*pairConflicts, pairs[0].own.NotIf(isNegated), pairs[0].other.NotIf(!isNegated)); verdict {
 			case formula.True:
 				return verdict
 			case formula.False:

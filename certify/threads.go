@@ -12,15 +12,15 @@ import (
 	"github.com/qpipe/qpipe/internal/schedule"
 )
 
-// The first thread searches as it would alone. The others take jobs, each with a solver of
-// its own, and post what they prove: stretches of the decision lists, the hard cases, and
-// then the plays under some values of the opponent's first variables.
+// The first thread searches as it would alone. The workers take jobs, each with a solver of
+// its own, and export what they prove. The jobs are stretches of the decision lists, the hard
+// cases, and then the plays under some values of the opponent's first variables.
 
-// board is what the threads share.
-type board struct {
-	mu     sync.Mutex
-	lemmas []lemma
-	posted atomic.Int64
+// pool holds the lemmas and the jobs that the threads share.
+type pool struct {
+	mu       sync.Mutex
+	lemmas   []lemma
+	exported atomic.Int64
 	// jobs is a stack.
 	jobs []*job
 }
@@ -29,43 +29,39 @@ type board struct {
 // cube: the given signals must not all hold.
 type job struct {
 	given, entries []formula.Lit
-	// A cube that is too hard is split, and is done again once no half of it is open.
+	// A cube that is too hard is split in two. whole leads from a half to that cube, which
+	// is tried again once open, the count of its unproven halves, is 0.
 	whole *job
 	open  int
 }
 
-const (
-	jobConflicts  = 1000
-	entriesPerJob = 64
-)
-
-func (b *board) post(l lemma) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.lemmas = append(b.lemmas, l)
-	b.posted.Add(1)
+func (p *pool) export(l lemma) {
+	p.locked(func() {
+		p.lemmas = append(p.lemmas, l)
+		p.exported.Add(1)
+	})
 }
 
-func (b *board) change(change func()) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
+func (p *pool) locked(change func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
 	change()
 }
 
 // take waits for a job. It returns nil once the task's context has ended.
 func (s *search) take() (j *job) {
-	b := s.board
+	p := s.pool
 	for s.within.Err() == nil {
-		b.change(func() {
-			if last := len(b.jobs) - 1; last >= 0 {
-				j, b.jobs = b.jobs[last], b.jobs[:last]
+		p.locked(func() {
+			if last := len(p.jobs) - 1; last >= 0 {
+				j, p.jobs = p.jobs[last], p.jobs[:last]
 			}
 		})
 		if j != nil {
 			break
 		}
 		s.task.Await(func() (hasJobs bool) {
-			b.change(func() { hasJobs = len(b.jobs) > 0 })
+			p.locked(func() { hasJobs = len(p.jobs) > 0 })
 			return hasJobs
 		})
 	}
@@ -77,18 +73,18 @@ func (*search) Export([]formula.Lit, int) {}
 
 // HasImports implements [sat.Peers].
 func (s *search) HasImports() bool {
-	s.tell()
-	return s.board != nil && s.board.posted.Load() > int64(s.read)
+	s.reportProgress()
+	return s.pool != nil && s.pool.exported.Load() > int64(s.imported)
 }
 
-func (s *search) catchUp() {
-	if s.board == nil {
+func (s *search) importLemmas() {
+	if s.pool == nil {
 		return
 	}
-	s.board.mu.Lock()
-	news := s.board.lemmas[s.read:]
-	s.board.mu.Unlock()
-	s.read += len(news)
+	s.pool.mu.Lock()
+	news := s.pool.lemmas[s.imported:]
+	s.pool.mu.Unlock()
+	s.imported += len(news)
 	for _, l := range news {
 		s.add(s.encode(slices.Clone(l.clause)), l.id)
 	}
@@ -97,13 +93,13 @@ func (s *search) catchUp() {
 // useThreads must come before any search.
 func (s *search) useThreads(threads int) {
 	if threads > 1 {
-		s.threads, s.board = threads, new(board)
+		s.threads, s.pool = threads, new(pool)
 	}
 }
 
-// inParallel runs work on s and on its helpers, and returns the first verdict.
+// inParallel runs work on s and on the workers, and returns the first verdict.
 func (s *search) inParallel(ctx context.Context, work func(own *search) formula.Verdict) (verdict formula.Verdict) {
-	if s.board == nil {
+	if s.pool == nil {
 		return work(s)
 	}
 	var first sync.Once
@@ -122,7 +118,7 @@ func (s *search) inParallel(ctx context.Context, work func(own *search) formula.
 		run(ctx, task, s)
 	})
 	for range s.threads - 1 {
-		all.Add(1, 0, func(ctx context.Context, task *schedule.Task) { run(ctx, task, s.helper(ctx)) })
+		all.Add(1, 0, func(ctx context.Context, task *schedule.Task) { run(ctx, task, s.newWorker(ctx)) })
 	}
 	all.Finish()
 	s.meter.Renew(ctx)
@@ -132,25 +128,26 @@ func (s *search) inParallel(ctx context.Context, work func(own *search) formula.
 	return verdict
 }
 
-func (s *search) helper(ctx context.Context) *search {
-	h := searchIn(ctx, &logic.Supergates{Graph: s.Graph, Readers: s.Readers}, s.goal)
-	h.inputs, h.board = s.inputs, s.board
+func (s *search) newWorker(ctx context.Context) *search {
+	w := searchIn(ctx, &logic.Supergates{Graph: s.Graph, Readers: s.Readers}, s.goal)
+	w.inputs, w.pool = s.inputs, s.pool
 	if s.proof != nil {
-		h.prove(s.proof.shared)
+		w.prove(s.proof.shared)
 	}
-	return h
+	return w
 }
 
-// finish goes on from tryQuickly until ctx ends. The inputs must be in the order of the play.
+// finish continues after tryQuickly until it has the verdict or ctx ends.
+// The inputs must be in the order of the play.
 func (s *search) finish(ctx context.Context, lists []list) formula.Verdict {
-	if s.board != nil {
-		s.board.jobs = s.jobsFor(lists)
+	if s.pool != nil {
+		s.pool.jobs = s.jobsFor(lists)
 	}
 	return s.inParallel(ctx, func(own *search) formula.Verdict {
 		if own == s {
 			return s.conclude(s.followLists(lists))
 		}
-		return own.conclude(own.help())
+		return own.conclude(own.doJobs())
 	})
 }
 
@@ -161,14 +158,14 @@ func (s *search) jobsFor(lists []list) []*job {
 		jobs = append(jobs, &job{entries: cases})
 	}
 	for _, own := range lists {
-		for from := entriesPerJob; from < len(own.entries); from += entriesPerJob {
-			jobs = append(jobs, &job{given: own.before[from : from+1], entries: own.entries[from:min(from+entriesPerJob, len(own.entries))]})
+		for from := *entriesPerJob; from < len(own.entries); from += *entriesPerJob {
+			jobs = append(jobs, &job{given: own.before[from : from+1], entries: own.entries[from:min(from+*entriesPerJob, len(own.entries))]})
 		}
 	}
 	return jobs
 }
 
-func (s *search) help() formula.Verdict {
+func (s *search) doJobs() formula.Verdict {
 	for j := s.take(); j != nil && !s.meter.Spent(); j = s.take() {
 		do := s.doEntries
 		if j.entries == nil {
@@ -184,18 +181,17 @@ func (s *search) help() formula.Verdict {
 // doEntries stops at the first entry that is hard, as the later ones may rest on it.
 func (s *search) doEntries(j *job) formula.Verdict {
 	for _, entry := range j.entries {
-		switch verdict, proved := s.exclude(jobConflicts, append(slices.Clip(j.given), entry.Not())...); verdict {
-		case formula.False:
-			s.learn(proved)
-		default:
+		verdict, proved := s.exclude(*jobConflicts, append(slices.Clip(j.given), entry.Not())...)
+		if verdict != formula.False {
 			return verdict
 		}
+		s.learn(proved)
 	}
 	return formula.Unknown
 }
 
 func (s *search) doCube(j *job) formula.Verdict {
-	budget := int64(jobConflicts)
+	budget := *jobConflicts
 	if len(j.given) == len(s.inputs) {
 		budget = effort.Unlimited
 	}
@@ -205,18 +201,18 @@ func (s *search) doCube(j *job) formula.Verdict {
 		return verdict
 	case verdict == formula.False:
 		s.learn(proved)
-		s.board.change(func() {
+		s.pool.locked(func() {
 			j.whole.open--
 			if j.whole.open == 0 {
-				s.board.jobs = append(s.board.jobs, j.whole)
+				s.pool.jobs = append(s.pool.jobs, j.whole)
 			}
 		})
 	default:
 		v := s.inputs[len(j.given)]
-		s.board.change(func() {
+		s.pool.locked(func() {
 			j.open = 2
 			for _, l := range [...]formula.Lit{v.Pos(), v.Neg()} {
-				s.board.jobs = append(s.board.jobs, &job{given: append(slices.Clip(j.given), l), whole: j})
+				s.pool.jobs = append(s.pool.jobs, &job{given: append(slices.Clip(j.given), l), whole: j})
 			}
 		})
 	}

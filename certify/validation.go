@@ -19,23 +19,29 @@ func WriteValidation(ctx context.Context, w io.Writer, f formula.Formula, s *for
 	return emit.DIMACS(w, validation.MaxVar, validation.Clauses.All())
 }
 
-// validation is the clause set that says: the winner follows the strategy, and
-// loses. Its variables are the formula's, then one for each clause of a true CNF,
-// then one for each gate of the graph. It is the kernel's formula, as a graph that a RUP
-// proof can extend.
+// addCircuit gives the graph the gates of a circuit. It then has all gates of the
+// kernel's validation formula, in the same order.
+func (m *match) addCircuit(ctx context.Context) {
+	if _, isCircuit := m.formula.(*formula.Circuit); isCircuit {
+		m.matrix(ctx)
+	}
+}
+
+// validation numbers the nodes of a graph as the kernel's validation formula does, so
+// that a RUP proof can add gates to it. The variables are the formula's, then one for
+// each clause of a true CNF, then one for each gate.
 type validation struct {
 	*match
 	// selectors counts the variables between the inputs and the gates of the graph.
 	selectors formula.Var
-	// goal holds where a circuit is lost.
-	goal formula.Lit
+	// firstAdded is the first node that the kernel's formula lacks.
+	firstAdded formula.Var
 }
 
-func newValidation(m *match) *validation {
-	v := &validation{match: m, goal: logic.True}
-	if _, isCircuit := m.formula.(*formula.Circuit); isCircuit {
-		v.goal = m.lost()
-	} else if m.winner == formula.Exists {
+func newValidation(ctx context.Context, m *match) *validation {
+	m.addCircuit(ctx)
+	v := &validation{match: m, firstAdded: m.graph.Len()}
+	if _, isCNF := m.formula.(*formula.CNF); isCNF && m.winner == formula.Exists {
 		v.selectors = formula.Var(m.formula.Size())
 	}
 	return v
@@ -43,9 +49,7 @@ func newValidation(m *match) *validation {
 
 func (v *validation) maxVar() formula.Var { return v.graph.Len() - 1 + v.selectors }
 
-func (v *validation) write(w io.Writer) error { return emit.DIMACS(w, v.maxVar(), v.clauses) }
-
-// literal returns that of a signal which is no constant.
+// literal returns the formula's literal for a signal that is no constant.
 func (v *validation) literal(s formula.Lit) formula.Lit {
 	if v.graph.IsGate(s.Var()) {
 		return s + v.selectors.Pos()
@@ -77,63 +81,5 @@ func (v *validation) define(first formula.Var, put func(...formula.Lit)) {
 		gate := formula.Gate{Var: v.literal(n.Pos()).Var(), Op: formula.And, Inputs: inputs}
 		encoder.Define(gate, logic.Negative)
 		encoder.Define(gate, logic.Positive)
-	}
-}
-
-// clauses yields the formula. It reuses the memory of each clause.
-func (v *validation) clauses(yield func([]formula.Lit) bool) {
-	wanted := true
-	put := func(clause ...formula.Lit) { wanted = wanted && yield(clause) }
-	v.assert(put)
-	v.define(v.formula.Head().MaxVar+1, put)
-}
-
-// assert puts the clauses that define no gate.
-func (v *validation) assert(put func(...formula.Lit)) {
-	var lits []formula.Lit
-	putSignals := func(signals ...formula.Lit) {
-		var alwaysHolds bool
-		lits, alwaysHolds = v.clauseOf(lits, signals...)
-		if !alwaysHolds {
-			put(lits...)
-		}
-	}
-	v.matrixClauses(put)
-	putSignals(v.goal)
-	for _, block := range v.formula.Head().Prefix {
-		for _, variable := range block.Vars {
-			own, value := variable.Pos(), v.values[variable]
-			putSignals(own, value.Not())
-			putSignals(own.Not(), value)
-		}
-	}
-}
-
-// matrixClauses says of a false CNF that all clauses hold, and of a true one that
-// some selector picks a clause whose literals are all false.
-func (v *validation) matrixClauses(put func(...formula.Lit)) {
-	f, isCNF := v.formula.(*formula.CNF)
-	if !isCNF {
-		return
-	}
-	selector := f.MaxVar
-	var lits, selectors []formula.Lit
-	for clause := range f.Clauses.All() {
-		selector++
-		var isTautology bool
-		lits, isTautology = formula.Normalize(append(lits[:0], clause...))
-		switch {
-		case isTautology:
-		case v.winner == formula.Forall:
-			put(lits...)
-		default:
-			selectors = append(selectors, selector.Pos())
-			for _, l := range lits {
-				put(selector.Neg(), l.Not())
-			}
-		}
-	}
-	if v.winner == formula.Exists {
-		put(selectors...)
 	}
 }

@@ -9,6 +9,8 @@ import (
 	"github.com/qpipe/qpipe/internal/base/dense"
 )
 
+// contexts tells the occurrences of a literal apart.
+//
 // Whether a tautology-free path may go from one clause to the next depends on the
 // outermost literals of both. The context of an occurrence holds those of its
 // clause that some clause across the link contradicts. Each context of a literal
@@ -22,8 +24,8 @@ type contexts struct {
 	lits    formula.Clauses // by port, sorted
 }
 
-// clashing counts how many ports at the start of entries have the first one's reason to
-// clash with exit. That is 0 if the first one fits.
+// clashing returns 0 if the first of entries does not clash with exit. Otherwise it counts
+// the ports at the start of entries that clash with exit for the same reason.
 func (c *contexts) clashing(exit port, entries []port) int {
 	own, first := c.lits.At(int(exit)), c.lits.At(int(entries[0]))
 	for i, l := range first {

@@ -22,7 +22,7 @@ func (o origins) negated() origins { return origins(bits.RotateLeft64(uint64(o),
 // variables has bit i if o has a literal of variable i.
 func (o origins) variables() uint32 { return uint32(o | o.negated()) }
 
-// A flood follows the paths from all literals of a batch at once. Only variables
+// A flood is a breadth-first search that follows the paths from all literals of a batch at once. Only variables
 // deeper than a floor link clauses. A pair needs the floor at its outer variable,
 // so one flood serves all partners as its floor sinks: that is the search for
 // widest paths of Peitl, Slivovsky and Szeider.
@@ -74,7 +74,7 @@ func (f *flood) start(batch []formula.Var, floor formula.Depth) {
 
 func (f *flood) startAt(l formula.Lit, origin origins) {
 	if f.rule == UniversalPure {
-		// A path never scans a clause that it seems to have seen twice.
+		// A path must avoid the clauses with the complement of its origin, so they count as scanned twice.
 		for _, id := range f.occurs.At(l.Not()) {
 			f.visits[id].once |= origin
 			f.visits[id].twice |= origin
@@ -83,7 +83,7 @@ func (f *flood) startAt(l formula.Lit, origin origins) {
 	f.enter(l, origin)
 }
 
-// sink lowers the floor below the block that it is at.
+// sink lowers the floor by one block, whose variables then link clauses too.
 func (f *flood) sink() {
 	block := f.prefix[f.floor-formula.Depth(0).Next(f.prefix[0].Quantifier)]
 	f.floor--

@@ -34,8 +34,8 @@ func (t *forest) coveredBy(tops []node, n node) bool {
 	return found || after > 0 && t.covers(tops[after-1], n)
 }
 
-// grower builds the forest. It numbers nodes as it makes them, children first.
-type grower struct {
+// forestBuilder builds the forest. It numbers nodes as it makes them, children first.
+type forestBuilder struct {
 	occurs dense.Occurrences
 	// top is the highest node so far of each leader's component.
 	leader dense.UnionFind[dense.Clause]
@@ -55,7 +55,7 @@ type attachment struct {
 }
 
 func newForest(f *formula.CNF) forest {
-	g := grower{
+	g := forestBuilder{
 		occurs: occurrences(f), leader: dense.NewUnionFind[dense.Clause](f.Size()), top: make([]node, f.Size()),
 		seenBy: make([]formula.Var, f.Size()), parent: make([]node, f.Size()+1, f.Size()+1+int(f.MaxVar)),
 		class: make([]node, f.MaxVar+1), h: make([]attachment, 0, len(f.Clauses.Lits())),
@@ -78,7 +78,7 @@ func newForest(f *formula.CNF) forest {
 	return g.inPreorder()
 }
 
-func (g *grower) attach(v formula.Var) {
+func (g *forestBuilder) attach(v formula.Var) {
 	for _, id := range g.occurs.Span(v.Pos(), v.Neg()+1) {
 		if leader := g.leader.Find(id); g.seenBy[leader] != v {
 			g.seenBy[leader] = v
@@ -88,7 +88,7 @@ func (g *grower) attach(v formula.Var) {
 }
 
 // formClasses unites the components that share a variable of one block.
-func (g *grower) formClasses(block []attachment) {
+func (g *forestBuilder) formClasses(block []attachment) {
 	for i := 1; i < len(block); i++ {
 		if block[i].of == block[i-1].of {
 			g.leader.Unite(block[i-1].via, block[i].via)
@@ -105,7 +105,7 @@ func (g *grower) formClasses(block []attachment) {
 	}
 }
 
-func (g *grower) inPreorder() forest {
+func (g *forestBuilder) inPreorder() forest {
 	n := node(len(g.parent))
 	size := make([]node, n)
 	for child := node(1); child < n; child++ {

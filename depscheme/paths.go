@@ -161,10 +161,11 @@ func (r *ResolutionPaths) paired(v, w formula.Var) bool {
 	return r.rowOf(v)[r.column[w]/64]>>(r.column[w]%64)&1 == 1
 }
 
-// partnerTest spares v a search of its own once all its opponents have rows.
+// partnerTest returns the test for a pair with v. Once all opponents have rows, it reads
+// those, so that v needs no search.
 func (r *ResolutionPaths) partnerTest(v formula.Var) func(formula.Var) bool {
 	if r.shows(v) && !r.hasRow(v) && !r.complete.Load() {
-		_, _ = r.Count(context.Background()) // only its context makes it fail
+		_, _ = r.Count(context.Background()) // It fails only if its context ends.
 	}
 	if r.complete.Load() && !r.Known(v) {
 		return func(w formula.Var) bool { return r.paired(w, v) }

@@ -86,9 +86,8 @@ func (c *universalCounter) below(h []node) int64 {
 	slices.SortFunc(c.tops, func(a, b node) int { return cmp.Or(cmp.Compare(c.distinct[b], c.distinct[a]), cmp.Compare(a, b)) })
 	// The id of a single subtree is its negated node.
 	current := union{-int(c.tops[0]), int64(c.distinct[c.tops[0]])}
-	const worthRemembering = 64
 	large := 1
-	for ; large < len(c.tops) && c.distinct[c.tops[large]] >= worthRemembering; large++ {
+	for ; large < len(c.tops) && c.distinct[c.tops[large]] >= *leastRemembered; large++ {
 		key := extension{current.id, c.tops[large]}
 		if _, known := c.unions[key]; !known {
 			c.unions[key] = union{len(c.unions), current.size + c.beyond(c.tops[:large], c.tops[large:large+1])}

@@ -25,23 +25,19 @@ type Components struct {
 	goals [][]formula.Lit
 }
 
-// For [SplitComponents], many tiny components share a part, so that there are about maxParts at most.
-// A formula stays whole if one component is more than a certain part of it.
-const maxParts, mostOfOnePart = 1000, 0.75
-
 // SplitComponents returns the parts of a prenex formula, of at least so many literals each. It
-// returns nil if nearly all of the formula is one part.
+// returns nil if nearly all of the formula is one part. Tiny components share a part.
 func SplitComponents(f formula.Formula, least int) *Components {
-	return cutComponents(f, nil, func(sizes []int) ([]uint32, int) { return pack(sizes, least, maxParts, mostOfOnePart) })
+	return cutComponents(f, nil, least, *maxParts, *mostOfOnePart)
 }
 
 // SplitMoves returns each component as a part, or nil if there is only one. The parts share
-// no variable of the move either, be it the universal player's.
+// no variable of the move either, even if that is universal.
 func SplitMoves(f formula.Formula, move []formula.Var) *Components {
-	return cutComponents(f, move, func(sizes []int) ([]uint32, int) { return pack(sizes, 1, math.MaxInt, 1) })
+	return cutComponents(f, move, 1, math.MaxInt, 1)
 }
 
-func cutComponents(f formula.Formula, unshared []formula.Var, pack func(sizes []int) (partOf []uint32, parts int)) *Components {
+func cutComponents(f formula.Formula, unshared []formula.Var, least, mostParts int, mostOfOne float64) *Components {
 	head := f.Head()
 	s := &Components{f: f, depths: head.Prefix.Depths(head.MaxVar)}
 	sets := dense.NewUnionFind[formula.Var](int(head.MaxVar) + 1)
@@ -62,7 +58,7 @@ func cutComponents(f formula.Formula, unshared []formula.Var, pack func(sizes []
 	for _, l := range goals {
 		sizes[sets.Find(l.Var())]++
 	}
-	partOf, parts := pack(sizes)
+	partOf, parts := pack(sizes, least, mostParts, mostOfOne)
 	if parts < 2 {
 		return nil
 	}
@@ -170,4 +166,54 @@ func pack(sizes []int, least, mostParts int, mostOfOne float64) (partOf []uint32
 		partOf[v], room = uint32(parts-1), room-sizes[v]
 	}
 	return partOf, parts
+}
+
+// Len returns the number of parts.
+func (s *Components) Len() int { return len(s.items) }
+
+// Part returns a part with dense variables of its own, and the whole formula's
+// variable for each. They keep their order.
+func (s *Components) Part(part int) (f formula.Formula, originals Images) {
+	c, isCircuit := s.f.(*formula.Circuit)
+	originals = append(Images{False}, s.goals[part]...)
+	for _, item := range s.items[part] {
+		originals = append(originals, s.lits(int(item))...)
+	}
+	for i, l := range originals {
+		originals[i] = l.Var().Pos()
+	}
+	slices.Sort(originals)
+	originals = slices.Clone(slices.Compact(originals))
+	own := make(map[formula.Var]formula.Var, len(originals))
+	for v, l := range originals {
+		own[l.Var()] = formula.Var(v)
+	}
+	rename := func(lits []formula.Lit) (renamed []formula.Lit) {
+		for _, l := range lits {
+			renamed = append(renamed, own[l.Var()].Pos().NotIf(l.Negated()))
+		}
+		return renamed
+	}
+
+	head := formula.Header{MaxVar: formula.Var(len(originals) - 1)}
+	quantified := slices.DeleteFunc(slices.Clone(originals), func(l formula.Lit) bool { return s.depths[l.Var()] == 0 })
+	slices.SortFunc(quantified, func(a, b formula.Lit) int { return cmp.Compare(s.places[a.Var()], s.places[b.Var()]) })
+	for _, l := range quantified {
+		head.Prefix = head.Prefix.Append(s.depths[l.Var()].Quantifier(), own[l.Var()])
+	}
+	if !isCircuit {
+		cnf := &formula.CNF{Header: head}
+		for _, item := range s.items[part] {
+			cnf.Clauses.Add(rename(s.lits(int(item)))...)
+		}
+		return cnf, originals
+	}
+	head.MaxVar++
+	circuit := &formula.Circuit{Header: head, Output: head.MaxVar.Pos().NotIf(s.Player == formula.Forall)}
+	for _, item := range s.items[part] {
+		gate := c.Gates[item]
+		circuit.Gates = append(circuit.Gates, formula.Gate{Var: own[gate.Var], Op: gate.Op, Inputs: rename(gate.Inputs)})
+	}
+	circuit.Gates = append(circuit.Gates, formula.Gate{Var: head.MaxVar, Op: formula.And, Inputs: rename(s.goals[part])})
+	return circuit, append(originals, False)
 }

@@ -80,13 +80,11 @@ type branch struct {
 	positions        [2]int
 }
 
-// maxTernaries bounds the quadratic search for branches.
-const maxTernaries = 48
-
 func (f *DefinitionFinder) findIte(v formula.Var, clauses [][]formula.Lit) bool {
 	f.ternaries, f.branches = f.ternaries[:0], f.branches[:0]
+	most := *maxTernaries
 	for i, c := range clauses {
-		if len(c) == 3 && len(f.ternaries) < maxTernaries {
+		if len(c) == 3 && len(f.ternaries) < most {
 			at := slices.IndexFunc(c, func(l formula.Lit) bool { return l.Var() == v })
 			f.ternaries = append(f.ternaries, ternary{c[at], c[(at+1)%3], c[(at+2)%3], i})
 		}

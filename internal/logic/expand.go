@@ -65,9 +65,9 @@ func ExpandDQBF(matrix formula.Formula, p *henkin.Prefix, universals []formula.V
 // isHopeless reports whether a formula of some size still nearly doubles, and at that
 // rate would end far above the limit.
 func isHopeless(before, after int64, stepsLeft int, limit int64) bool {
-	const margin = 64
+	margin := *hopelessMargin
 	growth := float64(after) / float64(before)
-	return after > limit/margin && growth > 1.6 && float64(after)*math.Pow(growth, float64(stepsLeft)) > margin*float64(limit)
+	return after > limit/margin && growth > *hopelessGrowth && float64(after)*math.Pow(growth, float64(stepsLeft)) > float64(margin)*float64(limit)
 }
 
 // expand builds a new graph, to leave the old gates behind, and returns its size. The

@@ -8,30 +8,23 @@ import (
 	"github.com/qpipe/qpipe/internal/sat"
 )
 
-// Beyond these bounds a definition is not worth a SAT call.
-const (
-	maxForcingClauses   = 100
-	maxForcingSize      = 64
-	maxForcingConflicts = 100
-)
-
 // ForcingClauses returns the positions of clauses that force a value on v under every
 // assignment of their other variables, or nil. That is so if the clauses
 // contradict each other once v is struck from them.
 func ForcingClauses(meter *effort.Meter, v formula.Var, clauses [][]formula.Lit) []int {
-	if len(clauses) > maxForcingClauses || meter.Spent() {
+	if len(clauses) > *maxForcingClauses || meter.Spent() {
 		return nil
 	}
-	suspects := withoutPure(meter, v, clauses)
-	if len(suspects) == 0 {
+	candidates := withoutPure(meter, v, clauses)
+	if len(candidates) == 0 {
 		return nil
 	}
 	s := sat.New(meter)
-	s.Reserve(formula.Var(len(suspects)))
+	s.Reserve(formula.Var(len(candidates)))
 	local := map[formula.Var]formula.Var{}
-	selectors := make([]formula.Lit, len(suspects))
+	selectors := make([]formula.Lit, len(candidates))
 	var rest []formula.Lit
-	for i, position := range suspects {
+	for i, position := range candidates {
 		selectors[i] = formula.Var(i + 1).Pos()
 		rest = append(rest[:0], selectors[i].Not())
 		for _, l := range clauses[position] {
@@ -44,12 +37,12 @@ func ForcingClauses(meter *effort.Meter, v formula.Var, clauses [][]formula.Lit)
 		}
 		s.Add(rest...)
 	}
-	if s.SolveWithin(maxForcingConflicts, selectors...) != formula.False {
+	if s.SolveWithin(*maxForcingConflicts, selectors...) != formula.False {
 		return nil
 	}
 	var core []int
 	for _, selector := range s.Failed() {
-		core = append(core, suspects[selector.Var()-1])
+		core = append(core, candidates[selector.Var()-1])
 	}
 	slices.Sort(core)
 	return core
@@ -60,7 +53,7 @@ func ForcingClauses(meter *effort.Meter, v formula.Var, clauses [][]formula.Lit)
 func withoutPure(meter *effort.Meter, v formula.Var, clauses [][]formula.Lit) []int {
 	var positions []int
 	for i, clause := range clauses {
-		if len(clause) <= maxForcingSize {
+		if len(clause) <= *maxForcingSize {
 			positions = append(positions, i)
 		}
 	}

@@ -47,7 +47,7 @@ type Graph struct {
 	// and then its inputs.
 	pool []formula.Lit
 	// table finds a gate by its inputs, with linear probing. 0 is a free slot. A graph
-	// without one keeps twins, or copies gates that are distinct already.
+	// without one keeps equal gates apart, or copies gates that are distinct already.
 	table   []formula.Var
 	gates   int
 	scratch []formula.Lit

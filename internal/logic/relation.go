@@ -31,7 +31,7 @@ func AsRelation(f formula.Formula) (_ formula.Formula, isRelation bool) {
 }
 
 // Projected returns a prenex formula of the same value whose outermost block has only
-// some of f's, at least one. An unused variable of the opponent keeps the others out.
+// some of f's, at least one. A new, unused variable of the opponent separates them from the others.
 func Projected(f formula.Formula, vars []formula.Var) (formula.Formula, error) {
 	prefix, first := f.Head().Prefix, f.Head().Prefix.Outermost()
 	if inner, _ := divide(prefix[min(1, len(prefix)):], vars); len(inner) > 0 {

@@ -15,13 +15,6 @@ type rewriter struct {
 	divisors [2][]formula.Lit
 }
 
-// Where tries gain nothing, only some gates get one.
-const (
-	mostTries    = 2000
-	triesPerGain = 20
-	sparsely     = 16
-)
-
 // Rewrite returns a graph over the same inputs with fewer gates under the roots, as far as
 // the meter of g allows, and the image of each node. No node comes to read a new input.
 func Rewrite(g *Graph, roots ...formula.Lit) (*Graph, Images) {
@@ -29,7 +22,9 @@ func Rewrite(g *Graph, roots ...formula.Lit) (*Graph, Images) {
 	to, images, readers := r.Graph, make(Images, g.Len()), g.Readers(roots...)
 	to.Meter = g.Meter
 	// isShared is by node of the new graph.
-	isShared, credit := make([]bool, len(r.Tables)), mostTries
+	isShared, credit := make([]bool, len(r.Tables)), *mostTries
+	// Where tries gain nothing, the credit runs out, and then only some gates get one.
+	stride := formula.Var(*rewriteStride)
 	for v := formula.Var(1); v < g.Len(); v++ {
 		a, b, isGate := g.Fanins(v)
 		known := to.Len()
@@ -40,10 +35,10 @@ func Rewrite(g *Graph, roots ...formula.Lit) (*Graph, Images) {
 			continue
 		default:
 			images[v] = to.And(images.Of(a), images.Of(b))
-			if to.Len() > known && (credit > 0 || v%sparsely == 0) && !g.Meter.Spent() {
+			if to.Len() > known && (credit > 0 || v%stride == 0) && !g.Meter.Spent() {
 				images[v], credit = r.improve(known, isShared), max(credit-1, 0)
 				if images[v] != known.Pos() {
-					credit = min(credit+triesPerGain, mostTries)
+					credit = min(credit+*triesPerGain, *mostTries)
 				}
 			}
 		}

@@ -13,25 +13,23 @@ import (
 // The strategy must come from [Functions.Export]. That lists each gate for the earliest
 // output that reads it, so that sweeping gives no function a later variable to read.
 func Shrink(s *formula.Strategy, meter *effort.Meter) *formula.Strategy {
-	// Far beyond the caches, a step takes many times as long.
-	const rounds, worthwhile, leastPerGate, mostGates = 3, 25, 100, 1 << 20
-	for range rounds {
+	for range *shrinkRounds {
 		before := len(s.Gates)
-		if before == 0 || before > mostGates || meter.Spent() {
+		if before == 0 || before > *mostShrunkGates || meter.Spent() {
 			break
 		}
 		s = after(s, meter, Rewrite)
-		if meter.Left() > leastPerGate*int64(len(s.Gates)) {
+		if meter.Left() > *sweepStepsPerGate*int64(len(s.Gates)) {
 			s = after(s, meter, func(g *Graph, _ ...formula.Lit) (*Graph, Images) { return Sweep(g) })
 		}
-		if (before-len(s.Gates))*worthwhile < before {
+		if *gatesPerGain*(before-len(s.Gates)) < before {
 			break
 		}
 	}
 	return s
 }
 
-// after returns the result of a pass, if that is smaller.
+// after returns the result of a pass if that is smaller, and otherwise s.
 func after(s *formula.Strategy, meter *effort.Meter, pass func(*Graph, ...formula.Lit) (*Graph, Images)) *formula.Strategy {
 	g, roots := graphOf(s)
 	g.Meter = meter

@@ -4,7 +4,7 @@ import "github.com/qpipe/qpipe/formula"
 
 // Substitution copies cones from one graph into another, or into the same one,
 // with some nodes replaced. It copies each node once, and no more of a conjunction
-// than it takes to find it false. Starting it again costs nothing.
+// than it takes to find it false. Starting it again takes constant time.
 type Substitution struct {
 	from, to *Graph
 	replace  func(formula.Var) (image formula.Lit, isReplaced bool)
@@ -61,7 +61,7 @@ func (s *Substitution) grow() {
 	}
 }
 
-// HasRead reports whether a node has had a say since the start.
+// HasRead reports whether a node has got an image since the start.
 func (s *Substitution) HasRead(v formula.Var) bool { return s.images[v].round == s.round }
 
 // Of returns the image of root.

@@ -6,7 +6,7 @@ import "github.com/qpipe/qpipe/formula"
 // a multiplexer is one gate, however many nodes spell it.
 type Supergates struct {
 	*Graph
-	// Readers is that of the roots.
+	// Readers is [Graph.Readers] of the roots.
 	Readers       []uint8
 	inputs, stack []formula.Lit
 }

@@ -15,17 +15,12 @@ type Window struct {
 	border        []formula.Var
 }
 
-const (
-	windowGates  = 24
-	windowBorder = 12
-)
-
-// Open takes in gates, the latest first, so that paths have a chance to meet. It keeps
-// the most whose leaves fit a truth table, and fills in their tables.
+// Open builds the window of root. It adds gates latest first, so that paths can reconverge.
+// It keeps as many as have leaves that fit a truth table, and fills in their tables.
 func (w *Window) Open(root formula.Var) {
 	w.Gates, w.border, w.Leaves = w.Gates[:0], append(w.border[:0], root), append(w.Leaves[:0], root)
-	fitting := 0
-	for len(w.Gates) < windowGates && len(w.border) <= windowBorder {
+	fitting, mostGates, mostBorder := 0, *windowGates, *windowBorder
+	for len(w.Gates) < mostGates && len(w.border) <= mostBorder {
 		latest := w.border[len(w.border)-1]
 		a, b, isGate := w.Graph.Fanins(latest)
 		if !isGate {

@@ -7,10 +7,11 @@ import (
 	"slices"
 
 	"github.com/klauspost/compress/flate"
+
 	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
-// column is a run of varints of one kind. Like next to like compresses better.
+// column is a run of varints of one kind. Similar values compress better side by side.
 type column int
 
 const (
@@ -29,8 +30,8 @@ const (
 // function states each part of the format for both directions.
 //
 // A reader that has failed yields the lowest allowed values, and its caller need
-// check only at the end. All that it builds costs a byte an item, which DEFLATE
-// shrinks a thousandfold at most. So its memory follows the record's size.
+// check only at the end. Each item that it builds takes at least a byte, and DEFLATE
+// shrinks data a thousandfold at most. So its memory is bounded by the record's size.
 type coder struct {
 	columns          [columnCount][]byte
 	isReader, failed bool
@@ -73,7 +74,8 @@ func near[T integer](c *coder, in column, n *T, base, least, most T) {
 	*n, c.columns[in] = T(read), c.columns[in][size:]
 }
 
-// length codes that of a list whose items, but for one, take bytes of a column.
+// length codes the length of a list. All items but one take at least a byte of the
+// column items, which bounds what a reader allocates.
 func length[T any](c *coder, in column, list *[]T, items column) {
 	n := len(*list)
 	number(c, in, &n, 0, 1+len(c.columns[items]))
@@ -104,12 +106,13 @@ func (c *coder) text(text *[]byte) {
 	}
 }
 
-// deflate packs a writer's columns. A long one ends a block, to get its own code.
+// deflate compresses a writer's columns. A long column ends a DEFLATE block, so that
+// it gets a Huffman code of its own.
 func (c *coder) deflate(w *flate.Writer) []byte {
 	const worthACode = 200
 	var packed bytes.Buffer
 	w.Reset(&packed)
-	// A buffer leaves the writer nothing to fail on.
+	// Writing to a buffer cannot fail.
 	for _, column := range c.columns {
 		_, _ = w.Write(binary.AppendUvarint(nil, uint64(len(column))))
 		for chunk := range slices.Chunk(column, 1<<16) {

@@ -26,7 +26,7 @@ const (
 // DQBFHistory is the history of a pipe that began with a DQBF.
 type DQBFHistory struct {
 	history *History
-	// sets is the source's, as encodeSets gives them.
+	// sets holds the source's dependency sets, as encodeSets writes them.
 	sets []byte
 }
 
@@ -70,7 +70,7 @@ func ExtendDQBF(ctx context.Context, input, output *formula.DQBF, stage Stage) (
 	return extended, nil
 }
 
-// CarryDQBF is [Carry] for a DQBF.
+// CarryDQBF binds the record of input, if it has one, to the same formula in another form.
 func CarryDQBF(ctx context.Context, input, output *formula.DQBF) (*formula.DQBF, error) {
 	if !slices.ContainsFunc(input.Relaxation.Head().Notes, isRecordNote) {
 		return output, nil
@@ -145,7 +145,7 @@ func unwrapSets(d *formula.DQBF) (sets []byte, bare formula.Formula, err error) 
 	return sets, bare, nil
 }
 
-// sumOfSets covers those of the source, and those of the carrier in its own names.
+// sumOfSets is a checksum of the source's dependency sets, and of the carrier's by name.
 func sumOfSets(sets []byte, carrier *formula.DQBF) string {
 	data := slices.Clone(sets)
 	for _, dependency := range carrier.Dependencies {

@@ -8,19 +8,19 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
-// draft is a strategy on its way back through a script. Besides the opponent's
-// variables, its graph has an input for each release.
+// draft is a strategy while a script restores it. Besides the opponent's variables,
+// its graph has an input for each call of [Script.Release].
 type draft struct {
 	logic.Functions
 	prefix formula.Prefix
 	// depths is by variable, and 0 for one that a stage has added.
 	depths []formula.Depth
-	// standIns holds the input through which the functions now read a variable of the
+	// proxies holds the input through which the functions now read a variable of the
 	// opponent, and bindings the value that such an input has turned out to have.
-	standIns map[formula.Var]formula.Var
+	proxies  map[formula.Var]formula.Var
 	bindings map[formula.Var]formula.Lit
-	// unknowns are the inputs whose functions a search must find. Without one, it is still
-	// needed if the functions are only a guess.
+	// unknowns are the inputs whose functions a search must find. isGuess tells that the
+	// functions may lose, so that the search is needed even without unknowns.
 	unknowns []formula.Var
 	isGuess  bool
 }
@@ -28,7 +28,7 @@ type draft struct {
 func newDraft(fs logic.Functions, prefix formula.Prefix) *draft {
 	d := &draft{
 		Functions: fs, prefix: prefix, depths: prefix.Depths(formula.Var(len(fs.Of) - 1)),
-		standIns: map[formula.Var]formula.Var{}, bindings: map[formula.Var]formula.Lit{},
+		proxies: map[formula.Var]formula.Var{}, bindings: map[formula.Var]formula.Lit{},
 	}
 	for v := formula.Var(1); int(v) < len(d.Of); v++ {
 		if !d.isWinners(v) {
@@ -38,7 +38,7 @@ func newDraft(fs logic.Functions, prefix formula.Prefix) *draft {
 	return d
 }
 
-// isWinners knows that stages add only existential variables.
+// isWinners reports whether the winner sets v. A variable that a stage has added is existential.
 func (d *draft) isWinners(v formula.Var) bool { return max(d.depths[v], 1).Quantifier() == d.Winner }
 
 func (d *draft) release(v formula.Var) {
@@ -46,16 +46,17 @@ func (d *draft) release(v formula.Var) {
 	if d.isWinners(v) {
 		d.unknowns = append(d.unknowns, fresh)
 	} else {
-		old, isKnown := d.standIns[v]
+		old, isKnown := d.proxies[v]
 		if !isKnown {
 			old = v
 		}
-		d.bindings[old], d.standIns[v] = d.Of[v], fresh
+		d.bindings[old], d.proxies[v] = d.Of[v], fresh
 	}
 	d.Of[v] = fresh.Pos()
 }
 
-// settle leaves functions that read only the unknowns and the opponent's earlier variables.
+// settle rewrites the functions so that they read only the unknowns and the opponent's
+// earlier variables.
 func (d *draft) settle() {
 	if len(d.bindings) > 0 {
 		d.bind()
@@ -99,7 +100,7 @@ func (d *draft) bind() {
 			images[v] = v.Pos()
 		}
 	}
-	for v, latest := range d.standIns {
+	for v, latest := range d.proxies {
 		images[latest] = v.Pos()
 	}
 	for i, v := range d.unknowns {

@@ -3,7 +3,6 @@ package record
 import (
 	"cmp"
 	"context"
-	"slices"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
@@ -12,7 +11,7 @@ import (
 	"github.com/qpipe/qpipe/internal/logic/strict"
 )
 
-// Extend returns output with notes that tell its history: that of input, then
+// Extend returns output with its history in the notes: that of input, and then
 // the stage between the two. The input is in prenex form.
 func Extend(ctx context.Context, input, output formula.Formula, stage *Stage) (formula.Formula, error) {
 	h, err := Read(input)
@@ -50,15 +49,6 @@ func Extend(ctx context.Context, input, output formula.Formula, stage *Stage) (f
 	h.carrier.Head().Notes = notes(data, h.carrier)
 	scoping.HandOn(input, isFirst, h.carrier.Head())
 	return h.carrier, nil
-}
-
-// Carry binds the record of input, if it has one, to the same formula in
-// another form.
-func Carry(ctx context.Context, input, output formula.Formula) (formula.Formula, error) {
-	if !slices.ContainsFunc(input.Head().Notes, isRecordNote) {
-		return output, nil
-	}
-	return Extend(ctx, input, output, &Stage{Scripts: NewScripts(true)})
 }
 
 // begin returns the history of a formula that no stage has changed.

@@ -11,8 +11,9 @@ import (
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
-// History is what a formula in a pipe remembers of its past: the pipe's first
-// formula, its source, and all stages since then as one. The source keeps its
+// History is what the notes of a formula in a pipe hold: the pipe's first formula,
+// which is called the source, and all stages since then joined into one.
+// The source keeps its
 // variables, and those that stages add come after them.
 type History struct {
 	Outline

@@ -7,7 +7,9 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// rows predicts each literal of a row by the one in its place in the last row of
+// rows is the state for coding rows, which are clauses or the inputs of gates.
+//
+// It predicts each literal of a row by the one in its place in the last row of
 // that length, or late in a long row by the one before. Generated formulas repeat
 // their shapes, and so the differences repeat.
 type rows struct {
@@ -94,7 +96,7 @@ func (t hashTable) slot(clause []formula.Lit) *uint32 {
 	return &t[hash>>bits.LeadingZeros64(uint64(len(t)-1))]
 }
 
-// sortedClauses returns those of a CNF in other variables, highest literal first.
+// sortedClauses returns the clauses of a CNF, renamed and with the highest literal first.
 // That one is most often the output of a gate, and so the easiest to predict.
 func sortedClauses(f formula.Formula, ids renaming) (sorted formula.Clauses) {
 	if cnf, isCNF := f.(*formula.CNF); isCNF {

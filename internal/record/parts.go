@@ -10,7 +10,7 @@ import (
 	"github.com/qpipe/qpipe/internal/base/effort"
 )
 
-// part is packed on its own, so that a command decodes only what it needs.
+// part is a section of a record. Each is compressed on its own, so that a command decodes only what it needs.
 type part int
 
 const (
@@ -111,7 +111,7 @@ func (c *coder) head(h *History) {
 	c.names(&h.source)
 }
 
-// names codes those in the prefix. No answer mentions the other variables, and
+// names codes the names in the prefix. No answer mentions the other variables, and
 // so they get any numbers that are free.
 func (c *coder) names(f *formula.Circuit) {
 	names := formula.Names{Numbers: make([]uint32, f.MaxVar+1), Labels: make([]string, f.MaxVar+1)}

@@ -44,7 +44,7 @@ func stored(t testing.TB, name string) []*History {
 	require.NoError(t, err)
 	h, err := Read(f)
 	require.NoError(t, err)
-	carried, err := Carry(t.Context(), f, f)
+	carried, err := Extend(t.Context(), f, f, &Stage{Scripts: NewScripts(true)})
 	require.NoError(t, err)
 	return []*History{h, reread(t, carried)}
 }

@@ -68,7 +68,7 @@ func (m *models) closest(first formula.Lit, marks int) (best int) {
 	return best
 }
 
-// repairs keeps the first literal of each in its place, and sorts the others.
+// repairs codes a list of them. Each keeps its first literal in place, and has the others sorted.
 func (c *coder) repairs(list, known *formula.Clauses, m *models) {
 	r := rows{maxVar: m.maxVar}
 	var last formula.Lit

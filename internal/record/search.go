@@ -12,9 +12,9 @@ import (
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
-// Expansion conjoins two copies of a formula, and the universal player must know which
-// of them is beyond saving. No strategy for the conjunction tells that, but a refutation
-// does. So the released variables are expanded again, with the other functions in place.
+// Expansion conjoins two copies of a formula, and the universal player must know which of
+// them is false. No strategy for the conjunction tells that, but a refutation does. So a
+// search expands the released variables again, with the other functions in place.
 
 func (d *draft) isWhole() bool { return len(d.unknowns) == 0 && !d.isGuess }
 
@@ -72,8 +72,8 @@ func (d *draft) search(f formula.Formula, meter *effort.Meter) error {
 	return nil
 }
 
-// blocks puts each unknown where the first function that reads it is due, between the
-// opponent's variables.
+// blocks returns the prefix of the search. Each unknown stands in the block of the first
+// variable whose function reads it.
 func (d *draft) blocks(game *logic.Graph, values logic.Images) [][]formula.Var {
 	const never = ^formula.Depth(0)
 	due := slices.Repeat([]formula.Depth{never}, int(game.Len()))

@@ -9,8 +9,8 @@ import (
 	"github.com/qpipe/qpipe/formula"
 )
 
-// Stage undoes one simplification. Scripts do so for whole strategies, and the
-// rest for the outermost block of its input.
+// Stage undoes one simplification. Scripts serves whole strategies, and the other
+// fields serve the outermost block of the input.
 type Stage struct {
 	Outermost formula.Block
 	MaxVar    formula.Var
@@ -32,7 +32,7 @@ const (
 
 // Restore turns a winning move of the output into one of the input. A variable
 // that move leaves out does not matter, but one in open has an unknown winning
-// value. So have those that Restore returns as open.
+// value. So do the variables that Restore returns as open.
 func (s *Stage) Restore(move []formula.Lit, open []formula.Var) (restored []formula.Lit, stillOpen []formula.Var) {
 	values := make([]value, s.MaxVar.Neg()+1)
 	set := func(l formula.Lit) { values[l], values[l.Not()] = yes, no }

@@ -12,7 +12,7 @@ import (
 // What we write binds every variable, and QCIR cannot show any. So notes carry
 // [formula.Header.Shown] and [formula.Header.Free], by name.
 
-// Subject is the formula that such notes speak of, as they start.
+// Subject tells which formula such notes describe. Its value is how they start.
 type Subject string
 
 // The subjects are the file's own formula, and the first one of its pipe.

@@ -11,7 +11,7 @@ import (
 // path passes, which the tree of dominators shows in near-linear time. Only the
 // rest is traced through the circuit, 64 variables at a time.
 
-// Prefix returns that of c, after an existential block of the variables that escape.
+// Prefix returns the prefix of c, after an existential block of the variables that escape.
 func Prefix(c *formula.Circuit) formula.Prefix {
 	return formula.Prefix{{Quantifier: formula.Exists, Vars: Escaped(c)}}.Concat(c.Prefix)
 }

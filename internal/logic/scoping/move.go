@@ -11,8 +11,8 @@ import (
 )
 
 // The variables of quantifier gates, and copies of them, may join the outermost
-// block of a prenex form. They are no part of the user's move, unless that has no
-// other. A record knows only the prenex form, so a note goes along with it.
+// block of a prenex form. They are no part of the user's move, unless that would
+// otherwise be empty. A record knows only the prenex form, so a note goes along with it.
 
 const noteStart = formula.NotePrefix + "move 1 "
 

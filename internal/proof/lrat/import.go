@@ -45,7 +45,7 @@ func (m *Importer) Import(root sat.Step) ID {
 	return m.ids[root]
 }
 
-// convert turns a chain of resolutions around, as it then propagates.
+// convert reverses a chain of resolutions, since that is the order in which it propagates.
 func (m *Importer) convert(clause []formula.Lit, chain []sat.Link, tag sat.Tag) ID {
 	switch len(chain) {
 	case 0:

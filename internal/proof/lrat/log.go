@@ -40,7 +40,7 @@ type Log struct {
 // ErrTooLarge tells that a proof has more clauses or variables than LRAT checkers take.
 var ErrTooLarge = errors.New("the proof is too large")
 
-// New starts a refutation. [Log.Axiom] finds the first so many clauses.
+// New starts a refutation. [Log.Axiom] searches only the first indexed clauses.
 func New(ctx context.Context, axioms *formula.CNF, indexed int) *Log {
 	g := &Log{watch: effort.Aside(ctx), axioms: axioms, byHash: make(map[uint64]ID, indexed), ends: []int{0}}
 	g.isFalse, g.isNeeded = make([]bool, 2*int(axioms.MaxVar)+2), make([]bool, axioms.MaxVar+1)
@@ -70,7 +70,7 @@ func hash(clause []formula.Lit) (sum uint64) {
 	return sum
 }
 
-// Axiom finds a clause of the formula. One that is none is [Trivial], and so of no help.
+// Axiom finds a clause of the formula. For any other clause it returns [Trivial].
 func (g *Log) Axiom(clause ...formula.Lit) ID {
 	if lits, holds := normal(&g.scratch, clause); !holds {
 		return g.byHash[hash(lits)]

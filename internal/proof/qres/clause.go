@@ -26,18 +26,18 @@ func (p phased) effective(g *logic.Graph) formula.Lit {
 	return g.Ite(p.phase, p.v.Pos(), p.v.Pos().Not())
 }
 
-// shelf keeps a value for each step that is still to be read, and hands the
-// memory of the others to later steps.
-type shelf[T any] struct {
+// stepTable keeps a value for each step that a later one still reads, and reuses the
+// memory of the others.
+type stepTable[T any] struct {
 	slotOf []uint32
 	slots  []T
 	free   []uint32
 }
 
-func newShelf[T any](root Step) shelf[T] { return shelf[T]{slotOf: make([]uint32, root+1)} }
+func newStepTable[T any](root Step) stepTable[T] { return stepTable[T]{slotOf: make([]uint32, root+1)} }
 
 // claim returns the place for step's value. It may hold an old one.
-func (s *shelf[T]) claim(step Step) *T {
+func (s *stepTable[T]) claim(step Step) *T {
 	if last := len(s.free) - 1; last >= 0 {
 		s.slotOf[step], s.free = s.free[last], s.free[:last]
 	} else {
@@ -47,10 +47,10 @@ func (s *shelf[T]) claim(step Step) *T {
 	return s.of(step)
 }
 
-func (s *shelf[T]) holds(step Step) bool { return s.slotOf[step] != 0 }
+func (s *stepTable[T]) holds(step Step) bool { return s.slotOf[step] != 0 }
 
-func (s *shelf[T]) of(step Step) *T { return &s.slots[s.slotOf[step]-1] }
+func (s *stepTable[T]) of(step Step) *T { return &s.slots[s.slotOf[step]-1] }
 
-func (s *shelf[T]) release(step Step) {
+func (s *stepTable[T]) release(step Step) {
 	s.free, s.slotOf[step] = append(s.free, s.slotOf[step]), 0
 }

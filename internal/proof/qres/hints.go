@@ -12,7 +12,7 @@ import (
 // Target is a proof with hints, of a formula that says that the functions lose.
 type Target struct {
 	*lrat.Circuit
-	// Signal leads from the graph of the functions to that of the circuit. It replaces each
+	// Signal maps the graph of the functions to that of the circuit. It replaces each
 	// variable of the winner by its function.
 	Signal func(formula.Lit) formula.Lit
 	// Input proves the signals of an input clause.
@@ -27,7 +27,7 @@ func (f *Refutation) Hint(ctx context.Context, target Target) error {
 	}
 	r := f.replay
 	h := &hinter{
-		Target: target, r: r, steps: newShelf[hinted](r.root), witnesses: make([]*witness, r.MaxVar+1), merged: map[mergeKey]*witness{},
+		Target: target, r: r, steps: newStepTable[hinted](r.root), witnesses: make([]*witness, r.MaxVar+1), merged: map[mergeKey]*witness{},
 		lists: make([]listLemmas, len(r.atDepth)), runAt: make([]uint32, r.MaxVar+1), links: make([][2]lrat.ID, r.MaxVar+1),
 	}
 	r.hints = h
@@ -35,19 +35,19 @@ func (f *Refutation) Hint(ctx context.Context, target Target) error {
 	return cmp.Or(r.run(ctx), h.Err)
 }
 
-// hinter follows a replay. The nil hinter does nothing.
+// hinter writes the lemmas for each step of a replay. The nil hinter does nothing.
 type hinter struct {
 	Target
 	r     *replay
-	steps shelf[hinted]
+	steps stepTable[hinted]
 	// chain lists clauses from which the resolvent follows, in reverse order.
 	chain []lrat.ID
-	// witnesses holds that of each merged variable of the resolvent.
+	// witnesses holds the witness of each merged variable of the resolvent.
 	witnesses []*witness
 	merged    map[mergeKey]*witness
 
 	lists []listLemmas // by depth
-	// runAt follows each variable through its list, and links say that it has that run's value.
+	// runAt holds each variable's current run, and links the lemmas that it has that run's value.
 	runAt []uint32
 	links [][2]lrat.ID
 	lits  []formula.Lit
@@ -94,7 +94,7 @@ func (h *hinter) start(premise Step) {
 	}
 }
 
-// resolve takes the pivot as the resolvent had it.
+// resolve adds a premise to the chain. The pivot has the sign that it had in the resolvent.
 func (h *hinter) resolve(step Step, pivot formula.Lit) {
 	if h == nil {
 		return

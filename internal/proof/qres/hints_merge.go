@@ -12,8 +12,9 @@ import (
 type witness struct {
 	v   formula.Var
 	lit formula.Lit
-	// means says that it is true only where the variable agrees with its phase. covers says
-	// that it is true where the literal is that the pivot leaves: the resolvent's, or the premise's.
+	// means holds the lemmas that it is true only where the variable agrees with its phase.
+	// covers holds those that it is true where the literal that the pivot selects is true:
+	// first for the literal of the resolvent, and then for that of the premise.
 	means, covers [2]lrat.ID
 }
 

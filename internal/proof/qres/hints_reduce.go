@@ -56,7 +56,7 @@ func (h *hinter) reduction() {
 	}
 }
 
-// spellWitnesses turns to the effective literals, as the conclusion's gates read those.
+// spellWitnesses replaces the witnesses by effective literals, which the conclusion's gates read.
 func (h *hinter) spellWitnesses() {
 	for _, vars := range h.r.groups() {
 		for _, v := range vars {

@@ -45,42 +45,42 @@ func (f *Refutation) Prove(ctx context.Context, out Lemmas) error {
 	return r.run(ctx)
 }
 
-// lemmaWriter follows a replay. The nil writer does nothing.
+// lemmaWriter writes the lemmas for each step of a replay. The nil writer does nothing.
 //
 // A chain of plain resolutions is RUP as a whole, so it needs lemmas only where
 // it merges or reduces.
 type lemmaWriter struct {
 	r   *replay
 	out Lemmas
-	// reductions counts by depth, and runAt follows each variable through its list.
+	// reductions counts by depth, and runAt holds each variable's current run.
 	reductions, runAt []uint32
-	// latest is the last lemma that states the resolvent, and aids are lemmas
+	// latest is the last lemma that states the resolvent, and auxiliaries are lemmas
 	// that serve only to derive the next one.
-	latest    []formula.Lit
-	hasLatest bool
-	aids      []formula.Lit
-	aidEnds   []int
-	scratch   []formula.Lit
+	latest        []formula.Lit
+	hasLatest     bool
+	auxiliaries   []formula.Lit
+	auxiliaryEnds []int
+	scratch       []formula.Lit
 }
 
-func (w *lemmaWriter) aid(clause ...formula.Lit) {
-	w.aids = append(w.aids, clause...)
-	w.aidEnds = append(w.aidEnds, len(w.aids))
-	w.out.Add(w.aids[len(w.aids)-len(clause):])
+func (w *lemmaWriter) auxiliary(clause ...formula.Lit) {
+	w.auxiliaries = append(w.auxiliaries, clause...)
+	w.auxiliaryEnds = append(w.auxiliaryEnds, len(w.auxiliaries))
+	w.out.Add(w.auxiliaries[len(w.auxiliaries)-len(clause):])
 }
 
 // state adds the resolvent as a lemma, and deletes what led to it.
 func (w *lemmaWriter) state(shadow []formula.Lit) {
 	w.out.Add(shadow)
 	start := 0
-	for _, end := range w.aidEnds {
-		w.out.Delete(w.aids[start:end])
+	for _, end := range w.auxiliaryEnds {
+		w.out.Delete(w.auxiliaries[start:end])
 		start = end
 	}
 	if w.hasLatest {
 		w.out.Delete(w.latest)
 	}
-	w.aids, w.aidEnds = w.aids[:0], w.aidEnds[:0]
+	w.auxiliaries, w.auxiliaryEnds = w.auxiliaries[:0], w.auxiliaryEnds[:0]
 	w.latest, w.hasLatest = append(w.latest[:0], shadow...), true
 }
 
@@ -120,19 +120,19 @@ func (w *lemmaWriter) merge(pivot formula.Lit) {
 	for _, m := range w.r.merges {
 		merged := w.r.phased(m.v)
 		now, left, right := merged.effective(g), phased{m.v, m.left}.effective(g), phased{m.v, m.right}.effective(g)
-		w.aidByCases(merged.phase, now, pivot, left.Not())
-		w.aidByCases(merged.phase, now, pivot.Not(), right.Not())
+		w.auxiliaryByCases(merged.phase, now, pivot, left.Not())
+		w.auxiliaryByCases(merged.phase, now, pivot.Not(), right.Not())
 	}
 	shadow := w.r.shadow()
-	w.aid(append(shadow, pivot)...)
+	w.auxiliary(append(shadow, pivot)...)
 	w.state(shadow)
 }
 
-// aidByCases adds a clause that propagation shows for each value of a phase.
-func (w *lemmaWriter) aidByCases(phase formula.Lit, clause ...formula.Lit) {
+// auxiliaryByCases adds a clause that propagation shows for each value of a phase.
+func (w *lemmaWriter) auxiliaryByCases(phase formula.Lit, clause ...formula.Lit) {
 	w.scratch = append(append(w.scratch[:0], clause...), phase)
-	w.aid(w.scratch...)
-	w.aid(clause...)
+	w.auxiliary(w.scratch...)
+	w.auxiliary(clause...)
 }
 
 // reduction proves the conclusion. All earlier ones are known to hold, so where
@@ -157,10 +157,10 @@ func (w *lemmaWriter) reduction() {
 	shadow := r.shadow()
 	if tested {
 		conclusion := g.Or(shadow...)
-		w.aid(append(shadow, conclusion.Not())...)
+		w.auxiliary(append(shadow, conclusion.Not())...)
 		for _, p := range r.reduced {
 			if p.phase.Var() != 0 {
-				w.aidByCases(p.phase, conclusion, p.effective(g).Not())
+				w.auxiliaryByCases(p.phase, conclusion, p.effective(g).Not())
 			}
 		}
 		w.scratch = append(w.scratch[:0], conclusion)

@@ -30,7 +30,7 @@ type run struct {
 	value formula.Lit
 }
 
-// conclusions are those of a block's reductions.
+// conclusions holds the clauses that a block's reductions derive, as signals.
 type conclusions struct {
 	each []formula.Lit
 	// upTo[i] is the conjunction of each[:i+1], as far as some function reads it.

@@ -20,7 +20,7 @@ type replay struct {
 	graph   *logic.Graph
 
 	resolvent
-	results shelf[clause]
+	results stepTable[clause]
 	lists   decisionLists
 	// lemmas or hints is set in a further run, which proves the functions right.
 	lemmas *lemmaWriter
@@ -54,8 +54,8 @@ func newReplay(p *Proof, root Step, rules Rules) *replay {
 }
 
 func (r *replay) run(ctx context.Context) error {
-	r.results, r.Needed = newShelf[clause](r.root), 0
-	defer func() { r.results = shelf[clause]{} }()
+	r.results, r.Needed = newStepTable[clause](r.root), 0
+	defer func() { r.results = stepTable[clause]{} }()
 	for step := Step(1); step <= r.root; step++ {
 		if r.lastUse[step] == 0 {
 			continue
@@ -204,7 +204,7 @@ func (r *replay) resolve(step Step) error {
 		case r.blocks(pivot.Var(), m.v):
 			return fmt.Errorf("it merges %s under the pivot %s, %w", r.varName(m.v), r.varName(pivot.Var()), ErrDependent)
 		}
-		// Where the pivot is true, the premise is what says something.
+		// Where the pivot is true, the resolvent so far is satisfied, so the premise's phase counts.
 		r.setMerged(phased{m.v, r.graph.Ite(pivot, m.right, m.left)})
 	}
 	if len(r.merges) > 0 {
@@ -247,8 +247,8 @@ func (r *replay) reduce() {
 	}
 }
 
-// shadow returns the resolvent's effective literals. Their fixed order lets
-// similar clauses share gates.
+// shadow returns the shadow clause: the resolvent with each merged variable replaced by
+// its effective literal. The fixed order lets similar clauses share gates.
 func (r *replay) shadow() []formula.Lit {
 	r.signals = r.signals[:0]
 	for _, vars := range r.groups() {
@@ -265,7 +265,7 @@ func (r *replay) shadow() []formula.Lit {
 	return r.signals
 }
 
-// compare holds the resolvent against the literals that the step states.
+// compare checks the resolvent against the literals that the step states.
 func (r *replay) compare() error {
 	for _, l := range r.stated {
 		r.isStated[l] = true

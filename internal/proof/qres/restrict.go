@@ -24,7 +24,7 @@ type restriction struct {
 	open formula.Depth
 	// keeps has an entry for each resolution of the needed steps, in order.
 	keeps   []sides
-	clauses shelf[restricted]
+	clauses stepTable[restricted]
 
 	current    restricted
 	positionOf []uint32 // by variable, in current, counting from 1
@@ -94,7 +94,7 @@ func (x *restriction) inputs() (formula.Clauses, error) {
 }
 
 func (x *restriction) forwards(ctx context.Context, inputs *formula.Clauses) error {
-	x.clauses = newShelf[restricted](x.root)
+	x.clauses = newStepTable[restricted](x.root)
 	nextInput, keeps := 0, x.keeps
 	for step := Step(1); step <= x.root; step++ {
 		if x.lastUse[step] == 0 {
@@ -114,12 +114,12 @@ func (x *restriction) forwards(ctx context.Context, inputs *formula.Clauses) err
 		if err := x.spend(ctx, len(x.premises)*len(x.current.primaries)); err != nil {
 			return err
 		}
-		x.shelve(step)
+		x.store(step)
 	}
 	return nil
 }
 
-func (x *restriction) shelve(step Step) {
+func (x *restriction) store(step Step) {
 	for _, p := range x.current.primaries {
 		x.positionOf[p.lit.Var()] = 0
 	}

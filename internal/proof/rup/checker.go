@@ -62,7 +62,7 @@ func New(maxVar formula.Var) *Checker {
 
 // Assume adds a clause of the formula.
 func (c *Checker) Assume(clause ...formula.Lit) {
-	if lits, isOpen := c.settle(c.normalize(clause)); isOpen {
+	if lits, isOpen := c.simplify(c.normalize(clause)); isOpen {
 		c.watch(lits)
 	}
 }
@@ -86,7 +86,7 @@ func (c *Checker) Add(lemma []formula.Lit) bool {
 	}
 	sorted, isTautology := c.normalize(lemma)
 	key := c.key(sorted)
-	if lits, isOpen := c.settle(sorted, isTautology); isOpen {
+	if lits, isOpen := c.simplify(sorted, isTautology); isOpen {
 		c.lemmas[key] = append(c.lemmas[key], c.watch(lits))
 	}
 	return true
@@ -122,16 +122,16 @@ func (c *Checker) key(sorted []formula.Lit) (sum uint64) {
 }
 
 func (c *Checker) assumeShort(clause ...formula.Lit) {
-	lits, _ := c.settle(c.normalize(clause))
+	lits, _ := c.simplify(c.normalize(clause))
 	var padded [3]formula.Lit
 	for i, l := range padded[:copy(padded[:], lits)] {
 		c.short[l] = append(c.short[l], [2]formula.Lit{padded[(i+1)%3], padded[(i+2)%3]})
 	}
 }
 
-// settle drops a new clause's false literals, and propagates it if one is left. If
+// simplify drops a new clause's false literals, and propagates it if one is left. If
 // more are, it returns them to be stored.
-func (c *Checker) settle(lits []formula.Lit, isTautology bool) (_ []formula.Lit, isOpen bool) {
+func (c *Checker) simplify(lits []formula.Lit, isTautology bool) (_ []formula.Lit, isOpen bool) {
 	lits = slices.DeleteFunc(lits, c.isFalse)
 	switch {
 	case isTautology, c.refuted, slices.ContainsFunc(lits, func(l formula.Lit) bool { return c.isTrue[l] }):

@@ -87,7 +87,7 @@ func (c *Checker) findWatch(clause *clause) bool {
 }
 
 // agenda has a queue of literals for each order of magnitude of their cost, and
-// gives each queue an equal share of the work. What follows from a dear literal
+// gives each queue an equal share of the work. What follows from a costly literal
 // stays in its queue. So such a literal neither holds up the cheap ones, nor waits
 // behind an endless chain of them.
 type agenda struct {

@@ -45,8 +45,8 @@ func (t DQBFText) String() string {
 
 const dqbfStyles = 5
 
-// drawer builds a DQBF whose first variables are the universal ones.
-type drawer struct {
+// dqbfBuilder builds a DQBF whose first variables are the universal ones.
+type dqbfBuilder struct {
 	*rand.Rand
 	universals int
 	maxVar     formula.Var
@@ -56,7 +56,7 @@ type drawer struct {
 
 func drawDQBF(random *rand.Rand, style, universals, functions, largestSet int) *formula.DQBF {
 	for {
-		w := &drawer{Rand: random, universals: universals, maxVar: formula.Var(universals)}
+		w := &dqbfBuilder{Rand: random, universals: universals, maxVar: formula.Var(universals)}
 		for range functions {
 			w.maxVar++
 			w.sets = append(w.sets, formula.Dependency{Var: w.maxVar, On: w.subset(max(w.IntN(largestSet+1), w.IntN(largestSet+1)))})
@@ -74,7 +74,7 @@ func drawDQBF(random *rand.Rand, style, universals, functions, largestSet int) *
 	}
 }
 
-func (w *drawer) matrix(style int, head formula.Header) formula.Formula {
+func (w *dqbfBuilder) matrix(style int, head formula.Header) formula.Formula {
 	switch style {
 	case 0:
 		return w.clauses(head)
@@ -88,19 +88,19 @@ func (w *drawer) matrix(style int, head formula.Header) formula.Formula {
 	return w.encode(w.circuit(head, w.tiedGates()))
 }
 
-func (w *drawer) subset(size int) (vars []formula.Var) {
+func (w *dqbfBuilder) subset(size int) (vars []formula.Var) {
 	for _, i := range w.Perm(w.universals)[:min(size, w.universals)] {
 		vars = append(vars, formula.Var(i+1))
 	}
 	return vars
 }
 
-func (w *drawer) litFrom(first formula.Var) formula.Lit {
+func (w *dqbfBuilder) litFrom(first formula.Var) formula.Lit {
 	return formula.Lit(between(w.Rand, int(first.Pos()), int(w.maxVar.Neg())))
 }
 
 // clauses has some equivalences and tautologies too.
-func (w *drawer) clauses(head formula.Header) *formula.CNF {
+func (w *dqbfBuilder) clauses(head formula.Header) *formula.CNF {
 	f := &formula.CNF{Header: head}
 	for range between(w.Rand, int(head.MaxVar)/2, 2*int(head.MaxVar)) {
 		own := w.litFrom(formula.Var(w.universals + 1))
@@ -114,14 +114,14 @@ func (w *drawer) clauses(head formula.Header) *formula.CNF {
 	return f
 }
 
-func (w *drawer) gate(op formula.Op, inputs ...formula.Lit) formula.Lit {
+func (w *dqbfBuilder) gate(op formula.Op, inputs ...formula.Lit) formula.Lit {
 	w.maxVar++
 	w.gates = append(w.gates, formula.Gate{Var: w.maxVar, Op: op, Inputs: inputs})
 	return w.maxVar.Pos()
 }
 
 // gatesOver returns the last of so many gates, each of which reads the one before.
-func (w *drawer) gatesOver(count int) formula.Lit {
+func (w *dqbfBuilder) gatesOver(count int) formula.Lit {
 	last := w.litFrom(formula.Var(w.universals + 1))
 	for range count {
 		op, inputs := formula.Op(w.IntN(4)), []formula.Lit{last.NotIf(w.IntN(2) == 0), w.litFrom(1), w.litFrom(1)}
@@ -135,7 +135,7 @@ func (w *drawer) gatesOver(count int) formula.Lit {
 
 // tiedGates is how partial designs and synthesis apply a function to a signal: the
 // opponent loses unless some universal variables equal their signals.
-func (w *drawer) tiedGates() formula.Lit {
+func (w *dqbfBuilder) tiedGates() formula.Lit {
 	var ways []formula.Lit
 	for _, x := range w.subset(between(w.Rand, 1, w.universals/2)) {
 		ways = append(ways, w.gate(formula.Xor, x.Pos(), w.litFrom(1)))
@@ -143,13 +143,13 @@ func (w *drawer) tiedGates() formula.Lit {
 	return w.gate(formula.Or, append(ways, w.gatesOver(between(w.Rand, 1, w.universals)))...)
 }
 
-func (w *drawer) circuit(head formula.Header, output formula.Lit) *formula.Circuit {
+func (w *dqbfBuilder) circuit(head formula.Header, output formula.Lit) *formula.Circuit {
 	head.MaxVar = w.maxVar
 	return &formula.Circuit{Header: head, Gates: w.gates, Output: output}
 }
 
 // encode may leave out a side of the gates, and may give one a set that is too small.
-func (w *drawer) encode(c *formula.Circuit) *formula.CNF {
+func (w *dqbfBuilder) encode(c *formula.Circuit) *formula.CNF {
 	f := &formula.CNF{Header: c.Header}
 	encoder, polarities := logic.Tseitin{Add: f.Clauses.Add}, logic.Polarities(c)
 	if w.IntN(3) > 0 {

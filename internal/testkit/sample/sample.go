@@ -63,7 +63,7 @@ func CNF(random *rand.Rand) *formula.CNF {
 	}
 }
 
-// Modest returns a formula between small and mid-sized, of which decision diagrams make light work.
+// Modest returns a formula between small and mid-sized, which decision diagrams decide quickly.
 func Modest(random *rand.Rand) formula.Formula {
 	switch vars := between(random, 10, 17); random.IntN(3) {
 	case 0:
@@ -172,12 +172,10 @@ func Circuit(random *rand.Rand) *formula.Circuit {
 	return c
 }
 
-// negate evens out the odds, which the generator's prefixes tilt towards true.
+// negate balances the verdicts, as the generator's prefixes make most formulas true.
 func negate(c *formula.Circuit) {
 	c.Output = c.Output.Not()
-	for i := range c.Prefix {
-		c.Prefix[i].Quantifier = c.Prefix[i].Quantifier.Opponent()
-	}
+	c.Prefix = logic.SwapPlayers(c.Prefix)
 }
 
 // NonPrenex returns a small circuit with quantifier gates. They are shared,
