@@ -92,7 +92,7 @@ func TestEachLongLoopLooksAtItsContext(t *testing.T) {
 		"findTwoSided findOneSided":     func(ctx context.Context) error { return errorOf(circuit.Reconstruct(ctx, clauses)) },
 		"ReduceUniversals":              pass(clauses, "reduce"), "matrix": pass(clauses, "probe"), "tryTruth": pass(clauses, "trivial"),
 		"candidatesIn expandCheapest": pass(clauses, "expand"), "spread": pass(clauses, "scheme-tf"),
-		"MergeTwins": pass(gates, "hash"), "Sweep": pass(gates, "sweep"),
+		"HashStructurally": pass(gates, "hash"), "Sweep": pass(gates, "sweep"),
 		"list": func(ctx context.Context) error { return errorOf(simplified.ForPipe(ctx)) },
 		"findRows": func(ctx context.Context) error {
 			return errorOf(depscheme.NewResolutionPaths(clauses, depscheme.Options{}).Count(ctx))
