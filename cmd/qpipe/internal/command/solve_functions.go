@@ -2,15 +2,12 @@ package command
 
 import (
 	"context"
-	"io"
 
 	"github.com/qpipe/qpipe/certify"
-	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/process"
-	"github.com/qpipe/qpipe/internal/record"
-	"github.com/qpipe/qpipe/parse"
+	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -32,7 +29,7 @@ func (a *attempt) synthesize(writing, limited context.Context, options pipeline.
 }
 
 func (a *attempt) findFunctions(ctx context.Context, options pipeline.Options) (found synthesized, _ error) {
-	f, err := a.showing(ctx, a.Inputs)
+	f, err := a.showing(ctx, a.Inputs, options)
 	if err != nil {
 		return found, err
 	}
@@ -42,7 +39,7 @@ func (a *attempt) findFunctions(ctx context.Context, options pipeline.Options) (
 		return found, err
 	}
 	checking := certify.Options{Threads: options.Threads}
-	f, err = answered(ctx, f, a.In.Prenex)
+	f, _, err = portfolio.FirstFormula(ctx, f, portfolio.Options(options))
 	if err == nil {
 		f, err = certify.Obligation(ctx, f, found.Synthesis, checking)
 	}
@@ -57,28 +54,13 @@ func (a *attempt) findFunctions(ctx context.Context, options pipeline.Options) (
 
 // showing returns the formula with the variables that a flag names as its shown ones.
 // If the formula has a record, the flag names variables of the first formula of its pipe.
-func (a *attempt) showing(ctx context.Context, flag cli.Shown) (formula.Formula, error) {
+func (a *attempt) showing(ctx context.Context, flag cli.Shown, options pipeline.Options) (formula.Formula, error) {
 	if flag == nil {
 		return a.formula, nil
 	}
-	f, err := answered(ctx, a.formula, a.In.Prenex)
+	f, _, err := portfolio.FirstFormula(ctx, a.formula, portfolio.Options(options))
 	if err != nil {
 		return nil, err
 	}
 	return f, flag.Apply(f)
-}
-
-// answered returns the formula that an answer for f speaks of. That is the first formula
-// of f's pipe, in prenex form.
-func answered(ctx context.Context, f formula.Formula, options circuit.PrenexOptions) (formula.Formula, error) {
-	history, err := record.Read(f)
-	if history != nil && history.HasSource {
-		f, err = history.Source(ctx, func(ctx context.Context, r io.Reader) (formula.Formula, error) {
-			return parse.Read(ctx, r, parse.Options{})
-		})
-	}
-	if err != nil {
-		return nil, err
-	}
-	return circuit.EnsurePrenex(ctx, f, options)
 }

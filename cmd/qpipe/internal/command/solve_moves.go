@@ -15,6 +15,7 @@ import (
 	"github.com/qpipe/qpipe/internal/base/process"
 	"github.com/qpipe/qpipe/internal/files"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
+	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/pipeline"
 )
 
@@ -101,7 +102,7 @@ func (a *attempt) warnOfUnused() {
 // enumerate leaves the verdict unknown if the list is shorter than was asked for.
 func (l *moveList) enumerate(ctx context.Context, options pipeline.Options) (pipeline.Result, error) {
 	tally, err := process.Await(ctx, func() (pipeline.Tally, error) {
-		f, err := l.showing(ctx, l.Shown)
+		f, err := l.showing(ctx, l.Shown, options)
 		if err != nil {
 			return pipeline.Tally{}, err
 		}
@@ -143,7 +144,7 @@ func (l *moveList) finishEnumeration(a cli.Answer) (err error) {
 // optimize returns a verdict as soon as it has one move, even if a limit then ends it.
 func (l *moveList) optimize(ctx context.Context, options pipeline.Options) (pipeline.Result, error) {
 	best, err := process.Await(ctx, func() (none pipeline.Best, _ error) {
-		named, err := answered(ctx, l.formula, l.In.Prenex)
+		named, _, err := portfolio.FirstFormula(ctx, l.formula, portfolio.Options(options))
 		if err != nil {
 			return none, err
 		}
