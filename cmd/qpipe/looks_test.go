@@ -97,7 +97,7 @@ func TestEachLongLoopLooksAtItsContext(t *testing.T) {
 		"findRows": func(ctx context.Context) error {
 			return errorOf(depscheme.NewResolutionPaths(clauses, depscheme.Options{}).Count(ctx))
 		},
-		"matrixWithin openCases": func(ctx context.Context) error { return certify.Check(ctx, copies, strategy, certify.Options{}) },
+		"matrix openCases": func(ctx context.Context) error { return certify.Check(ctx, copies, strategy, certify.Options{}) },
 		"New goal Gates": func(ctx context.Context) error {
 			return errorOf(certify.Refute(ctx, copies, strategy, certify.Options{}))
 		},
