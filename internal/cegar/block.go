@@ -21,22 +21,23 @@ type BlockSolver struct {
 	frontier, assumptions []formula.Lit
 	// random, if set, has yet to vary the first move.
 	random *rand.Rand
-	// goals are kept only for the checks of invariants.
-	goals []formula.Lit
+	goals  []formula.Lit
+	// failed holds the assumptions that the last call has lost by.
+	failed []formula.Lit
+	sampler
+	circuitProver
 }
 
 // NewBlockSolver returns a solver without goals.
 func (g *Graph) NewBlockSolver(level Level) *BlockSolver {
-	s := &BlockSolver{ownGates: ownGates{graph: g, level: level}}
+	s := &BlockSolver{ownGates: ownGates{graph: g, level: level}, circuitProver: circuitProver{patience: *firstPatience}}
 	s.Encoder = logic.NewEncoder(&s.ownGates, g.Meter).Interruptible()
 	return s
 }
 
 // Require adds a goal.
 func (s *BlockSolver) Require(goal formula.Lit) {
-	if tune.Invariants {
-		s.goals = append(s.goals, goal)
-	}
+	s.goals = append(s.goals, goal)
 	s.Encoder.Require(goal)
 }
 
@@ -99,14 +100,25 @@ func (s *BlockSolver) Move() formula.Verdict {
 	if s.random != nil && len(s.inputs) > 0 {
 		s.randomize()
 	}
-	verdict := s.Solver.Solve(assumptions...)
+	verdict := formula.True
+	if !s.sample() {
+		verdict = s.search(assumptions)
+	}
 	if verdict == formula.True {
-		for _, v := range s.inputs {
-			s.graph.values[s.NodeOf(v.Pos()).Var()] = s.Solver.Holds(v.Pos())
-		}
 		s.graph.settle(s.level)
 		if tune.Invariants {
 			tune.Assert(s.graph.Evaluate(s.goals...), "a move meets all goals of its solver")
+		}
+	}
+	return verdict
+}
+
+// adopt takes over the SAT solver's model, or its failed assumptions.
+func (s *BlockSolver) adopt(verdict formula.Verdict) formula.Verdict {
+	s.failed = s.Solver.Failed()
+	if verdict == formula.True {
+		for _, v := range s.inputs {
+			s.graph.values[s.NodeOf(v.Pos()).Var()] = s.Solver.Holds(v.Pos())
 		}
 	}
 	return verdict
@@ -116,7 +128,7 @@ func (s *BlockSolver) Move() formula.Verdict {
 // the current play, and under which no move exists.
 func (s *BlockSolver) Core() formula.Lit {
 	s.own = s.own[:0]
-	for _, own := range s.Solver.Failed() {
+	for _, own := range s.failed {
 		s.own = append(s.own, s.NodeOf(own))
 	}
 	return s.graph.And(s.own...)

@@ -24,6 +24,8 @@ type Graph struct {
 	tracked   map[Level][]formula.Var
 	isTracked []bool
 	walker    logic.Walker
+	// scratch serves the solvers, within one call.
+	scratch logic.Substitution
 }
 
 // newGraph returns a graph with only the constants.

@@ -82,7 +82,7 @@ func (r *restriction) needed(outcome engine.Outcome) (needed []formula.Lit) {
 		}
 		return needed
 	}
-	for _, own := range r.solver.Solver.Failed() {
+	for _, own := range r.solver.failed {
 		if l := r.assumed[r.solver.NodeOf(own).Var()]; l != 0 {
 			needed = append(needed, l)
 		}

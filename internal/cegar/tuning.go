@@ -7,4 +7,12 @@ var (
 	sharedSize      = tune.Number("cegar.shared-size", 50, 0, 10_000, "the most literals of a learned clause that a worker exports")
 	sharedBacklog   = tune.Number("cegar.shared-backlog", 1<<15, 1, 1<<24, "how many exported clauses wait for a slow importer")
 	randomDoublings = tune.Number("cegar.random-doublings", 12, 1, 24, "a later worker starts with fewer than 2^this random values")
+
+	sampleRounds  = tune.Number("cegar.sample-rounds", 3, 0, 16, "words of random plays that are tried before a SAT call")
+	leastSampled  = tune.Number("cegar.least-sampled", 200, 0, 1<<30, "the fewest nodes of a goal for which that is done")
+	firstPatience = tune.Number[int64]("cegar.patience", 400, 2, 1<<40, "steps for each node that a SAT call may take before its goal is cofactored and swept")
+	leastPatience = tune.Number[int64]("cegar.least-patience", 50, 2, 1<<40, "what that falls to while sweeping has the answers")
+	leastCall     = tune.Number[int64]("cegar.least-call", 100_000, 40, 1<<40, "steps that any SAT call may take before that")
+	worthwhile    = tune.Number("cegar.worthwhile", 0.9, 0, 1, "the part of its gates that sweeping may leave, for the swept goal to keep its own SAT solver")
+	proverShare   = tune.Number[int64]("cegar.prover-share", 4, 1, 1000, "steps of sweeping for each step of the SAT call, while sweeping has the answers")
 )

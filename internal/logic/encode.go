@@ -60,6 +60,9 @@ func (e *Encoder) Resume() {
 // Bytes estimates the memory in use.
 func (e *Encoder) Bytes() int64 { return e.Solver.Bytes() + 40*int64(len(e.nodes)) }
 
+// Len counts the nodes that the solver knows.
+func (e *Encoder) Len() int { return len(e.nodes) - 1 }
+
 // NodeOf returns the graph's literal for one of the solver.
 func (e *Encoder) NodeOf(own formula.Lit) formula.Lit { return e.nodes.Of(own) }
 

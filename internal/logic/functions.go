@@ -72,7 +72,7 @@ func (fs Functions) Closed(f formula.Formula) Functions {
 // the order of the prefix. The functions must read only the opponent's variables.
 func (fs Functions) Export(f formula.Formula) *formula.Strategy {
 	s := &formula.Strategy{Verdict: fs.Winner.Win()}
-	live, inputs, prefix := newCopy(0), make(Images, len(fs.Of)), f.Head().Prefix
+	live, inputs, prefix := NewCopy(BinaryAnds, 0), make(Images, len(fs.Of)), f.Head().Prefix
 	for _, block := range prefix {
 		for _, v := range block.Vars {
 			if block.Quantifier != fs.Winner {

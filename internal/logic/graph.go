@@ -58,13 +58,16 @@ func New(basis Basis, maxVar formula.Var) *Graph {
 	return &Graph{Meter: new(effort.Meter), basis: basis, nodes: make([]node, maxVar+1), table: make([]formula.Var, 64)}
 }
 
-// newCopy returns an and-inverter graph that does not hash.
-func newCopy(maxVar formula.Var) *Graph {
-	return &Graph{Meter: new(effort.Meter), nodes: make([]node, maxVar+1)}
+// NewCopy returns a graph that does not hash, for gates that are distinct already.
+func NewCopy(basis Basis, maxVar formula.Var) *Graph {
+	return &Graph{Meter: new(effort.Meter), basis: basis, nodes: make([]node, maxVar+1)}
 }
 
 // Len returns the number of nodes, the constant included.
 func (g *Graph) Len() formula.Var { return formula.Var(len(g.nodes)) }
+
+// Words measures what one pass over the graph reads.
+func (g *Graph) Words() int { return 2*len(g.nodes) + len(g.pool) }
 
 // Bytes estimates the memory in use.
 func (g *Graph) Bytes() int64 { return int64(8*cap(g.nodes) + 4*(cap(g.pool)+len(g.table))) }

@@ -42,7 +42,7 @@ func after(s *formula.Strategy, meter *effort.Meter, pass func(*Graph, ...formul
 
 // graphOf returns the gates of s, which are hashed, as a graph that is only read.
 func graphOf(s *formula.Strategy) (*Graph, []formula.Lit) {
-	given := newCopy(formula.Var(len(s.Inputs)))
+	given := NewCopy(BinaryAnds, formula.Var(len(s.Inputs)))
 	for _, gate := range s.Gates {
 		given.nodes = append(given.nodes, node{formula.Lit(min(gate[0], gate[1])), formula.Lit(max(gate[0], gate[1]))})
 	}
@@ -56,7 +56,7 @@ func graphOf(s *formula.Strategy) (*Graph, []formula.Lit) {
 // withGates returns s with the gates under some roots, of a graph whose first nodes are its inputs.
 func withGates(s *formula.Strategy, g *Graph, roots []formula.Lit) *formula.Strategy {
 	result := &formula.Strategy{Verdict: s.Verdict, Inputs: s.Inputs, Outputs: slices.Clone(s.Outputs)}
-	live := newCopy(formula.Var(len(s.Inputs)))
+	live := NewCopy(BinaryAnds, formula.Var(len(s.Inputs)))
 	copier := Substitute(g, live, formula.Var.Pos)
 	for i, root := range roots {
 		result.Outputs[i].Signal = formula.Signal(copier.Of(root))

@@ -19,7 +19,9 @@ type Peers interface {
 // peering says when the solver next asks its peers.
 type peering struct {
 	Peers
-	nextPoll      int64
+	nextPoll int64
+	// pauseAt, unless it is 0, interrupts the call at so many steps on the meter.
+	pauseAt       int64
 	isInterrupted bool
 }
 
@@ -28,6 +30,10 @@ func (s *Solver) Join(peers Peers) { s.peers.Peers = peers }
 
 func (s *Solver) isInterrupted() bool {
 	p := &s.peers
+	if p.pauseAt != 0 && s.meter.Steps >= p.pauseAt {
+		p.isInterrupted = true
+		return true
+	}
 	if p.Peers == nil || s.Conflicts < p.nextPoll {
 		return false
 	}

@@ -136,6 +136,14 @@ func (s *Solver) Solve(assumptions ...formula.Lit) formula.Verdict {
 	return s.SolveWithin(math.MaxInt64, assumptions...)
 }
 
+// SolveUntil is Solve, but pauses once the meter has counted so many steps in all. The next
+// call goes on where this one was.
+func (s *Solver) SolveUntil(steps int64, assumptions ...formula.Lit) formula.Verdict {
+	s.peers.pauseAt = steps
+	defer func() { s.peers.pauseAt = 0 }()
+	return s.Solve(assumptions...)
+}
+
 // SolveWithin is Solve, but gives up after so many conflicts too.
 func (s *Solver) SolveWithin(conflicts int64, assumptions ...formula.Lit) formula.Verdict {
 	s.assume(assumptions)

@@ -38,3 +38,6 @@ func (h *Heap[T]) Pop() (item T, cost int64) {
 	h.entries = h.entries[:size]
 	return top.item, top.cost
 }
+
+// Clear removes all items, and keeps their memory.
+func (h *Heap[T]) Clear() { h.entries = h.entries[:0] }

@@ -8,3 +8,8 @@ import (
 )
 
 func TestTheEngineAgreesWithBruteForce(t *testing.T) { sample.CheckEngine(t, New, engine.Mode{}, 500) }
+
+func TestSamplingAndSweepingAgreeWithBruteForce(t *testing.T) {
+	sample.Frantic(t, "cegar")
+	sample.CheckEngine(t, New, engine.Mode{}, 500)
+}
