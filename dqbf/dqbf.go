@@ -20,8 +20,8 @@ import (
 // A proof, and each engine but expansion, is an error whose cause is
 // [formula.ErrNotLinear].
 func Solve(ctx context.Context, d *formula.DQBF, options pipeline.Options) (pipeline.Result, error) {
-	result, err := portfolio.SolveDQBF(ctx, d, portfolio.Options(options))
-	return pipeline.Result(result), err
+	result, err := portfolio.SolveDQBF(ctx, d, portfolio.Import(portfolio.OptionsOf[pipeline.Report](options)))
+	return pipeline.Result(portfolio.Export[pipeline.Report](result)), err
 }
 
 // RestoreStrategy is [pipeline.RestoreStrategy] for a pipe that may have begun with a

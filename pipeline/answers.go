@@ -21,6 +21,11 @@ type Tally struct {
 	Routes []Report
 }
 
+func tallyOf(t session.Tally) Tally {
+	first := exported(t.Result)
+	return Tally{first.Verdict, t.Moves, t.IsComplete, first.Winner, first.Routes}
+}
+
 // Enumerate calls yield once for each winning move: each assignment of the whole
 // outermost block with which that block's player wins. The result that it passes
 // has the verdict and the move, as [Solve] gives them, and is yield's to keep. If f
@@ -32,15 +37,15 @@ func Enumerate(ctx context.Context, f formula.Formula, options Options, yield fu
 	if yield == nil {
 		return Count(ctx, f, options)
 	}
-	tally, err := session.Enumerate(ctx, f, portfolio.Options(options), func(move portfolio.Result) bool { return yield(Result(move)) })
-	return Tally(tally), err
+	tally, err := session.Enumerate(ctx, f, options.internal(), func(move portfolio.Result) bool { return yield(exported(move)) })
+	return tallyOf(tally), err
 }
 
 // Count counts the moves that [Enumerate] lists. It finds them in disjoint cubes, and
 // multiplies the counts of independent parts, so it need not visit each. If ctx ends first, the count is a lower bound.
 func Count(ctx context.Context, f formula.Formula, options Options) (Tally, error) {
-	tally, err := session.Enumerate(ctx, f, portfolio.Options(options), nil)
-	return Tally(tally), err
+	tally, err := session.Enumerate(ctx, f, options.internal(), nil)
+	return tallyOf(tally), err
 }
 
 // Objective gives each first move a value: the sum of the weights of its true literals.
@@ -78,11 +83,11 @@ func Optimize(ctx context.Context, f formula.Formula, objective Objective, optio
 	for _, term := range objective.Terms {
 		wanted.Terms = append(wanted.Terms, session.Term(term))
 	}
-	exported := func(b session.Best) Best { return Best{Result(b.Result), b.Value, b.Bound} }
-	best, err := session.Optimize(ctx, f, wanted, portfolio.Options(options), func(b session.Best) bool {
-		return improved == nil || improved(exported(b))
+	exportedBest := func(b session.Best) Best { return Best{exported(b.Result), b.Value, b.Bound} }
+	best, err := session.Optimize(ctx, f, wanted, options.internal(), func(b session.Best) bool {
+		return improved == nil || improved(exportedBest(b))
 	})
-	return exported(best), err
+	return exportedBest(best), err
 }
 
 // Synthesize decides a relation ∀X ∃Y φ, and returns functions for Y that satisfy φ
@@ -92,6 +97,6 @@ func Optimize(ctx context.Context, f formula.Formula, objective Objective, optio
 //
 // If ctx ends first, the verdict is unknown, and the synthesis and the error are nil.
 func Synthesize(ctx context.Context, f formula.Formula, options Options) (Result, *formula.Synthesis, error) {
-	result, s, err := session.Synthesize(ctx, f, portfolio.Options(options))
-	return Result(result), s, err
+	result, s, err := session.Synthesize(ctx, f, options.internal())
+	return exported(result), s, err
 }

@@ -41,15 +41,22 @@ type Options struct {
 	Warn func(error)
 }
 
-// Report tells what one route has done. Its fields are:
-//
-//	Route       string      // the engine and the form
-//	Why         string      // what speaks for them
-//	Stats       solve.Stats // the sum over the route's searches
-//	OutOfMemory bool        // the route has dropped out
-//	Threads     int         // the most searches that it has had
-//	Limit       string      // the engine's own limit at which it has dropped out, if any
-type Report = portfolio.Report
+func (o Options) internal() portfolio.Options {
+	return portfolio.Import(portfolio.OptionsOf[Report](o))
+}
+
+// Report tells what one route has done.
+type Report struct {
+	// Route names the form and the engine, and Why says what speaks for them.
+	Route, Why string
+	Stats      solve.Stats
+	// OutOfMemory tells that the route has dropped out.
+	OutOfMemory bool
+	// Threads is the most searches that the route has had. Stats sums theirs.
+	Threads int
+	// Limit names the limit of its own at which the engine has dropped out, if any.
+	Limit string
+}
 
 // Result is the answer of [Solve].
 type Result struct {
@@ -74,10 +81,12 @@ type Result struct {
 	LeftOut []string
 }
 
+func exported(r portfolio.Result) Result { return Result(portfolio.Export[Report](r)) }
+
 // Solve decides f. If ctx ends first, the verdict is unknown and the error nil.
 func Solve(ctx context.Context, f formula.Formula, options Options) (Result, error) {
-	result, err := portfolio.Solve(ctx, f, portfolio.Options(options))
-	return Result(result), err
+	result, err := portfolio.Solve(ctx, f, options.internal())
+	return exported(result), err
 }
 
 // ErrRecord is the cause of the error for a record that is damaged, of a later

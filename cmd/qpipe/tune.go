@@ -2,7 +2,9 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
+	"strconv"
 	"strings"
 	"text/tabwriter"
 
@@ -29,12 +31,19 @@ func addTuneFlag(root *cobra.Command) {
 	}
 }
 
+func spellNumber(value float64) string {
+	if value == math.Trunc(value) {
+		return strconv.FormatFloat(value, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(value, 'g', 6, 64)
+}
+
 // listTuned prints the numbers whose names start with prefix, or all for "list", and ends the command.
 func listTuned(prefix string) error {
 	table, isKnown := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0), false
 	for _, e := range tune.All() {
 		if prefix == "list" || strings.HasPrefix(e.Name, prefix) {
-			fmt.Fprintf(table, "%s\t%g\t%g to %g\t%s\n", e.Name, e.Default, e.Least, e.Most, e.Meaning)
+			fmt.Fprintf(table, "%s\t%s\t%s to %s\t%s\n", e.Name, spellNumber(e.Default), spellNumber(e.Least), spellNumber(e.Most), e.Meaning)
 			isKnown = true
 		}
 	}

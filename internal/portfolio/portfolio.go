@@ -11,62 +11,23 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/internal/schedule"
-	"github.com/qpipe/qpipe/preprocess"
-	"github.com/qpipe/qpipe/solve"
 )
 
-// Options converts to and from pipeline.Options, which explains the fields.
-type Options struct {
-	Solve                        solve.Options
-	NoPreprocess, Verify, Refute bool
-	Threads                      int
-	Memory                       int64
-	Progress                     func(Report)
-	Warn                         func(error)
-}
-
-// Report tells what one route has done.
-type Report struct {
-	// Route names the form and the engine, and Why says what speaks for them.
-	Route, Why string
-	Stats      solve.Stats
-	// OutOfMemory tells that the route has dropped out.
-	OutOfMemory bool
-	// Threads is the most searches that the route has had. Stats sums theirs.
-	Threads int
-	// Limit names the limit of its own at which the engine has dropped out, if any.
-	Limit string
-}
-
-// Result converts to and from pipeline.Result, which explains the fields.
-type Result struct {
-	Verdict    formula.Verdict
-	Move       []string
-	Assignment []formula.Lit
-	Strategy   *formula.Strategy
-	Refutation *certify.Refutation
-	Winner     Report
-	Routes     []Report
-	Passes     []preprocess.Count
-	LeftOut    []string
-}
-
 // Limits returns those of the schedules.
-func (o Options) Limits() schedule.Limits {
+func (o OptionsOf[R]) Limits() schedule.Limits {
 	return schedule.Limits{Threads: o.Threads, Memory: o.Memory}
 }
 
 // Serial returns options whose Progress any thread may call, and which is never nil.
-func (o Options) Serial() Options {
+func (o OptionsOf[R]) Serial() OptionsOf[R] {
 	var mu sync.Mutex
 	progress := o.Progress
-	o.Progress = func(r Report) {
+	o.Progress = func(r R) {
 		if progress != nil {
 			mu.Lock()
 			defer mu.Unlock()
@@ -111,7 +72,7 @@ func solveRecorded(ctx context.Context, f formula.Formula, options Options) (Res
 }
 
 // tolerate makes a warning of an error in a record, if the answer does not need that.
-func (o Options) tolerate(err error) error {
+func (o OptionsOf[R]) tolerate(err error) error {
 	if err == nil || !o.Solve.VerdictOnly || o.Solve.Strategy {
 		return err
 	}

@@ -124,7 +124,7 @@ func ifSmaller(f *Form) (float64, string) {
 
 // Asked returns the engine and the mode that the options insist on, if any. A mode or a
 // proof means the default engine.
-func (o Options) Asked() (asked solve.Options, hasMode bool) {
+func (o OptionsOf[R]) Asked() (asked solve.Options, hasMode bool) {
 	asked, hasMode = o.Solve, o.Solve.Dependencies != "" || o.Solve.QBCE != ""
 	if hasMode || asked.Proof != nil {
 		asked.Engine = cmp.Or(asked.Engine, solve.Engines()[0])

@@ -43,7 +43,7 @@ func withStrategy(ctx context.Context, result Result, f formula.Formula, options
 }
 
 // takeMove reads the values of variables that depend on nothing off the strategy.
-func (r *Result) takeMove(f formula.Formula, vars []formula.Var) {
+func (r *ResultOf[R]) takeMove(f formula.Formula, vars []formula.Var) {
 	values := r.Strategy.Answer(nil)
 	for _, v := range vars {
 		r.Assignment = append(r.Assignment, v.Pos().NotIf(!values[f.LitName(v.Pos())]))

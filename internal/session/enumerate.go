@@ -13,13 +13,11 @@ import (
 	"github.com/qpipe/qpipe/internal/portfolio"
 )
 
-// Tally converts to pipeline.Tally, which explains the fields.
+// Tally is the answer of the search for the verdict, with the count of the moves.
 type Tally struct {
-	Verdict    formula.Verdict
+	portfolio.Result
 	Moves      *big.Int
 	IsComplete bool
-	Winner     portfolio.Report
-	Routes     []portfolio.Report
 }
 
 // Enumerate is pipeline.Enumerate, or with a nil yield, pipeline.Count.
@@ -72,7 +70,7 @@ func (c *enumeration) take(ctx context.Context, f formula.Formula, options portf
 	}
 	options.Solve.VerdictOnly = false
 	first, err := portfolio.Decide(ctx, c.formula, options)
-	c.Verdict, c.Winner, c.Routes = first.Verdict, first.Winner, first.Routes
+	c.Result = first
 	if err != nil || first.Verdict != c.formula.Head().Prefix.Outermost().Quantifier.Win() {
 		return err
 	}

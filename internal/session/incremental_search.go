@@ -59,7 +59,20 @@ func (s *search) setup(query) (int64, bool) {
 	return *stepsPerItem * int64(s.clauses+unseen), true
 }
 
-func (s *search) answer(ctx context.Context, task *schedule.Task, q query) (outcome solve.Outcome, _ error) {
+func (s *search) answer(ctx context.Context, task *schedule.Task, q query) (outcome solve.Outcome, err error) {
+	for ctx.Err() == nil {
+		outcome, err = s.turn(ctx, q)
+		task.Charge(outcome.Stats.Steps)
+		if err != nil || outcome.Verdict != formula.Unknown {
+			break
+		}
+		task.Yield(0)
+	}
+	return outcome, err
+}
+
+// turn goes on with the query for a moment. The outcome counts the steps of this turn.
+func (s *search) turn(ctx context.Context, q query) (outcome solve.Outcome, _ error) {
 	if err := s.follow(); err != nil {
 		return outcome, err
 	}
@@ -81,19 +94,16 @@ func (s *search) answer(ctx context.Context, task *schedule.Task, q query) (outc
 		}
 	}
 	assumptions, err := s.toOwn(open)
-	for ; err == nil && ctx.Err() == nil; task.Yield(0) {
-		outcome, err = s.solver.SolveWithin(ctx, *engineTurn, assumptions...)
-		task.Charge(outcome.Stats.Steps)
-		// Without steps, it has recalled the answer.
-		if !s.hasRun && outcome.Stats.Steps > 0 {
-			task.Charge(*stepsPerItem * int64(s.clauses))
-			s.hasRun = true
-		}
-		if outcome.Verdict != formula.Unknown {
-			return s.forCaller(outcome, settled), err
-		}
+	if err != nil {
+		return outcome, err
 	}
-	return outcome, err
+	outcome, err = s.solver.SolveWithin(ctx, *engineTurn, assumptions...)
+	// Without steps, it has recalled the answer.
+	if !s.hasRun && outcome.Stats.Steps > 0 {
+		outcome.Stats.Steps += *stepsPerItem * int64(s.clauses)
+		s.hasRun = true
+	}
+	return s.forCaller(outcome, settled), err
 }
 
 // forCaller translates an outcome. A win also rests on the assumptions that units have settled.
@@ -103,13 +113,22 @@ func (s *search) forCaller(outcome solve.Outcome, settled []formula.Lit) solve.O
 		outcome.Needed = append(outcome.Needed, settled...)
 	}
 	slices.Sort(outcome.Needed)
-	if len(outcome.Assignment) > 0 && len(s.outermost.Vars) > 0 {
-		outcome.Assignment = s.outermost.Complete(s.toCallers(outcome.Assignment))
-		for i, l := range outcome.Assignment {
-			outcome.Assignment[i] = cmp.Or(s.fixed[l.Var()], l)
-		}
-	} else {
-		outcome.Assignment = nil
+	move := s.toCallers(outcome.Assignment)
+	outcome.Assignment = nil
+	if len(move) == 0 || len(s.outermost.Vars) == 0 {
+		return outcome
+	}
+	// For a moment, fixed also holds the values that the search has chosen.
+	move = slices.DeleteFunc(move, func(l formula.Lit) bool { return s.fixed[l.Var()] != 0 })
+	for _, l := range move {
+		s.fixed[l.Var()] = l
+	}
+	outcome.Assignment = make([]formula.Lit, len(s.outermost.Vars))
+	for i, v := range s.outermost.Vars {
+		outcome.Assignment[i] = cmp.Or(s.fixed[v], v.Neg())
+	}
+	for _, l := range move {
+		s.fixed[l.Var()] = 0
 	}
 	return outcome
 }

@@ -94,11 +94,20 @@ func (s *session) close() {
 // ask gives up after about so many steps, when ctx ends, or when the portfolio is out of
 // memory. The same query again goes on from there, so a pause changes no answer.
 func (s *session) ask(ctx context.Context, q query, steps int64) (solve.Outcome, error) {
+	var spent int64
 	if s.open == nil || !s.open.equals(q) {
+		s.leave()
+		// The portfolio keeps nothing, so it saves up no turns either.
+		s.methods[0].clock = max(s.methods[0].clock, earliestClock(s.methods[1:]))
+		outcome, err := s.tryInPlace(ctx, q)
+		if err != nil || outcome.Verdict != formula.Unknown {
+			return outcome, err
+		}
+		spent = outcome.Stats.Steps
 		s.begin(q)
 	}
 	a := s.open
-	spent := a.Run(ctx, max(steps, s.base.loading()+*schedule.TurnSteps))
+	spent += a.Run(ctx, max(steps, s.base.loading()+*schedule.TurnSteps))
 	if a.winner != nil {
 		s.reward(a.winner)
 	}
@@ -118,23 +127,49 @@ func (s *session) insist(ctx context.Context, q query) (solve.Outcome, error) {
 	return outcome, err
 }
 
+// tryInPlace gives the incremental search its first turn without a schedule, if that turn
+// is the first anyway. Most queries need no more, and take less time than starting a task.
+func (s *session) tryInPlace(ctx context.Context, q query) (outcome solve.Outcome, err error) {
+	var first *standing
+	var firstDue float64
+	for _, m := range s.methods {
+		if due, isAble := m.due(q); isAble && (first == nil || due < firstDue) {
+			first, firstDue = m, due
+		}
+	}
+	if first == nil || ctx.Err() != nil {
+		return outcome, nil
+	}
+	if own, isSearch := first.method.(*search); isSearch {
+		outcome, err = own.turn(context.WithoutCancel(ctx), q)
+		outcome.Stats = solve.Stats{Steps: outcome.Stats.Steps}
+		first.clock += float64(outcome.Stats.Steps) / first.share()
+		if outcome.Verdict != formula.Unknown {
+			s.reward(first)
+		}
+	}
+	return outcome, err
+}
+
+func (m *standing) share() float64 { return m.least + m.bonus }
+
+// due returns the time at which a method can afford its setup, which it then pays as it goes.
+func (m *standing) due(q query) (clock float64, isAble bool) {
+	setup, isAble := m.setup(q)
+	return m.clock + float64(setup)/m.share(), isAble && !m.isOut
+}
+
 func (s *session) begin(q query) {
-	s.leave()
 	a := &attempt{query: q, Schedule: schedule.New(s.life, s.options.Limits())}
 	s.open = a
-	// The portfolio keeps nothing, so it saves up no turns either.
-	s.methods[0].clock = max(s.methods[0].clock, earliestClock(s.methods[1:]))
 	for _, m := range s.methods {
-		setup, isAble := m.setup(q)
-		if m.isOut || !isAble {
-			continue
+		if due, isAble := m.due(q); isAble {
+			setup, _ := m.setup(q)
+			m.task = a.Add(m.share(), due, func(ctx context.Context, own *schedule.Task) {
+				own.Delay(-setup)
+				a.try(ctx, own, m)
+			})
 		}
-		// A method begins only once it can afford its setup, which it then pays as it goes.
-		share := m.least + m.bonus
-		m.task = a.Add(share, m.clock+float64(setup)/share, func(ctx context.Context, own *schedule.Task) {
-			own.Delay(-setup)
-			a.try(ctx, own, m)
-		})
 	}
 }
 

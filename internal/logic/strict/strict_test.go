@@ -26,7 +26,7 @@ func TestWhatIsWritten(t *testing.T) {
 		"exists(x)\noutput(-x)\n":        "#QCIR-G14\nexists(x)\noutput(2)\n2 = and(-x)\n",
 		"output(g)\ng = or()\n":          "#QCIR-G14\nexists(2)\noutput(g)\ng = or()\n",
 		"output(g)\ng = forall(x; x)\n":  "#QCIR-G14\noutput(g)\ng = forall(x; x)\n",
-		"free(1)\noutput(2)\n2=and(1)\n": "#QCIR-G14\nexists(1)\noutput(2)\n2 = and(1)\n",
+		"free(1)\noutput(2)\n2=and(1)\n": "#QCIR-G14\n# qpipe-inputs 1 1\nexists(1)\noutput(2)\n2 = and(1)\n",
 	} {
 		f, err := parse.Read(t.Context(), strings.NewReader(text), parse.Options{})
 		require.NoError(t, err)
