@@ -67,11 +67,11 @@ func (s *BlockSolver) prove(steps int64) formula.Verdict {
 	if !s.isProving {
 		s.beginProof()
 	}
-	switch left, isSwept := s.prover.Shrinkage(); {
-	case isSwept && left > *worthwhile:
+	switch promise, isSwept := s.prover.Promise(); {
+	case promise < *leastPromise, isSwept && promise < *fullPromise:
 		return formula.Unknown
-	case left <= *worthwhile || s.patience <= *firstPatience:
-		steps *= *proverShare
+	case s.patience <= *firstPatience:
+		steps = int64(float64(steps) * *proverShare * min(promise / *fullPromise, 1))
 	}
 	verdict := s.prover.Run(steps)
 	if verdict == formula.True {

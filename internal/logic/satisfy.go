@@ -21,8 +21,10 @@ type Prover struct {
 	solver    *Encoder
 	// The pass began at passStart on the meter, and the solver may go on until solverEnd.
 	passStart, solverEnd int64
-	size                 formula.Var
-	witness              []bool
+	// size counts the gates of the goal, and twins those that agree with another in simulation.
+	size    formula.Var
+	twins   int
+	witness []bool
 }
 
 // NewProver returns one for goals over the variables up to inputs.
@@ -62,7 +64,12 @@ func (p *Prover) beginPass(g *Graph, goal formula.Lit) {
 	cone.Meter = p.meter
 	goal = Substitute(g, cone, formula.Var.Pos).Of(goal)
 	p.passStart, p.size, p.solver = p.meter.Steps, cone.Len()-1-p.inputs, nil
-	p.pass = newSweeper(p.knowledge, cone, goal, p.conflicts)
+	p.pass, p.twins = newSweeper(p.knowledge, cone, goal, p.conflicts), 0
+	for _, v := range p.pass.followers {
+		if p.pass.leaders[v].Var() != 0 {
+			p.twins++
+		}
+	}
 }
 
 // Run goes on for about so many steps.
@@ -95,7 +102,7 @@ func (p *Prover) endPass() {
 	// The goal itself is one of the undecided nodes.
 	p.conflicts *= *conflictGrowth
 	if p.pass.undecided <= 1 || p.conflicts > *mostConflicts {
-		p.conflicts = 0
+		p.conflicts, p.twins = 0, 0
 	}
 	view := NewSupergates(p.proven, p.goal)
 	p.size = 0
@@ -126,7 +133,11 @@ func (p *Prover) solve(end int64) formula.Verdict {
 // Holds returns the value of an input that makes the goal true, once Run has found one.
 func (p *Prover) Holds(input formula.Var) bool { return p.witness[input-1] }
 
-// Shrinkage tells whether sweeping is over, and which part of the goal's gates it has left.
-func (p *Prover) Shrinkage() (left float64, isOver bool) {
-	return float64(p.size) / float64(max(p.firstSize, 1)), p.pass == nil && p.conflicts == 0
+// Promise estimates what the prover has on a plain SAT solver: the part of the goal's gates
+// that sweeping has removed, or that simulation has found a twin for.
+func (p *Prover) Promise() (part float64, isSwept bool) {
+	if p.size == 0 || p.pass != nil && p.pass.witness != nil {
+		return 1, false
+	}
+	return float64(int(p.firstSize)-int(p.size)+p.twins) / float64(max(p.firstSize, 1)), p.pass == nil && p.conflicts == 0
 }

@@ -39,7 +39,7 @@ func (a *attempt) findFunctions(ctx context.Context, options pipeline.Options) (
 		return found, err
 	}
 	checking := certify.Options{Threads: options.Threads}
-	f, _, err = portfolio.FirstFormula(ctx, f, portfolio.Options(options))
+	f, _, err = portfolio.FirstFormula(ctx, f, portfolio.Options{Solve: options.Solve})
 	if err == nil {
 		f, err = certify.Obligation(ctx, f, found.Synthesis, checking)
 	}
@@ -58,7 +58,7 @@ func (a *attempt) showing(ctx context.Context, flag cli.Shown, options pipeline.
 	if flag == nil {
 		return a.formula, nil
 	}
-	f, _, err := portfolio.FirstFormula(ctx, a.formula, portfolio.Options(options))
+	f, _, err := portfolio.FirstFormula(ctx, a.formula, portfolio.Options{Solve: options.Solve})
 	if err != nil {
 		return nil, err
 	}

@@ -144,7 +144,7 @@ func (l *moveList) finishEnumeration(a cli.Answer) (err error) {
 // optimize returns a verdict as soon as it has one move, even if a limit then ends it.
 func (l *moveList) optimize(ctx context.Context, options pipeline.Options) (pipeline.Result, error) {
 	best, err := process.Await(ctx, func() (none pipeline.Best, _ error) {
-		named, _, err := portfolio.FirstFormula(ctx, l.formula, portfolio.Options(options))
+		named, _, err := portfolio.FirstFormula(ctx, l.formula, portfolio.Options{Solve: options.Solve})
 		if err != nil {
 			return none, err
 		}
