@@ -102,7 +102,9 @@ func (s *BlockSolver) Move() formula.Verdict {
 	}
 	verdict := formula.True
 	if !s.sample() {
+		start := s.graph.Meter.Steps
 		verdict = s.search(assumptions)
+		s.searchSteps = s.graph.Meter.Steps - start
 	}
 	if verdict == formula.True {
 		s.graph.settle(s.level)

@@ -19,6 +19,9 @@ type sampler struct {
 	sources []source
 	plays   logic.Simulation
 	source  *rand.PCG
+	// searchSteps is what the last SAT call took. A cheap one has the better move, as it
+	// keeps most values of the one before.
+	searchSteps int64
 	// After each failure in a row, it pauses for twice as many calls.
 	pause, skips int
 }
@@ -30,7 +33,7 @@ type source struct {
 
 // sample reports whether it has found inputs that meet the goal, and sets them.
 func (s *BlockSolver) sample() bool {
-	if len(s.goals) != 1 || s.Len() < *leastSampled {
+	if len(s.goals) != 1 || s.Len() < *leastSampled || s.searchSteps < *costlySearch*int64(s.Len()) {
 		return false
 	}
 	if s.skips > 0 {

@@ -9,6 +9,7 @@ var (
 	randomDoublings = tune.Number("cegar.random-doublings", 12, 1, 24, "a later worker starts with fewer than 2^this random values")
 
 	sampleRounds  = tune.Number("cegar.sample-rounds", 3, 0, 16, "words of random plays that are tried before a SAT call")
+	costlySearch  = tune.Number[int64]("cegar.costly-search", 30, 0, 1<<20, "steps for each node that the last SAT call must have taken for that")
 	leastSampled  = tune.Number("cegar.least-sampled", 200, 0, 1<<30, "the fewest nodes of a goal for which that is done")
 	firstPatience = tune.Number[int64]("cegar.patience", 400, 2, 1<<40, "steps for each node that a SAT call may take before its goal is cofactored and swept")
 	leastPatience = tune.Number[int64]("cegar.least-patience", 50, 2, 1<<40, "what that falls to while sweeping has the answers")
