@@ -21,7 +21,7 @@ Variables that clauses define become gates. Clauses that define nothing stay
 under the output gate. A circuit is only brought into prenex form.`,
 		Example: "  qpipe circuit in.qdimacs | qpipe solve",
 	}
-	s.RegisterSimplifying(cmd, func(ctx context.Context, d *formula.DQBF) (preprocess.DQBFResult, error) {
+	s.RegisterSimplifying(cmd, nil, func(ctx context.Context, d *formula.DQBF) (preprocess.DQBFResult, error) {
 		if _, isCNF := d.Relaxation.(*formula.CNF); isCNF {
 			return preprocess.ReconstructDQBF(ctx, d)
 		}

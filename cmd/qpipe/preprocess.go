@@ -22,7 +22,9 @@ import (
 func registerPasses(cmd *cobra.Command, s *command.Stage, options *preprocess.Options) {
 	freeze := cmd.Flags().StringSlice("freeze", nil, "leave these `variables` untouched, as in 1,2,7 or x,y")
 	grow := cmd.Flags().Bool("grow", false, "keep expansions and eliminations that make the result large")
-	s.RegisterSimplifying(cmd, func(ctx context.Context, d *formula.DQBF) (result preprocess.DQBFResult, err error) {
+	// "qpipe preprocess" runs nothing but passes, and a settled formula would not keep frozen variables.
+	mayDecide := func() bool { return !cmd.HasParent() && len(*freeze) == 0 }
+	s.RegisterSimplifying(cmd, mayDecide, func(ctx context.Context, d *formula.DQBF) (result preprocess.DQBFResult, err error) {
 		// Expansion may lose part of the move, since the record's copy of the input restores it.
 		options.Prenex, options.PartialMove, options.Strategy = s.In.Prenex, true, !s.NoRecord
 		options.Compact = !*grow
@@ -43,7 +45,7 @@ func newPreprocessCommand(native *dialect.Dialect) *cobra.Command {
 		Example: "  qpipe preprocess --passes units,qbce in.qdimacs",
 	}
 	registerPasses(cmd, &s, &options)
-	cmd.Flags().StringSliceVar(&options.Passes, "passes", nil, "run exactly these passes, in order (default: as \"qpipe FILE\")")
+	cmd.Flags().StringSliceVar(&options.Passes, "passes", nil, "run exactly these passes, in order (default: those of \"qpipe FILE\")")
 	cmd.Flags().StringSliceVar(&options.Without, "without", nil, "run the default, but not these passes")
 	cmd.MarkFlagsMutuallyExclusive("passes", "without")
 	cmd.Flags().BoolVar(&list, "list", false, "list the passes")

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -12,6 +13,7 @@ import (
 	"github.com/qpipe/qpipe/internal/logic/henkin"
 	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/logic/strict"
+	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/internal/record"
 	"github.com/qpipe/qpipe/preprocess"
 )
@@ -45,11 +47,28 @@ func (s *Stage) Register(cmd *cobra.Command, transform func(context.Context, *fo
 	})
 }
 
-// RegisterSimplifying is Register for a transform that has a record and statistics.
-func (s *Stage) RegisterSimplifying(cmd *cobra.Command, simplify func(context.Context, *formula.DQBF) (preprocess.DQBFResult, error)) {
+// Simplification is a transform that has a record and statistics.
+type Simplification func(context.Context, *formula.DQBF) (preprocess.DQBFResult, error)
+
+// RegisterSimplifying is Register for a simplification. While mayDecide holds, the engines
+// take turns with it, and the formula is settled if they are first.
+func (s *Stage) RegisterSimplifying(cmd *cobra.Command, mayDecide func() bool, simplify Simplification) {
 	cmd.Flags().BoolVarP(&s.Verbose, "verbose", "v", false, "print what was done to standard error")
-	s.Register(cmd, func(ctx context.Context, d *formula.DQBF) (*formula.DQBF, error) {
-		result, err := simplify(ctx, d)
+	s.Register(cmd, func(ctx context.Context, d *formula.DQBF) (_ *formula.DQBF, err error) {
+		var result preprocess.DQBFResult
+		if mayDecide == nil || !mayDecide() || record.IsDQBF(d) {
+			result, err = simplify(ctx, d)
+		} else {
+			f, failure := circuit.EnsurePrenex(ctx, d.Relaxation, s.In.Prenex)
+			if failure != nil {
+				return nil, failure
+			}
+			shortcut := portfolio.SimplifyOrDecide(ctx, f, func(ctx context.Context) { result, err = simplify(ctx, d) })
+			if shortcut != nil {
+				return s.settle(ctx, f, shortcut)
+			}
+			err = cmp.Or(ctx.Err(), err)
+		}
 		if err == nil && s.Verbose {
 			cli.ReportPasses(result.Counts)
 			cli.Report("size: %d before, %d after", d.Relaxation.Size(), result.Formula.Relaxation.Size())
@@ -59,6 +78,19 @@ func (s *Stage) RegisterSimplifying(cmd *cobra.Command, simplify func(context.Co
 		}
 		return result.ForPipe(ctx)
 	})
+}
+
+// settle returns the smallest formula with the value of f, which is prenex.
+func (s *Stage) settle(ctx context.Context, f formula.Formula, shortcut *portfolio.Shortcut) (_ *formula.DQBF, err error) {
+	if s.Verbose {
+		cli.Report("settled by %s", shortcut.Winner.Route)
+		cli.Report("size: %d before, %d after", f.Size(), shortcut.Formula.Size())
+	}
+	settled := shortcut.Formula
+	if !s.NoRecord {
+		settled, err = record.Extend(ctx, f, settled, &shortcut.Stage)
+	}
+	return &formula.DQBF{Relaxation: settled}, err
 }
 
 // write writes d, which has been made from source.
