@@ -80,6 +80,9 @@ func (s *search) tryQuickly(ctx context.Context) formula.Verdict {
 		verdict = s.solve(*plainConflicts)
 	}
 	if verdict == formula.Unknown && s.proof == nil {
+		if verdict := s.checkEquivalence(); verdict != formula.Unknown {
+			return verdict
+		}
 		return s.exhaust(ctx)
 	}
 	return s.conclude(verdict)

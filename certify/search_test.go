@@ -148,6 +148,15 @@ func TestSweepingProvesRestatedGates(t *testing.T) {
 
 func TestTheLeastTunedNumbersKeepTheVerdictOfACheck(t *testing.T) {
 	sample.TuneToLeast(t)
+	requireChecksAgreeWithBruteForce(t)
+}
+
+func TestSweepingTheWholeGoalKeepsTheVerdictOfACheck(t *testing.T) {
+	sample.Tune(t, "check.sample-rounds=0", "check.plain-conflicts=0", "check.case-conflicts=0", "check.hard-cases=0", "check.least-twins=0")
+	requireChecksAgreeWithBruteForce(t)
+}
+
+func requireChecksAgreeWithBruteForce(t *testing.T) {
 	sample.Each(t, 500, func(random *rand.Rand) {
 		f, err := prenex(t.Context(), sample.Small(random), Options{})
 		require.NoError(t, err)

@@ -1,6 +1,9 @@
 package certify
 
-import "github.com/qpipe/qpipe/internal/base/tune"
+import (
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
+)
 
 var (
 	plainConflicts  = tune.Number[int64]("check.plain-conflicts", 3000, 0, 1<<30, "the conflicts of a plain search, before the shape of a strategy is studied")
@@ -20,4 +23,8 @@ var (
 	entryConflicts = tune.Number[int64]("check.entry-conflicts", 10, 1, 1<<30, "the fewest conflicts that an entry of a decision list gets")
 	entriesPerJob  = tune.Number("check.job-entries", 64, 1, 1<<30, "the entries of a decision list that another thread takes at once")
 	jobConflicts   = tune.Number[int64]("check.job-conflicts", 1000, 0, 1<<30, "the conflicts that such a thread spends on an entry or a cube")
+
+	leastTwins       = tune.Number("check.least-twins", 0.2, 0, 1, "the least part of the gates with a twin, for which the whole goal is swept")
+	equivalenceSteps = tune.Number[int64]("check.equivalence-steps", 40_000, 0, 1<<30, "the steps for each node that this may take")
+	equivalenceNodes = tune.Number[formula.Var]("check.equivalence-nodes", 500_000, 0, 1<<30, "the most nodes for which it is tried")
 )
