@@ -46,11 +46,7 @@ func recordChoice(script *record.Script, c *formula.Circuit, v formula.Var, q fo
 		return
 	}
 	script.Add(v.Neg(), c.Output.NotIf(q == formula.Forall))
-	encoder := logic.Tseitin{Add: script.Add}
-	for _, gate := range slices.Backward(c.Gates) {
-		encoder.Define(gate, logic.Negative)
-		script.Add(gate.Var.Neg())
-	}
+	evaluate(script.Add, c.Gates)
 	script.Add(v.Pos())
 }
 

@@ -9,3 +9,10 @@ var (
 	harmlessCopying = tune.Number("preprocess.circuit-expand-copying", 4_000_000, 0, 1<<30, "the literals that it may copy in any circuit")
 	spareCopies     = tune.Number("preprocess.circuit-expand-copies", 16, 0, 1000, "how many times it may copy the whole circuit besides")
 )
+
+var (
+	equationRounds = tune.Number("equations.rounds", 6, 1, 1000, "the most times that the equations of a circuit are solved, each time on what is left")
+	scopeLevels    = tune.Number("equations.levels", 4, 1, 100, "the alternations of and-gates and or-gates below the output in which equations are sought")
+	parityGates    = tune.Number("equations.parity-gates", 9, 1, 100, "the most gates that may spell one exclusive or")
+	gaussSteps     = tune.Number[int64]("equations.gauss-steps", 100_000_000, 0, 1<<50, "the steps that one Gaussian elimination may take")
+)
