@@ -1,0 +1,4 @@
+package gates
+
+// CircuitOf lets tests build their circuits in a graph.
+var CircuitOf = circuitOf
