@@ -23,9 +23,10 @@ type definition struct {
 func SolveEquations(n *Network) (changes int) {
 	g, output := logic.Load(logic.AllGates, n.Circuit, n.Meter)
 	s := newSystem(g, n.depth)
-	for before := -1; s.round < *equationRounds && changes > before; s.round++ {
-		before = changes
-		levels := n.scopesOf(g, output)
+	levels := n.scopesOf(g, output)
+	for ; s.round < *equationRounds; s.round++ {
+		before := changes
+		s.hasLeftovers = false
 		for level := range levels {
 			if len(levels[level]) == 0 || n.Meter.Spent() {
 				continue
@@ -37,6 +38,12 @@ func SolveEquations(n *Network) (changes int) {
 				output = replaced(g, output, goals)
 				levels = n.scopesOf(g, output)
 			}
+		}
+		// Gaussian elimination gets one round, even if propagation is at its end.
+		if changes == before && (!s.hasLeftovers || s.round >= *sparseRounds) {
+			break
+		} else if changes == before {
+			s.round = *sparseRounds - 1
 		}
 	}
 	if changes > 0 {

@@ -1,6 +1,7 @@
 package gates_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"testing"
 
@@ -81,6 +82,7 @@ func solveEquations(t *testing.T, c *formula.Circuit, frozen ...formula.Var) (fo
 func TestSolvingEquationsKeepsMovesAndStrategies(t *testing.T) {
 	changed := map[formula.Verdict]int{}
 	sample.Each(t, 4000, func(random *rand.Rand) {
+		sample.Tune(t, fmt.Sprint("equations.sparse-rounds=", random.IntN(3)))
 		c := drawEquations(random)
 		solved, stage, changes := solveEquations(t, c)
 		answer, err := solve.Solve(t.Context(), solved, solve.Options{Engine: solve.Abstraction, Strategy: true})

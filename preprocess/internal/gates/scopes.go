@@ -111,8 +111,8 @@ func (s *system) withEquations(conjuncts []formula.Lit) []formula.Lit {
 	}
 	var finder logic.DefinitionFinder
 	var own [][]formula.Lit
-	var gates, copies []formula.Lit
-	isGate := make([]bool, len(conjuncts))
+	var gates []formula.Lit
+	isGate, hasCopies := make([]bool, len(conjuncts)), false
 	for _, v := range nodes {
 		places := slices.DeleteFunc(holders[v], func(i int) bool { return clauses[i] == nil })
 		own = own[:0]
@@ -124,28 +124,25 @@ func (s *system) withEquations(conjuncts []formula.Lit) []formula.Lit {
 			continue
 		}
 		equation := s.graph.Xor(found.Output.Not(), s.graph.Gate(found.Op, found.Inputs...))
-		isCopy := len(found.Inputs) == 1
+		isCopy := len(found.Inputs) == 1 && s.isUnknown(v) && s.isUnknown(found.Inputs[0].Var())
 		for _, at := range found.Clauses {
 			clauses[places[at]], isGate[places[at]] = nil, !isCopy
 			if isCopy {
-				conjuncts[places[at]] = logic.True
+				conjuncts[places[at]], hasCopies = equation, true
 			}
 		}
-		if isCopy {
-			copies = append(copies, equation)
-		} else {
-			gates = append(gates, equation)
-			s.isOutput[v] = s.isOutput[v] || found.Op == formula.And
+		if !isCopy {
+			gates, s.isOutput[v] = append(gates, equation), found.Op == formula.And
 		}
 	}
 	// A copy hides which of its two variables is a gate's output, so gates wait for the next round.
-	if s.round == 0 && len(copies) > 0 {
-		return append(conjuncts, copies...)
+	if hasCopies && s.round < *sparseRounds {
+		return conjuncts
 	}
 	for i := range conjuncts {
 		if isGate[i] {
 			conjuncts[i] = logic.True
 		}
 	}
-	return slices.Concat(conjuncts, copies, gates)
+	return append(conjuncts, gates...)
 }

@@ -22,6 +22,8 @@ type system struct {
 	graph    *logic.Graph
 	parities parities
 	round    int
+	// hasLeftovers tells that the round has left an equation unsolved.
+	hasLeftovers bool
 	// depths is that of the deepest variable below each node.
 	depths []formula.Depth
 
@@ -64,6 +66,8 @@ func newSystem(g *logic.Graph, depths []formula.Depth) *system {
 }
 
 func (s *system) isKnown(v formula.Var) bool { return int(v) >= len(s.terms) || s.terms[v] != noTerm }
+
+func (s *system) isUnknown(v formula.Var) bool { return !s.isKnown(v) && !s.graph.IsGate(v) }
 
 // termOf returns l itself, as long as it has no term.
 func (s *system) termOf(l formula.Lit) formula.Lit {
@@ -141,18 +145,17 @@ func (s *system) index(gates []formula.Var) {
 	})
 }
 
-// solveScope returns the new goal, if an equation has led to a definition.
+// solveScope returns the new goal, if an unknown has got a definition.
 func (s *system) solveScope(conjuncts []formula.Lit, unknowns []formula.Var) (goal formula.Lit, isSolved bool) {
 	s.equations, s.waiting, s.stuck, s.conditions, s.definitions = nil, map[formula.Var][]*equation{}, nil, nil, nil
 	for _, l := range conjuncts {
 		s.demands = append(s.demands, demand{l, logic.True})
 	}
 	s.propagate()
-	if len(s.equations) == 0 {
+	if len(s.equations)+len(s.definitions) == 0 {
 		return 0, false
 	}
-	// The first round leaves a smaller system, and keeps a sparse one sparse.
-	if s.round > 0 {
+	if s.round >= *sparseRounds {
 		s.eliminate()
 		s.propagate()
 	}
@@ -163,6 +166,7 @@ func (s *system) solveScope(conjuncts []formula.Lit, unknowns []formula.Var) (go
 		}
 	}
 	for _, e := range s.equations {
+		s.hasLeftovers = s.hasLeftovers || !e.isSolved
 		if !e.isSolved && e.gate != 0 {
 			s.stuck = append(s.stuck, e.gate)
 		} else if !e.isSolved {
@@ -175,8 +179,8 @@ func (s *system) solveScope(conjuncts []formula.Lit, unknowns []formula.Var) (go
 	return s.graph.And(s.conditions...), len(s.definitions) > 0
 }
 
-// inOrderOfFreedom lists first the unknowns that no equation can reach, and then those of the
-// earliest equations.
+// inOrderOfFreedom goes by blocks. In each, the unknowns that no equation can reach come
+// first, and then those of the earliest equations.
 func (s *system) inOrderOfFreedom(unknowns []formula.Var) []formula.Var {
 	ranks := map[formula.Var]int{}
 	slices.SortStableFunc(s.equations, func(a, b *equation) int { return cmp.Compare(a.gate, b.gate) })
@@ -192,7 +196,9 @@ func (s *system) inOrderOfFreedom(unknowns []formula.Var) []formula.Var {
 			ranks[v] += len(s.terms)
 		}
 	}
-	return slices.SortedStableFunc(slices.Values(unknowns), func(a, b formula.Var) int { return cmp.Compare(ranks[a], ranks[b]) })
+	return slices.SortedStableFunc(slices.Values(unknowns), func(a, b formula.Var) int {
+		return cmp.Or(cmp.Compare(s.depths[a], s.depths[b]), cmp.Compare(ranks[a], ranks[b]))
+	})
 }
 
 // propagate passes terms up before it passes one down, as that keeps a gate as it is.

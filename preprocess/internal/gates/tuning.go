@@ -8,10 +8,9 @@ var (
 	// Each variable costs a copy of the circuit, so a long prefix would take quadratic time.
 	harmlessCopying = tune.Number("preprocess.circuit-expand-copying", 4_000_000, 0, 1<<30, "the literals that it may copy in any circuit")
 	spareCopies     = tune.Number("preprocess.circuit-expand-copies", 16, 0, 1000, "how many times it may copy the whole circuit besides")
-)
 
-var (
-	equationRounds = tune.Number("equations.rounds", 6, 1, 1000, "the most times that the equations of a circuit are solved, each time on what is left")
+	equationRounds = tune.Number("equations.rounds", 8, 1, 1000, "the most times that the equations of a circuit are solved, each time on what is left")
+	sparseRounds   = tune.Number("equations.sparse-rounds", 2, 0, 1000, "the rounds before Gaussian elimination, which leave a smaller system and keep a sparse one sparse")
 	scopeLevels    = tune.Number("equations.levels", 4, 1, 100, "the alternations of and-gates and or-gates below the output in which equations are sought")
 	parityGates    = tune.Number("equations.parity-gates", 9, 1, 100, "the most gates that may spell one exclusive or")
 	gaussSteps     = tune.Number[int64]("equations.gauss-steps", 100_000_000, 0, 1<<50, "the steps that one Gaussian elimination may take")
