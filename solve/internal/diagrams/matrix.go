@@ -112,6 +112,9 @@ func (s *Matrix) TakeConjuncts() (conjuncts []Ref, supports [][]formula.Var) {
 	return conjuncts, supports
 }
 
+// Prover returns the player who wants all conjuncts true.
+func (s *Matrix) Prover() formula.Quantifier { return s.prover }
+
 // IsProvers reports whether the prover has a variable of the diagrams.
 func (s *Matrix) IsProvers(v formula.Var) bool { return s.vars[v].depth.Quantifier() == s.prover }
 

@@ -18,7 +18,12 @@ type extraction struct {
 	last   formula.Depth
 	known  map[key]*position
 	sorted []*position
+	// effects counts those of all edges.
+	effects int
 }
+
+// maxBoardBytes keeps diagrams within their limit of nodes.
+const maxBoardBytes = 32 * diagrams.MaxNodes / 2
 
 // position lists the moves that the strategy makes or must meet.
 type position struct {
@@ -26,36 +31,63 @@ type position struct {
 	isReached formula.Lit
 }
 
-// edge is a move, followed by the literals that it forces, and where it leads.
+// edge is a move, what it does to the winner's variables, and where it leads.
 type edge struct {
-	lits []formula.Lit
-	to   *position
+	move    formula.Lit
+	effects []effect
+	to      *position
+	isTaken formula.Lit
 }
 
 // extract is the [diagrams.Moves] of the search.
 func (s *search) extract(g *logic.Graph, played logic.Images, winner formula.Quantifier, last formula.Depth) logic.Images {
-	moves := make(logic.Images, len(s.depths))
 	x := extraction{search: s, winner: winner, last: last, known: map[key]*position{}}
 	if root := x.visit(0); root != nil {
 		root.isReached = logic.True
 	}
 	for _, from := range slices.Backward(x.sorted) {
-		for _, e := range from.edges {
-			isTaken := from.isReached
+		for i := range from.edges {
+			e := &from.edges[i]
+			e.isTaken = from.isReached
 			if len(from.edges) > 1 {
-				isTaken = g.And(isTaken, played.Of(e.lits[0]))
-			}
-			for _, l := range e.lits {
-				if !l.Negated() && s.depths[l.Var()].Quantifier() == winner {
-					moves[l.Var()] = g.Or(moves[l.Var()], isTaken)
-				}
+				e.isTaken = g.And(e.isTaken, played.Of(e.move))
 			}
 			if e.to != nil {
-				e.to.isReached = g.Or(e.to.isReached, isTaken)
+				e.to.isReached = g.Or(e.to.isReached, e.isTaken)
 			}
 		}
 	}
-	return moves
+	values := s.losersValues(played, winner)
+	for _, from := range x.sorted {
+		for _, e := range from.edges {
+			if !s.meter.Spent() {
+				apply(g, values, e.effects, e.isTaken)
+			}
+		}
+	}
+	return values
+}
+
+// losersValues leaves the winner's variables false.
+func (w *view) losersValues(played logic.Images, winner formula.Quantifier) logic.Images {
+	values := slices.Clone(played)
+	for v, depth := range w.depths {
+		if depth.Quantifier() == winner {
+			values[v] = logic.False
+		}
+	}
+	return values
+}
+
+// apply turns a strategy for the position after a move into one for that before it.
+func apply(g *logic.Graph, values logic.Images, effects []effect, isTaken formula.Lit) {
+	for _, e := range slices.Backward(effects) {
+		isDue := isTaken
+		for _, l := range e.unless {
+			isDue = g.And(isDue, values.Of(l).Not())
+		}
+		values[e.lit.Var()] = g.Or(values.Of(e.lit), isDue).NotIf(e.lit.Negated())
+	}
 }
 
 // visit lists the current position after all that it leads to.
@@ -63,26 +95,28 @@ func (x *extraction) visit(at int) *position {
 	if known, isKnown := x.known[x.key]; isKnown || x.open == 0 || x.meter.Spent() {
 		return known
 	}
-	own, next := new(position), x.next(at)
-	v := x.order[next]
+	next, only := x.board.next(at)
+	own, v := new(position), x.order[next]
 	if x.depths[v] > x.last {
 		return nil
 	}
-	if len(x.sorted) > engine.MaxStrategyGates/8 || x.m.Live() > diagrams.MaxNodes/2 {
+	if 8*len(x.sorted)+2*x.effects > engine.MaxStrategyGates || x.board.bytes() > maxBoardBytes {
 		x.routine.GiveUp(diagrams.GateLimit)
 	}
 	moves := []formula.Lit{v.Neg(), v.Pos()}
-	if x.depths[v].Quantifier() == x.winner {
+	if only != 0 {
+		moves = []formula.Lit{only}
+	} else if x.depths[v].Quantifier() == x.winner {
 		moves = []formula.Lit{x.winningMove(v, next)}
 	}
 	for _, l := range moves {
-		before := x.mark()
-		goesOn := x.play(l)
-		e := edge{lits: slices.Clone(x.forced)}
+		goesOn := x.board.play(l)
+		e := edge{move: l, effects: x.board.effects(x.winner, x.last)}
+		x.effects += len(e.effects)
 		if goesOn {
 			e.to = x.visit(next + 1)
 		}
-		x.undo(before)
+		x.board.undo()
 		own.edges = append(own.edges, e)
 	}
 	x.known[x.key], x.sorted = own, append(x.sorted, own)
@@ -91,14 +125,13 @@ func (x *extraction) visit(at int) *position {
 
 // winningMove returns the winning literal of v. It searches only if the table knows neither.
 func (x *extraction) winningMove(v formula.Var, at int) formula.Lit {
-	wanted := x.matrix.IsProvers(v)
+	wanted := x.isProvers(v)
 	for _, l := range [...]formula.Lit{v.Neg(), v.Pos()} {
-		before := x.mark()
 		proverWins, isKnown := false, true
-		if x.play(l) {
+		if x.board.play(l) {
 			proverWins, isKnown = x.table.find(x.key)
 		}
-		x.undo(before)
+		x.board.undo()
 		if isKnown {
 			return l.NotIf(proverWins != wanted)
 		}

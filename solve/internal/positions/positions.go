@@ -1,10 +1,13 @@
-// Package positions plays the game from the outside, after bucket elimination has removed
-// the variables that are cheap to remove. As decision diagrams are canonical, plays that
-// lead to the same position of a game leave the same conjuncts, and are solved once.
+// Package positions plays the game from the outside, and solves each position once. A
+// position is what the moves so far leave of the matrix, on one of two boards. A circuit
+// becomes decision diagrams, from which bucket elimination has removed the variables that
+// are cheap to remove. As diagrams are canonical, plays that lead to the same position of
+// a game leave the same conjuncts. Clauses stay clauses, and are simplified after each move.
 package positions
 
 import (
 	"context"
+	"math"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
@@ -15,42 +18,62 @@ import (
 
 type solver struct {
 	*engine.Routine
-	formula formula.Formula
-	config  engine.Config
-	matrix  *diagrams.Matrix
-	// search is nil until elimination is over.
+	config engine.Config
+	// matrix is nil for clauses, and search until the board is ready.
+	matrix *diagrams.Matrix
 	search *search
+}
+
+// eliminated is a board without moves, and the matrix that it is left of.
+type eliminated struct {
+	matrix *diagrams.Matrix
+	board  *diagramBoard
+}
+
+func (e *eliminated) clone(routine *engine.Routine) *eliminated {
+	matrix := e.matrix.Clone(routine)
+	return &eliminated{matrix, e.board.clone(routine.Meter, matrix.Manager)}
 }
 
 // New is an [engine.Constructor].
 func New(_ context.Context, f formula.Formula, config engine.Config) (engine.Engine, error) {
-	s := &solver{formula: f, config: config}
-	s.Routine = engine.NewRoutine(config, s.solve, s.extract)
+	s := &solver{config: config}
+	if clauses, isCNF := f.(*formula.CNF); isCNF {
+		c := &clauseSolver{solver: s, formula: clauses}
+		s.Routine = engine.NewRoutine(config, c.solve, c.extract)
+	} else {
+		s.Routine = engine.NewRoutine(config, func() engine.Outcome { return s.solve(f) }, s.extract)
+	}
 	return s, nil
 }
 
-func (s *solver) solve() engine.Outcome {
-	team, x := s.config.Team, new(exchange)
-	if team != nil {
-		x = engine.ExchangeOf[exchange](team)
+func (s *solver) exchange() *exchange {
+	if s.config.Team == nil {
+		return new(exchange)
 	}
-	if root := x.root.Load(); root != nil {
-		s.search = root.clone(s.Routine)
-		s.matrix = s.search.matrix
+	return engine.ExchangeOf[exchange](s.config.Team)
+}
+
+func (s *solver) solve(f formula.Formula) engine.Outcome {
+	team, x := s.config.Team, s.exchange()
+	root := x.root.Load()
+	if root != nil {
+		root = root.clone(s.Routine)
 	} else {
-		s.matrix = diagrams.NewMatrix(s.Routine, s.formula, s.config, true)
+		s.matrix = diagrams.NewMatrix(s.Routine, f, s.config, true)
 		s.matrix.Eliminate()
 		if s.Meter.Spent() {
 			return engine.Outcome{}
 		}
-		s.search = newSearch(s.Routine, s.matrix, x, team != nil)
+		root = &eliminated{s.matrix, newDiagramBoard(s.Meter, s.matrix)}
 		// A strategy extends the graphs that a clone would share.
 		if team != nil && s.config.Worker == 0 && !s.config.Strategy {
-			x.root.Store(s.search.clone(&engine.Routine{Meter: new(effort.Meter)}))
+			x.root.Store(root.clone(&engine.Routine{Meter: new(effort.Meter)}))
 			team.IsReady.Store(true)
 		}
 	}
-	return s.matrix.Conclude(s.search.solveRoot(team != nil), s.search.extract)
+	s.matrix, s.search = root.matrix, newSearch(s.Routine, root.board, x, team != nil)
+	return s.matrix.Conclude(!s.matrix.IsRefuted && s.search.solveRoot(team != nil), s.search.extract)
 }
 
 func (s *solver) extract(verdict formula.Verdict) (logic.Functions, error) {
@@ -61,11 +84,75 @@ func (s *solver) Stats() engine.Stats {
 	stats := s.matrix.Stats(s.Meter)
 	if own := s.search; own != nil {
 		stats.Decisions, stats.Decided = own.positions, own.decided
-		stats.Bytes += int64(16*cap(own.hashes.by) + 8*cap(own.trail))
+		stats.Bytes += own.board.bytes()
 		// What the workers share counts for the first.
 		if s.config.Worker == 0 {
 			stats.Bytes += own.table.bytes() + 4*int64(len(own.history))
 		}
 	}
 	return stats
+}
+
+// clauseSolver has the two calls of the routine, for clauses.
+type clauseSolver struct {
+	*solver
+	formula *formula.CNF
+	board   *clauseBoard
+	// isRefuted tells that the prover has lost before the first move.
+	isRefuted bool
+}
+
+// variableLimit bounds the recursion of the search.
+const variableLimit engine.Limit = "the search of positions takes at most 262,144 variables"
+
+func (s *clauseSolver) solve() engine.Outcome {
+	team := s.config.Team
+	if team != nil {
+		team.IsReady.Store(true)
+	}
+	s.board = newClauseBoard(s.Meter, s.formula)
+	s.isRefuted = s.Meter.Spent() || !s.board.start()
+	if len(s.board.order) > diagrams.MaxVars {
+		s.GiveUp(variableLimit)
+	}
+	if s.Meter.Spent() {
+		return engine.Outcome{}
+	}
+	s.search = newSearch(s.Routine, s.board, s.exchange(), team != nil)
+	winner, first := formula.Forall, s.formula.Prefix.Outermost()
+	if !s.isRefuted && s.search.solveRoot(team != nil) {
+		winner = formula.Exists
+	}
+	outcome := engine.Outcome{Verdict: winner.Win()}
+	if !s.config.VerdictOnly && winner == first.Quantifier && !s.Meter.Spent() {
+		fs := s.functions(winner, formula.Depth(0).Next(winner))
+		for _, v := range first.Vars {
+			outcome.Winning = append(outcome.Winning, v.Pos().NotIf(fs.Of[v] != logic.True))
+		}
+	}
+	if s.Meter.Spent() {
+		return engine.Outcome{}
+	}
+	return outcome
+}
+
+// functions returns the winner's strategy for the blocks up to a depth.
+func (s *clauseSolver) functions(winner formula.Quantifier, last formula.Depth) logic.Functions {
+	fs, played := logic.NewFunctions(winner, s.formula.MaxVar), logic.Identity(s.formula.MaxVar)
+	fs.Graph.Meter = s.Meter
+	if s.isRefuted {
+		fs.Of = s.board.losersValues(played, winner)
+	} else {
+		fs.Of = s.search.extract(fs.Graph, played, winner, last)
+	}
+	apply(fs.Graph, fs.Of, s.board.effects(winner, last), logic.True)
+	return fs
+}
+
+func (s *clauseSolver) extract(verdict formula.Verdict) (logic.Functions, error) {
+	fs := s.functions(logic.Winner(verdict), math.MaxUint32)
+	if s.Meter.Spent() {
+		return fs, engine.ErrTooLarge
+	}
+	return fs, nil
 }

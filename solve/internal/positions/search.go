@@ -1,44 +1,23 @@
 package positions
 
 import (
-	"cmp"
-	"math"
 	"math/bits"
-	"slices"
 	"sync/atomic"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/dense"
 	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/base/tune"
 	"github.com/qpipe/qpipe/internal/engine"
-	"github.com/qpipe/qpipe/solve/internal/diagrams"
 )
 
-// search plays the variables that elimination has left, in the order of the prefix.
-// A position is what the moves so far leave of the conjuncts.
+// search plays the variables of a board, in the order of the prefix.
 type search struct {
+	*view
+	board    board
 	routine  *engine.Routine
 	meter    *effort.Meter
-	matrix   *diagrams.Matrix
-	m        *diagrams.Manager
 	exchange *exchange
-	depths   []formula.Depth
-	// collectAt is the number of nodes at which garbage is collected.
-	collectAt int
 
-	order  []formula.Var
-	occurs dense.Table[formula.Var, slot]
-	// current holds the position. open counts the conjuncts that are not yet true.
-	current []diagrams.Ref
-	open    int
-	key     key
-	trail   []change
-	// forced lists the literals that the latest move has made true, itself first.
-	// If a conjunct needs one of the opponent's, then that is the last.
-	forced []formula.Lit
-
-	hashes  hashes
 	table   *table
 	history history
 	// positions counts those that were searched, and hits those that the table knew.
@@ -74,63 +53,26 @@ func outcomeOf(proverHasWon bool) outcome {
 	return proverLoses
 }
 
-// slot is the place of a conjunct in a position.
-type slot uint32
-
-type change struct {
-	slot slot
-	old  diagrams.Ref
-}
-
-// mark is a position to return to.
-type mark struct {
-	trail, open int
-	key         key
-}
-
-func newSearch(routine *engine.Routine, matrix *diagrams.Matrix, x *exchange, isShared bool) *search {
-	s := &search{
-		routine: routine, meter: routine.Meter, matrix: matrix, m: matrix.Manager, exchange: x, depths: matrix.Depths(),
-		hashes: hashes{m: matrix.Manager}, collectAt: *firstCollection, weight: 1, solvedTurn: noTurn,
+func newSearch(routine *engine.Routine, b board, x *exchange, isShared bool) *search {
+	x.start.Do(func() { x.allocate(len(b.shown().order), isShared) })
+	return &search{
+		view: b.shown(), board: b, routine: routine, meter: routine.Meter, exchange: x,
+		table: x.table, history: x.history, weight: 1, solvedTurn: noTurn,
 	}
-	conjuncts, supports := matrix.TakeConjuncts()
-	s.occurs = dense.Tabulate(len(s.depths), func(table *dense.Table[formula.Var, slot]) {
-		for i, support := range supports {
-			for _, v := range support {
-				table.Add(v, slot(i))
-			}
-		}
-	})
-	s.current, s.open = conjuncts, len(conjuncts)
-	s.m.Compact(s.current)
-	for _, f := range s.current {
-		s.key.add(s.hashes.of(f))
-	}
-	for v := range formula.Var(len(s.depths)) {
-		if len(s.occurs.At(v)) > 0 {
-			s.order = append(s.order, v)
-		}
-	}
-	slices.SortFunc(s.order, func(a, b formula.Var) int {
-		return cmp.Or(cmp.Compare(s.depths[a], s.depths[b]), cmp.Compare(s.m.Level(a), s.m.Level(b)))
-	})
-	x.start.Do(func() { x.allocate(len(s.order), isShared) })
-	s.table, s.history = x.table, x.history
-	return s
 }
 
 // solveRoot reports whether the prover wins.
 func (s *search) solveRoot(isInTeam bool) bool {
 	s.isInTeam = isInTeam
 	defer func() { s.isInTeam = false }()
-	return !s.matrix.IsRefuted && s.solve(0, 0) == proverWins
+	return s.solve(0, 0) == proverWins
 }
 
 // solve decides the position, in which the variables before order[at] are played. The
 // path sums up the moves within that variable's block.
 func (s *search) solve(at int, path uint32) outcome {
 	if tune.Invariants {
-		s.checkPosition()
+		s.board.check()
 	}
 	if s.open == 0 {
 		return proverWins
@@ -143,9 +85,6 @@ func (s *search) solve(at int, path uint32) outcome {
 		s.hits++
 		return outcomeOf(proverHasWon)
 	}
-	if s.m.Live() > s.collectAt {
-		s.collect()
-	}
 	s.positions++
 	if s.positions%(*positionsPerPoll) == 0 {
 		s.poll()
@@ -153,8 +92,10 @@ func (s *search) solve(at int, path uint32) outcome {
 	if s.solvedTurn != noTurn {
 		return abandoned
 	}
-	first := s.next(at)
+	first, only := s.board.next(at)
 	switch v := s.order[first]; {
+	case only != 0:
+		return s.try(only, first, path)
 	case at > 0 && s.depths[s.order[at-1]] == s.depths[v]:
 		return s.branch(first, path)
 	case s.isInTeam:
@@ -167,7 +108,7 @@ func (s *search) solve(at int, path uint32) outcome {
 func (s *search) branch(at int, path uint32) outcome {
 	before, v, decided, weight := s.positions, s.order[at], s.decided, s.weight
 	s.weight /= 2
-	l, wanted := s.history.advice(v, path), outcomeOf(s.matrix.IsProvers(v))
+	l, wanted := s.history.advice(v, path), outcomeOf(s.isProvers(v))
 	if s.isInTeam {
 		l = s.follow(l)
 		defer s.choice().Store(0)
@@ -196,89 +137,17 @@ func (s *search) branch(at int, path uint32) outcome {
 	return result
 }
 
-// next skips the variables that the position does not test.
-func (s *search) next(at int) int {
-	s.m.Allow(math.MaxInt)
-	for ; at < len(s.order)-1; at++ {
-		v := s.order[at]
-		for _, slot := range s.occurs.At(v) {
-			s.meter.Spend(1)
-			if f := s.current[slot]; s.m.Cofactor(f, v.Neg()) != f {
-				return at
-			}
-		}
-	}
-	return at
-}
-
 func (s *search) try(l formula.Lit, at int, path uint32) (result outcome) {
-	before, met := s.mark(), s.positions+s.hits
-	if s.play(l) {
+	met := s.positions + s.hits
+	if s.board.play(l) {
 		result = s.solve(at+1, extend(path, l))
 	}
-	s.undo(before)
+	s.board.undo()
 	// An illegal move says nothing of who wins.
-	if s.isInTeam && s.positions+s.hits > met && result == outcomeOf(!s.matrix.IsProvers(l.Var())) {
+	if s.isInTeam && s.positions+s.hits > met && result == outcomeOf(!s.isProvers(l.Var())) {
 		s.noteRefutation()
 	}
 	return result
-}
-
-// play makes l true, and then each literal that a conjunct needs at its top. It
-// reports whether the prover is still in the game.
-func (s *search) play(move formula.Lit) bool {
-	s.m.Allow(math.MaxInt)
-	s.forced = append(s.forced[:0], move)
-	for next := 0; next < len(s.forced); next++ {
-		l := s.forced[next]
-		slots := s.occurs.At(l.Var())
-		s.meter.Spend(10 + 3*len(slots))
-		for _, slot := range slots {
-			old := s.current[slot]
-			f := s.m.Cofactor(old, l)
-			if f == old {
-				continue
-			}
-			if f == diagrams.False {
-				s.forced = s.forced[:next+1]
-				return false
-			}
-			s.current[slot], s.trail = f, append(s.trail, change{slot, old})
-			s.key.subtract(s.hashes.of(old))
-			s.key.add(s.hashes.of(f))
-			if f == diagrams.True {
-				s.open--
-			} else if low, high := s.m.Branches(f); low == diagrams.False || high == diagrams.False {
-				needed := s.m.Top(f).Pos().NotIf(high == diagrams.False)
-				if !s.matrix.IsProvers(needed.Var()) {
-					s.forced = append(s.forced[:next+1], needed.Not())
-					return false
-				}
-				s.forced = append(s.forced, needed)
-			}
-		}
-	}
-	return true
-}
-
-func (s *search) mark() mark { return mark{len(s.trail), s.open, s.key} }
-
-func (s *search) undo(to mark) {
-	for _, c := range slices.Backward(s.trail[to.trail:]) {
-		s.current[c.slot] = c.old
-	}
-	s.trail, s.open, s.key = s.trail[:to.trail], to.open, to.key
-}
-
-// collect frees the diagrams of all positions but those on the path.
-func (s *search) collect() {
-	roots := slices.Clone(s.current)
-	for _, c := range s.trail {
-		roots = append(roots, c.old)
-	}
-	s.m.Collect(roots)
-	clear(s.hashes.by)
-	s.collectAt = max(s.collectAt, 2*s.m.Live())
 }
 
 // history remembers which value of a variable has won of late, after the same moves

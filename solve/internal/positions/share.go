@@ -1,12 +1,10 @@
 package positions
 
 import (
-	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/engine"
 )
 
 // exchange lets the workers of a team divide the game among them, after Weill's ABDADA.
@@ -14,8 +12,8 @@ import (
 // player seems to lose, a worker puts off the moves that another is busy with.
 type exchange struct {
 	start sync.Once
-	// root is a search that has not begun. A clone of it spares a worker the elimination.
-	root    atomic.Pointer[search]
+	// root is the end of the elimination. A clone of it spares a worker that work.
+	root    atomic.Pointer[eliminated]
 	table   *table
 	history history
 	// visitors counts the workers in each turn, by its key.
@@ -29,14 +27,6 @@ func (x *exchange) allocate(variables int, isShared bool) {
 	if isShared {
 		x.visitors, x.choices = make([]atomic.Int32, 2<<min(variables, 15)), make([]atomic.Uint64, 2<<min(variables, 15))
 	}
-}
-
-// clone copies a search that has not begun. The two share what a search only reads.
-func (s *search) clone(routine *engine.Routine) *search {
-	clone, matrix := *s, s.matrix.Clone(routine)
-	clone.routine, clone.meter, clone.matrix, clone.m = routine, routine.Meter, matrix, matrix.Manager
-	clone.current, clone.hashes = slices.Clone(s.current), hashes{m: matrix.Manager}
-	return &clone
 }
 
 // turn is one player's search for a move: the variables of a block in a position.
