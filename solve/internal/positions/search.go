@@ -95,7 +95,11 @@ func (s *search) solve(at int, path uint32) outcome {
 	first, only := s.board.next(at)
 	switch v := s.order[first]; {
 	case only != 0:
-		return s.try(only, first, path)
+		result := s.try(only, first, path)
+		if result <= proverWins {
+			s.table.store(s.key, result == proverWins)
+		}
+		return result
 	case at > 0 && s.depths[s.order[at-1]] == s.depths[v]:
 		return s.branch(first, path)
 	case s.isInTeam:
@@ -106,7 +110,7 @@ func (s *search) solve(at int, path uint32) outcome {
 
 // branch tries the values of order[at].
 func (s *search) branch(at int, path uint32) outcome {
-	before, v, decided, weight := s.positions, s.order[at], s.decided, s.weight
+	v, decided, weight := s.order[at], s.decided, s.weight
 	s.weight /= 2
 	l, wanted := s.history.advice(v, path), outcomeOf(s.isProvers(v))
 	if s.isInTeam {
@@ -131,7 +135,7 @@ func (s *search) branch(at int, path uint32) outcome {
 	if result == wanted {
 		s.history.reward(l, path)
 	}
-	if result <= proverWins && s.positions > before {
+	if result <= proverWins {
 		s.table.store(s.key, result == proverWins)
 	}
 	return result
