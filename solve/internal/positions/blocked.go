@@ -46,7 +46,7 @@ func (b *clauseBoard) watchClaims() {
 			isNegated[l.Not()] = true
 		}
 		for _, l := range b.lits(c) {
-			if !b.rests[c].isClosed && b.isProvers(l.Var()) && !b.isAssigned(l) && len(b.occurs.At(l.Not())) <= *maxWitnesses {
+			if !b.isClosed[c] && b.isProvers(l.Var()) && !b.isAssigned(l) && len(b.occurs.At(l.Not())) <= *maxWitnesses {
 				b.addClaim(c, l, isNegated)
 			}
 		}
@@ -59,14 +59,14 @@ func (b *clauseBoard) watchClaims() {
 func (b *clauseBoard) addClaim(c dense.Clause, blocker formula.Lit, isNegated []bool) {
 	first := uint32(len(b.witnesses))
 	for _, other := range b.occurs.At(blocker.Not()) {
-		isWitness := !b.rests[other].isClosed
+		isWitness := !b.isClosed[other]
 		for _, l := range b.lits(other) {
 			if isNegated[l] && l != blocker.Not() && b.depths[l.Var()] <= b.depths[blocker.Var()] {
 				isWitness = false
 				break
 			}
 		}
-		b.meter.Spend(2 + len(b.lits(other)))
+		b.meter.Spend(1 + len(b.lits(other))/visitsPerStep)
 		if isWitness {
 			b.witnesses = append(b.witnesses, other)
 		}
@@ -88,23 +88,23 @@ func (b *clauseBoard) block(c dense.Clause, blocker formula.Lit) {
 // removeBlocked visits the claims of the clauses that were closed from a place on. One
 // that is moot or comes true keeps its witness, which undo opens again in time.
 func (b *clauseBoard) removeBlocked(from int) {
-	for ; from < len(b.closed); from++ {
-		c := b.closed[from]
-		watches := b.watches[c]
-		b.meter.Spend(2 + 2*len(watches))
-		for i := 0; i < len(watches); i++ {
+	isClosed, isTrue := b.isClosed, b.isTrue
+	for ; from < len(b.closed) && len(b.closed) < len(isClosed); from++ {
+		watches := b.watches[b.closed[from]]
+		b.visits += 1 + len(watches)
+		for i := len(watches) - 1; i >= 0; i-- {
 			w := watches[i]
-			if b.rests[w.clause].isClosed || b.isTrue[w.lit.Not()] {
+			if isClosed[w.clause] || isTrue[w.lit.Not()] {
 				continue
 			}
-			if other, isFound := b.nextWitness(&b.claims[w.claim]); isFound {
-				b.watches[other] = append(b.watches[other], w)
-				watches[i], watches = watches[len(watches)-1], watches[:len(watches)-1]
-				b.watches[c] = watches
-				i--
-			} else {
+			other, isFound := b.nextWitness(&b.claims[w.claim])
+			if !isFound {
 				b.block(w.clause, w.lit)
+				continue
 			}
+			b.watches[other] = append(b.watches[other], w)
+			watches[i], watches = watches[len(watches)-1], watches[:len(watches)-1]
+			b.watches[b.closed[from]] = watches
 		}
 	}
 }
@@ -117,8 +117,8 @@ func (b *clauseBoard) nextWitness(c *claim) (witness dense.Clause, isFound bool)
 		if at == c.at {
 			return 0, false
 		}
-		b.meter.Spend(2)
-		if witness = b.witnesses[at]; !b.rests[witness].isClosed {
+		b.visits++
+		if witness = b.witnesses[at]; !b.isClosed[witness] {
 			c.at = at
 			return witness, true
 		}

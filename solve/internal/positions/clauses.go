@@ -20,6 +20,8 @@ type clauseBoard struct {
 	clauses formula.Clauses
 	occurs  dense.Occurrences
 	rests   []rest
+	// isClosed tells that a clause is true, or blocked.
+	isClosed []bool
 	// isTrue and codes go by literal. A code is a random number.
 	isTrue []bool
 	codes  []uint64
@@ -31,15 +33,17 @@ type clauseBoard struct {
 	shortened []shortening
 	marks     []clauseMark
 	units     []formula.Lit
+	// visits counts those to clauses that the meter does not know of yet.
+	visits int
 }
+
+const visitsPerStep = 3
 
 // rest is what is left of a clause.
 type rest struct {
 	// sum adds up the codes of the literals that are not false, and size counts them.
 	sum  uint64
 	size uint32
-	// isClosed tells that the clause is true, or blocked.
-	isClosed bool
 }
 
 type shortening struct {
@@ -63,7 +67,7 @@ func newClauseBoard(meter *effort.Meter, f *formula.CNF) *clauseBoard {
 	}
 	var lits []formula.Lit
 	for clause := range f.Clauses.All() {
-		if meter.SpentAfter(20 * len(clause)) {
+		if meter.SpentAfter(4 * len(clause)) {
 			return b
 		}
 		var isTautology bool
@@ -77,7 +81,7 @@ func newClauseBoard(meter *effort.Meter, f *formula.CNF) *clauseBoard {
 			b.key.add(r.hash())
 		}
 	}
-	b.occurs, b.open = dense.IndexClauses(f.MaxVar, b.clauses.Len(), b.clauses.At), len(b.rests)
+	b.occurs, b.isClosed = dense.IndexClauses(f.MaxVar, b.clauses.Len(), b.clauses.At), make([]bool, len(b.rests))
 	return b
 }
 
@@ -93,7 +97,7 @@ func (b *clauseBoard) start() bool {
 		return false
 	}
 	b.watchClaims()
-	b.removeBlocked(0)
+	b.settle(0)
 	b.sortVariables()
 	return true
 }
@@ -102,9 +106,9 @@ func (b *clauseBoard) start() bool {
 // of a game have more than the variables that they determine.
 func (b *clauseBoard) sortVariables() {
 	counts := make([]int, len(b.depths))
-	for c, r := range b.rests {
+	for c, isClosed := range b.isClosed {
 		for _, l := range b.clauses.At(c) {
-			if !r.isClosed && !b.isTrue[l.Not()] {
+			if !isClosed && !b.isTrue[l.Not()] {
 				counts[l.Var()]++
 			}
 		}
@@ -139,7 +143,7 @@ func (b *clauseBoard) bytes() int64 {
 func (b *clauseBoard) next(at int) (int, formula.Lit) {
 	for ; ; at++ {
 		l := b.order[at].Pos()
-		b.meter.Spend(1)
+		b.visits++
 		if b.isAssigned(l) {
 			continue
 		}
@@ -154,12 +158,12 @@ func (b *clauseBoard) next(at int) (int, formula.Lit) {
 
 func (b *clauseBoard) occursOpen(l formula.Lit) bool {
 	for i, c := range b.occurs.At(l) {
-		if !b.rests[c].isClosed {
-			b.meter.Spend(i)
+		if !b.isClosed[c] {
+			b.visits += i
 			return true
 		}
 	}
-	b.meter.Spend(len(b.occurs.At(l)))
+	b.visits += len(b.occurs.At(l))
 	return false
 }
 
@@ -167,11 +171,25 @@ func (b *clauseBoard) play(move formula.Lit) bool {
 	before := len(b.closed)
 	b.marks = append(b.marks, clauseMark{len(b.assigned), before, len(b.shortened), len(b.blockers), b.key})
 	b.units = append(b.units[:0], move)
-	if !b.propagate() {
-		return false
+	goesOn := b.propagate()
+	if goesOn {
+		b.settle(before)
 	}
-	b.removeBlocked(before)
-	return true
+	b.meter.Spend(b.visits / visitsPerStep)
+	b.visits = 0
+	return goesOn
+}
+
+// settle follows up on the clauses that were closed from a place on. A won position needs no key.
+func (b *clauseBoard) settle(from int) {
+	b.removeBlocked(from)
+	if b.open = len(b.rests) - len(b.closed); b.open == 0 {
+		b.key = key{}
+		return
+	}
+	for _, c := range b.closed[from:] {
+		b.key.subtract(b.rests[c].hash())
+	}
 }
 
 func (b *clauseBoard) propagate() bool {
@@ -182,20 +200,20 @@ func (b *clauseBoard) propagate() bool {
 		}
 		b.assign(l)
 		for _, c := range b.occurs.At(l) {
-			if !b.rests[c].isClosed {
+			if !b.isClosed[c] {
 				b.close(c)
 			}
 		}
 		for _, c := range b.occurs.At(l.Not()) {
-			r := &b.rests[c]
-			if r.isClosed {
-				continue
-			}
-			b.key.subtract(r.hash())
-			r.sum, r.size = r.sum-b.codes[l.Not()], r.size-1
-			b.key.add(r.hash())
-			b.shortened = append(b.shortened, shortening{c, l.Not()})
-			if r.size <= 1 && !b.notice(c) {
+			switch r := &b.rests[c]; {
+			case b.isClosed[c]:
+			case r.size > 2:
+				b.key.subtract(r.hash())
+				r.sum, r.size = r.sum-b.codes[l.Not()], r.size-1
+				b.key.add(r.hash())
+				b.shortened = append(b.shortened, shortening{c, l.Not()})
+			// A unit is not worth shortening, as it will be closed.
+			case !b.notice(c):
 				return false
 			}
 		}
@@ -204,7 +222,7 @@ func (b *clauseBoard) propagate() bool {
 }
 
 func (b *clauseBoard) assign(l formula.Lit) {
-	b.meter.Spend(4 + 3*(len(b.occurs.At(l))+len(b.occurs.At(l.Not()))))
+	b.visits += 2 + len(b.occurs.At(l)) + len(b.occurs.At(l.Not()))
 	b.isTrue[l], b.assigned = true, append(b.assigned, l)
 }
 
@@ -225,9 +243,7 @@ func (b *clauseBoard) notice(c dense.Clause) bool {
 }
 
 func (b *clauseBoard) close(c dense.Clause) {
-	b.key.subtract(b.rests[c].hash())
-	b.rests[c].isClosed, b.closed = true, append(b.closed, c)
-	b.open--
+	b.isClosed[c], b.closed = true, append(b.closed, c)
 }
 
 func (b *clauseBoard) undo() {
@@ -236,7 +252,7 @@ func (b *clauseBoard) undo() {
 		b.isTrue[l] = false
 	}
 	for _, c := range b.closed[to.closed:] {
-		b.rests[c].isClosed = false
+		b.isClosed[c] = false
 	}
 	for _, s := range b.shortened[to.shortened:] {
 		r := &b.rests[s.clause]

@@ -24,12 +24,12 @@ func (b *clauseBoard) check() {
 	for c, kept := range b.rests {
 		var r rest
 		for _, l := range b.clauses.At(c) {
-			tune.Assert(kept.isClosed || !b.isTrue[l], "an open clause has no true literal")
+			tune.Assert(b.isClosed[c] || !b.isTrue[l], "an open clause has no true literal")
 			if !b.isAssigned(l) {
 				r.sum, r.size = r.sum+b.codes[l], r.size+1
 			}
 		}
-		if !kept.isClosed {
+		if !b.isClosed[c] {
 			tune.Assert(r == kept && r.size > 1, "an open clause knows its literals, of which it has two or more")
 			sum.add(r.hash())
 			open++
