@@ -7,7 +7,6 @@ package positions
 
 import (
 	"context"
-	"math"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
@@ -19,8 +18,9 @@ import (
 type solver struct {
 	*engine.Routine
 	config engine.Config
-	// matrix is nil for clauses, and search until the board is ready.
+	// Each of these is nil until it is made. Clauses have no matrix.
 	matrix *diagrams.Matrix
+	board  board
 	search *search
 }
 
@@ -72,7 +72,7 @@ func (s *solver) solve(f formula.Formula) engine.Outcome {
 			team.IsReady.Store(true)
 		}
 	}
-	s.matrix, s.search = root.matrix, newSearch(s.Routine, root.board, x, team != nil)
+	s.matrix, s.board, s.search = root.matrix, root.board, newSearch(s.Routine, root.board, x, team != nil)
 	return s.matrix.Conclude(!s.matrix.IsRefuted && s.search.solveRoot(team != nil), s.search.extract)
 }
 
@@ -82,77 +82,15 @@ func (s *solver) extract(verdict formula.Verdict) (logic.Functions, error) {
 
 func (s *solver) Stats() engine.Stats {
 	stats := s.matrix.Stats(s.Meter)
+	if s.board != nil {
+		stats.Bytes += s.board.bytes()
+	}
 	if own := s.search; own != nil {
 		stats.Decisions, stats.Decided = own.positions, own.decided
-		stats.Bytes += own.board.bytes()
 		// What the workers share counts for the first.
 		if s.config.Worker == 0 {
 			stats.Bytes += own.table.bytes() + 4*int64(len(own.history))
 		}
 	}
 	return stats
-}
-
-// clauseSolver has the two calls of the routine, for clauses.
-type clauseSolver struct {
-	*solver
-	formula *formula.CNF
-	board   *clauseBoard
-	// isRefuted tells that the prover has lost before the first move.
-	isRefuted bool
-}
-
-// variableLimit bounds the recursion of the search.
-const variableLimit engine.Limit = "the search of positions takes at most 262,144 variables"
-
-func (s *clauseSolver) solve() engine.Outcome {
-	team := s.config.Team
-	if team != nil {
-		team.IsReady.Store(true)
-	}
-	s.board = newClauseBoard(s.Meter, s.formula)
-	s.isRefuted = s.Meter.Spent() || !s.board.start()
-	if len(s.board.order) > diagrams.MaxVars {
-		s.GiveUp(variableLimit)
-	}
-	if s.Meter.Spent() {
-		return engine.Outcome{}
-	}
-	s.search = newSearch(s.Routine, s.board, s.exchange(), team != nil)
-	winner, first := formula.Forall, s.formula.Prefix.Outermost()
-	if !s.isRefuted && s.search.solveRoot(team != nil) {
-		winner = formula.Exists
-	}
-	outcome := engine.Outcome{Verdict: winner.Win()}
-	if !s.config.VerdictOnly && winner == first.Quantifier && !s.Meter.Spent() {
-		fs := s.functions(winner, formula.Depth(0).Next(winner))
-		for _, v := range first.Vars {
-			outcome.Winning = append(outcome.Winning, v.Pos().NotIf(fs.Of[v] != logic.True))
-		}
-	}
-	if s.Meter.Spent() {
-		return engine.Outcome{}
-	}
-	return outcome
-}
-
-// functions returns the winner's strategy for the blocks up to a depth.
-func (s *clauseSolver) functions(winner formula.Quantifier, last formula.Depth) logic.Functions {
-	fs, played := logic.NewFunctions(winner, s.formula.MaxVar), logic.Identity(s.formula.MaxVar)
-	fs.Graph.Meter = s.Meter
-	if s.isRefuted {
-		fs.Of = s.board.losersValues(played, winner)
-	} else {
-		fs.Of = s.search.extract(fs.Graph, played, winner, last)
-	}
-	apply(fs.Graph, fs.Of, s.board.effects(winner, last), logic.True)
-	return fs
-}
-
-func (s *clauseSolver) extract(verdict formula.Verdict) (logic.Functions, error) {
-	fs := s.functions(logic.Winner(verdict), math.MaxUint32)
-	if s.Meter.Spent() {
-		return fs, engine.ErrTooLarge
-	}
-	return fs, nil
 }
