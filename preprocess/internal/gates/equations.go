@@ -23,26 +23,31 @@ type definition struct {
 func SolveEquations(n *Network) (changes int) {
 	g, output := logic.Load(logic.AllGates, n.Circuit, n.Meter)
 	s := newSystem(g, n.depth)
-	levels := n.scopesOf(g, output)
-	for ; s.round < *equationRounds; s.round++ {
+	levels, cases := n.scopesOf(g, output)
+	install := func(goals map[formula.Var]formula.Lit, solved int) {
+		if solved > 0 {
+			output, changes = replaced(g, output, goals), changes+solved
+			levels, cases = n.scopesOf(g, output)
+		}
+	}
+	for ; s.round < *equationRounds && !n.Meter.Spent(); s.round++ {
 		before := changes
 		s.hasLeftovers = false
 		for level := range levels {
-			if len(levels[level]) == 0 || n.Meter.Spent() {
-				continue
-			}
-			definitions, goals := s.solve(levels[level])
-			if len(definitions) > 0 {
-				changes += len(definitions)
-				n.recordTerms(g, levels[level][0].player(), definitions)
-				output = replaced(g, output, goals)
-				levels = n.scopesOf(g, output)
+			if scopes := levels[level]; len(scopes) > 0 {
+				definitions, goals := s.solve(scopes)
+				n.recordTerms(g, scopes[0].player(), definitions)
+				install(goals, len(definitions))
 			}
 		}
-		// Gaussian elimination gets one round, even if propagation is at its end.
-		if changes == before && (!s.hasLeftovers || s.round >= *sparseRounds) {
-			break
-		} else if changes == before {
+		if changes == before {
+			install(n.solveCases(s, cases))
+		}
+		if changes == before {
+			if !s.hasLeftovers || s.round >= *sparseRounds {
+				break
+			}
+			// Propagation is at its end, but Gaussian elimination still gets a round.
 			s.round = *sparseRounds - 1
 		}
 	}
@@ -101,7 +106,9 @@ func addRepairs(add func(...formula.Lit), g *logic.Graph, definitions []definiti
 		add(d.v.Neg())
 		terms = append(terms, d.term)
 	}
-	evaluate(add, gatesUnder(g, terms...))
+	if len(terms) > 0 {
+		evaluate(add, gatesUnder(g, terms...))
+	}
 }
 
 // evaluate lists the repairs that give gates their values.

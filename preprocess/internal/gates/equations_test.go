@@ -50,7 +50,9 @@ func (d drawer) goal(pool, spare []formula.Lit) formula.Lit {
 			conjuncts = append(conjuncts, d.Xor(a, d.Xor(b, c)))
 		}
 	}
-	if len(spare) > 0 {
+	if len(spare) > 0 && d.random.IntN(3) == 0 {
+		conjuncts = append(conjuncts, d.Or(d.goal(pool, spare), d.goal(pool, spare)))
+	} else if len(spare) > 0 {
 		conjuncts = append(conjuncts, d.goal(pool, spare).Not())
 	}
 	return d.And(conjuncts...)
@@ -82,7 +84,7 @@ func solveEquations(t *testing.T, c *formula.Circuit, frozen ...formula.Var) (fo
 func TestSolvingEquationsKeepsMovesAndStrategies(t *testing.T) {
 	changed := map[formula.Verdict]int{}
 	sample.Each(t, 4000, func(random *rand.Rand) {
-		sample.Tune(t, fmt.Sprint("equations.sparse-rounds=", random.IntN(3)))
+		sample.Tune(t, fmt.Sprint("equations.sparse-rounds=", random.IntN(3)), "equations.case-terms=1")
 		c := drawEquations(random)
 		solved, stage, changes := solveEquations(t, c)
 		answer, err := solve.Solve(t.Context(), solved, solve.Options{Engine: solve.Abstraction, Strategy: true})
@@ -168,5 +170,15 @@ func TestInversesNeedNoSearch(t *testing.T) {
 func TestASingularMapLeavesAConditionOnItsImage(t *testing.T) {
 	solved, _, _ := solveEquations(t, onto(logic.BinaryAnds, 64, rotations(0, 1, 7, 20)))
 	require.Equal(t, formula.Unknown, solved.Settled())
+	assert.Zero(t, solved.Head().Prefix.Count(formula.Exists))
+}
+
+func TestEachCaseIsSolvedOnItsOwn(t *testing.T) {
+	c := onto(logic.BinaryAnds, 32, add)
+	g, first := logic.Load(logic.BinaryAnds, c, new(effort.Meter))
+	other, images := onto(logic.BinaryAnds, 32, func(g *logic.Graph, y, z []formula.Lit) []formula.Lit { return add(g, add(g, y, z), z) }), logic.Identity(1<<12)
+	g.AddGates(other.Gates, images)
+	choice := formula.Var(33).Pos()
+	solved, _, _ := solveEquations(t, gates.CircuitOf(g, c.Header, g.Ite(choice, first, images.Of(other.Output))))
 	assert.Zero(t, solved.Head().Prefix.Count(formula.Exists))
 }

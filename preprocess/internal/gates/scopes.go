@@ -16,6 +16,9 @@ type scope struct {
 	level int
 	// unknowns are the player's variables that are read only below the goal.
 	unknowns []formula.Var
+	// shared are the opponent's such variables that no inner scope has to itself.
+	shared []formula.Var
+	inner  []*scope
 }
 
 func (s *scope) player() formula.Quantifier {
@@ -33,14 +36,16 @@ func (s *scope) around(other *scope) *scope {
 	return other
 }
 
-// scopesOf lists by level the scopes that have unknowns.
-func (n *Network) scopesOf(g *logic.Graph, output formula.Lit) [][]*scope {
+// scopesOf lists by level the scopes that have unknowns. Of those with a few inner ones, it
+// also returns the one that shares the most variables among them.
+func (n *Network) scopesOf(g *logic.Graph, output formula.Lit) (levels [][]*scope, cases *scope) {
 	readers, within, isOnPath := g.Readers(output), make([]*scope, g.Len()), make([]bool, g.Len())
 	read := func(l formula.Lit, by *scope, mayBeOnPath bool) {
 		v := l.Var()
 		isOnPath[v] = mayBeOnPath && readers[v] == 1 && g.IsGate(v) && g.Op(v) == formula.And && (!l.Negated() || by.level+1 < *scopeLevels)
 		if isOnPath[v] && l.Negated() {
 			by = &scope{goal: l.Not(), parent: by, level: by.level + 1}
+			by.parent.inner = append(by.parent.inner, by)
 		}
 		within[v] = within[v].around(by)
 	}
@@ -54,22 +59,27 @@ func (n *Network) scopesOf(g *logic.Graph, output formula.Lit) [][]*scope {
 	}
 	g.Meter.Spend(8 * len(readers))
 
-	levels := make([][]*scope, *scopeLevels)
+	levels, cases = make([][]*scope, *scopeLevels), new(scope)
 	for _, block := range n.Prefix {
 		for _, v := range block.Vars {
 			s := within[v]
-			if s != nil && s.player() != block.Quantifier {
-				s = s.parent
-			}
 			if s == nil || n.isFrozen(v) {
 				continue
+			}
+			if s.player() != block.Quantifier {
+				if s.shared = append(s.shared, v); len(s.shared) > len(cases.shared) && len(s.inner) <= *mostCases {
+					cases = s
+				}
+				if s = s.parent; s == nil {
+					continue
+				}
 			}
 			if s.unknowns = append(s.unknowns, v); len(s.unknowns) == 1 {
 				levels[s.level] = append(levels[s.level], s)
 			}
 		}
 	}
-	return levels
+	return levels, cases
 }
 
 // conjunctsOf opens the conjunctions that read an unknown, except those that spell an equation.
