@@ -51,6 +51,7 @@ func passes() []pass {
 		{"equivalences", cheap, clauses.SubstituteEquivalents, nil, equivalencesSteps, "replace literals that imply each other by the outermost"},
 		{"congruence", structural, clauses.MergeCongruentGates, nil, congruenceSteps, "equate the outputs of gates with the same inputs"},
 		{"hoist", structural, clauses.HoistExistentials, nil, hoistSteps, "move existential variables out of blocks that they do not depend on"},
+		{"equations", structural, nil, gates.SolveEquations, equationsSteps, "replace a variable by the term that its player's equations give it"},
 		{"subsume", cheap, clauses.Subsume, nil, subsumeSteps, "drop subsumed clauses, and strengthen by self-subsuming resolution"},
 		{"qbce", cheap, clauses.DropBlocked, nil, qbceSteps, "drop blocked clauses"},
 		{"ble", cheap, clauses.DropBlockedLiterals, nil, bleSteps, "drop blocked universal literals"},

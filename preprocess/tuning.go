@@ -15,6 +15,7 @@ var (
 	equivalencesSteps = tune.Number[int64]("preprocess.equivalences-steps", 300, 1, 1<<20, "the steps for each literal of the pass equivalences")
 	congruenceSteps   = tune.Number[int64]("preprocess.congruence-steps", 100, 1, 1<<20, "the steps for each literal of the pass congruence")
 	hoistSteps        = tune.Number[int64]("preprocess.hoist-steps", 100, 1, 1<<20, "the steps for each literal of the pass hoist")
+	equationsSteps    = tune.Number[int64]("preprocess.equations-steps", 2000, 1, 1<<20, "the steps for each literal of the pass equations")
 	subsumeSteps      = tune.Number[int64]("preprocess.subsume-steps", 200, 1, 1<<20, "the steps for each literal of the pass subsume")
 	qbceSteps         = tune.Number[int64]("preprocess.qbce-steps", 200, 1, 1<<20, "the steps for each literal of the pass qbce")
 	bleSteps          = tune.Number[int64]("preprocess.ble-steps", 100, 1, 1<<20, "the steps for each literal of the pass ble")

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/qpipe/qpipe/circuit"
@@ -25,6 +26,7 @@ const (
 	simplified
 	expanded
 	reconstructed
+	instantiated
 	optimised
 	rebuilt
 	encoded
@@ -36,6 +38,7 @@ const (
 
 // recipe says how to make a form. What it makes also leads an answer back.
 type recipe struct {
+	// name is empty for a form that goes by that of its parent.
 	name   string
 	parent formID
 	// takes is the kind of source that needs the step. For another, the form is its parent.
@@ -49,7 +52,8 @@ var recipes = [formCount]recipe{
 	simplified:        {"simplified", latest, anyKind, simplifyFully},
 	expanded:          {"expanded", source, clauses, expand},
 	reconstructed:     {"as a circuit", source, clauses, Reconstruct},
-	optimised:         {"as a simplified circuit", reconstructed, clauses, simplifyFully},
+	instantiated:      {"", reconstructed, anyKind, instantiate},
+	optimised:         {"as a simplified circuit", instantiated, clauses, simplifyFully},
 	rebuilt:           {"simplified, as a circuit", simplified, clauses, Reconstruct},
 	encoded:           {"as clauses", source, gates, encode},
 	encodedSimplified: {"as simplified clauses", encoded, anyKind, simplifyFully},
@@ -93,6 +97,20 @@ func expand(ctx context.Context, f formula.Formula, wanted solve.Options) (Step,
 	return Simplify(ctx, f, wanted, preprocess.Options{Passes: []string{"reduce", "units", "expand", "units", "equivalences"}})
 }
 
+// instantiate replaces variables by the terms that equations give them.
+func instantiate(ctx context.Context, f formula.Formula, wanted solve.Options) (Step, error) {
+	made, err := Simplify(ctx, f, wanted, preprocess.Options{Passes: []string{"equations"}})
+	if err == nil && float64(variablesOf(made.Formula)) > *instantiation*float64(variablesOf(f)) {
+		return Step{Formula: f}, nil
+	}
+	return made, err
+}
+
+func variablesOf(f formula.Formula) int {
+	prefix := f.Head().Prefix
+	return prefix.Count(formula.Exists) + prefix.Count(formula.Forall)
+}
+
 // Reconstruct makes a circuit of clauses.
 func Reconstruct(ctx context.Context, f formula.Formula, _ solve.Options) (Step, error) {
 	made, err := preprocess.Reconstruct(ctx, f.(*formula.CNF))
@@ -134,7 +152,7 @@ func newForms(f formula.Formula, history *record.History, options Options) *form
 		case r.takes&all.kind == 0:
 			all.of[id] = parent
 		default:
-			all.of[id] = Derive(r.name, parent, func(ctx context.Context, from Step) (Step, error) { return r.make(ctx, from.Formula, options.Solve) })
+			all.of[id] = Derive(cmp.Or(r.name, parent.Name), parent, func(ctx context.Context, from Step) (Step, error) { return r.make(ctx, from.Formula, options.Solve) })
 		}
 	}
 	return all
