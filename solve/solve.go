@@ -49,6 +49,8 @@ type Stats struct {
 	// Decided is the share of its tree that [Positions] has behind it, while it runs.
 	// Each value of a variable counts as half.
 	Decided float64 `json:"-"`
+	// Doubt rises from 0 towards 1 as an engine finds that its method does not suit the formula.
+	Doubt float64 `json:"-"`
 }
 
 // Solver is a search that can be paused and resumed. It must be closed.

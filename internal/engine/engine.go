@@ -92,6 +92,7 @@ type Stats struct {
 	Clauses, Terms, Dependencies      int64
 	Refinements, Expansions           int64
 	Decided                           float64
+	Doubt                             float64
 }
 
 // MaxStrategyGates bounds a strategy, at some hundred megabytes.

@@ -21,6 +21,8 @@ type Route struct {
 	Wait, FormShare float64
 	// HeadStart is the steps that the route may take before the others, once it is weighed.
 	HeadStart int64
+	// halving is the steps of search after which the share is halved, unless it is 0.
+	halving float64
 	// Weigh returns the route's share once its form is made, and the reason. With a share
 	// of 0, the route ends.
 	Weigh func(*Form) (share float64, why string)

@@ -3,6 +3,7 @@ package portfolio
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/qpipe/qpipe/formula"
@@ -25,12 +26,13 @@ var (
 
 // qbfRoutes and the functions that it names are the whole rule of selection.
 var qbfRoutes = []row{
-	{source, blocking, clauses, tuned("blocking", 0, 2, 14, 3), byBlocks},
-	{instantiated, Abstraction, anyKind, tuned("abstraction", 0, 3, 16, 10), byBlocks},
-	{instantiated, Expansion, anyKind, tuned("expansion", 0, 16, 4, 8), byBlocks},
-	{instantiated, Ordered, anyKind, tuned("ordered", 0, 4, 2, 3), byBlocks},
+	{source, blocking, clauses, tuned("blocking", 0, 2, 12, 2).fading(15e6), byBlocks},
+	{instantiated, Abstraction, anyKind, tuned("abstraction", 0, 2, 16, 10), byBlocks},
+	{instantiated, Expansion, anyKind, tuned("expansion", 0, 16, 3, 8), byBlocks},
+	{instantiated, Ordered, anyKind, tuned("ordered", 0, 3, 2, 2).fading(20e6), byBlocks},
 	{reconstructed, positions, anyKind, tuned("positions", 0, 100), forBoardGames},
-	{instantiated, diagrams, anyKind, tuned("diagrams", 0, 3), forFewInputs},
+	{source, positions, clauses, tuned("positions-clauses", 4, 100), forUnrolledGames},
+	{instantiated, diagrams, anyKind, tuned("diagrams", 0, 3).fading(20e6), forFewInputs},
 	{expanded, Abstraction, clauses, tuned("expanded", 1, 24), Fixed(1, "a few universal variables are cheap to expand")},
 	{simplified, Abstraction, clauses, tuned("simplified-clauses", 5, 12), Fixed(1, "no probe had an answer, so simplification is worth its time")},
 	{simplified, Abstraction, gates, tuned("simplified-gates", 16, 8), ifSmaller},
@@ -55,14 +57,17 @@ type row struct {
 
 // timing holds a route's tuned numbers.
 type timing struct {
+	name string
 	wait *float64
+	// halving is nil for a route that is as likely to win late as early.
+	halving *float64
 	// shares has one, or else those for up to two blocks, for three, and for more.
 	shares []*float64
 }
 
 func tuned(name string, wait float64, shares ...float64) timing {
 	name = "route." + name
-	t := timing{wait: tune.Number(name+".wait", wait, 0, 1e12, "sixteenths of the formula's loading steps that the others take first, for each of their shares")}
+	t := timing{name: name, wait: tune.Number(name+".wait", wait, 0, 1e12, "sixteenths of the formula's loading steps that the others take first, for each of their shares")}
 	for i, share := range shares {
 		suffix, meaning := "", "share of the turns"
 		if len(shares) > 1 {
@@ -70,6 +75,12 @@ func tuned(name string, wait float64, shares ...float64) timing {
 		}
 		t.shares = append(t.shares, tune.Number(name+".share"+suffix, share, 0, 1e6, meaning))
 	}
+	return t
+}
+
+// fading is for a route that mostly wins early or never.
+func (t timing) fading(steps float64) timing {
+	t.halving = tune.Number(t.name+".halving", steps, 1, 1e18, "steps of search after which the route has half its share")
 	return t
 }
 
@@ -87,10 +98,38 @@ func byBlocks(f *Form) (float64, string) {
 // forBoardGames looks for many turns of few bits each, which leave few positions.
 func forBoardGames(f *Form) (float64, string) {
 	of := f.features()
-	if len(of.Blocks) < *gameBlocks || of.Variables > *gameVariables {
+	part := slope(*gameVariables, of.Variables, 6)
+	if len(of.Blocks) < *gameBlocks || part < *leastFit {
 		return 0, unfit
 	}
-	return 1, fmt.Sprintf("%d variables in %d blocks look like a board game", of.Variables, len(of.Blocks))
+	return part, fmt.Sprintf("%d variables in %d blocks look like a board game", of.Variables, len(of.Blocks))
+}
+
+// forUnrolledGames looks for rounds that are all alike. It leaves those with few variables
+// to the diagrams, and each move costs in proportion to the clauses.
+func forUnrolledGames(f *Form) (float64, string) {
+	prefix := f.Formula.Head().Prefix
+	if len(prefix) < max(*gameBlocks, 5) {
+		return 0, unfit
+	}
+	likeness, outer := 0.0, 0
+	for i, block := range prefix[:len(prefix)-1] {
+		outer += len(block.Vars)
+		if i >= 3 {
+			now, before := len(block.Vars), len(prefix[i-2].Vars)
+			likeness += float64(min(now, before)) / float64(max(now, before)) / float64(len(prefix)-4)
+		}
+	}
+	part := math.Pow(likeness, 12) * slope(outer, *gameVariables, 6) * slope(*gameClauses, f.Formula.Size(), 2)
+	if part < *leastFit {
+		return 0, unfit
+	}
+	return part, fmt.Sprintf("%d blocks repeat like the rounds of a game", len(prefix))
+}
+
+// slope is 1 while size is within limit, and then falls by a power of their ratio.
+func slope(limit, size int, power float64) float64 {
+	return math.Pow(min(float64(limit)/float64(max(size, 1)), 1), power)
 }
 
 func forFewInputs(f *Form) (float64, string) {
@@ -139,9 +178,12 @@ func chooseRoutes(all *forms, options Options) (routes []Route) {
 		return []Route{{Form: all.of[source], Engine: searchBy(asked), Weigh: Fixed(1, "the options leave no other route")}}
 	}
 	var modes []solve.Options
-	add := func(id formID, mode solve.Options, wait float64, weigh func(*Form) (float64, string)) {
+	add := func(id formID, mode solve.Options, wait float64, halving *float64, weigh func(*Form) (float64, string)) {
 		mode.VerdictOnly, mode.Strategy = asked.VerdictOnly, asked.Strategy
 		r := Route{Form: all.of[id], Engine: searchBy(mode), Wait: wait, Weigh: weigh}
+		if halving != nil && asked.Engine == "" {
+			r.halving = *halving
+		}
 		if !slices.ContainsFunc(routes, func(other Route) bool { return other.Form == r.Form && other.Engine.Name == r.Engine.Name }) {
 			routes, modes = append(routes, all.timed(r, asked.Engine != "")), append(modes, mode)
 		}
@@ -164,10 +206,10 @@ func chooseRoutes(all *forms, options Options) (routes []Route) {
 		if hasMode {
 			r.mode, weigh = asked, Fixed(*askedShare, "the options ask for this mode")
 		}
-		add(r.form, r.mode, wait, weigh)
+		add(r.form, r.mode, wait, r.halving, weigh)
 	}
 	if asked.Engine != "" {
-		add(simplified, modes[0], *askedWait, Fixed(*askedShare, "the engine had no quick answer without simplification"))
+		add(simplified, modes[0], *askedWait, nil, Fixed(*askedShare, "the engine had no quick answer without simplification"))
 	}
 	return routes
 }

@@ -129,8 +129,7 @@ func (s *search) takeTurns(ctx context.Context, own *schedule.Task, solver *solv
 		}
 		if number == 0 {
 			s.isLoaded.Store(found.Stats.Steps >= loadingSteps(s.Form.Formula))
-			// Growth is the sign that a route is getting nowhere, and its steps get slower too.
-			s.task.SetShare(s.share / float64(1 + found.Stats.Bytes / *crowding))
+			s.task.SetShare(s.share * s.promise(found.Stats))
 		}
 		own.Yield(0)
 		if workers > 1 {
@@ -138,6 +137,17 @@ func (s *search) takeTurns(ctx context.Context, own *schedule.Task, solver *solv
 		}
 	}
 	return found
+}
+
+// promise is the part of its share that a route keeps, by what it has achieved. It falls
+// with the engine's own doubt, and with time for a route that mostly wins early. It also
+// falls with growth, which is a sign of getting nowhere, and makes each step slower.
+func (s *search) promise(stats solve.Stats) float64 {
+	part := max(1-stats.Doubt, 1e-6) / float64(1 + stats.Bytes / *crowding)
+	if s.halving > 0 {
+		part *= max(s.halving/(s.halving+float64(stats.Steps)), *leastFading)
+	}
+	return part
 }
 
 // record enters a worker's statistics into the report, and counts the workers.

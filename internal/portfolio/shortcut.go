@@ -32,7 +32,7 @@ func SimplifyOrDecide(ctx context.Context, f formula.Formula, simplify func(cont
 		all := newForms(f, nil, Options{})
 		defer all.close()
 		routes := slices.DeleteFunc(chooseRoutes(all, Options{}), func(r Route) bool {
-			return !slices.Contains([]*Form{all.of[source], all.of[reconstructed], all.of[expanded]}, r.Form)
+			return !slices.Contains([]*Form{all.of[source], all.of[reconstructed], all.of[instantiated], all.of[expanded]}, r.Form)
 		})
 		// After an error, the simplification still has its result.
 		if result, err := Race(ctx, routes, Options{}, nil); err == nil && result.Verdict != formula.Unknown && ctx.Err() == nil {

@@ -7,6 +7,7 @@ var (
 	formShare         = tune.Number("portfolio.form-share", 48.0, 0.01, 1e6, "share of a route that makes its form or delivers its strategy")
 	stepsPerClause    = tune.Number[int64]("portfolio.loading", 150, 0, 1e6, "steps that an engine is expected to take to load a clause or a gate")
 	crowding          = tune.Number[int64]("portfolio.crowding", 256<<20, 1, 1<<50, "a route's steps count once more for each so many bytes that it holds")
+	leastFading       = tune.Number("portfolio.least-fading", 0.25, 0.001, 1, "the least part of its share that time leaves a route")
 	leastHeadStart    = tune.Number[int64]("portfolio.head-start", 1e8, 0, 1e15, "steps that a route with a verdict has to itself, for its strategy")
 	headStartPerStep  = tune.Number[int64]("portfolio.head-start-per-step", 4, 0, 1000, "further such steps for each that all routes have taken, if the strategy is compact")
 	leastShrinking    = tune.Number[int64]("portfolio.shrinking", 3e6, 0, 1e15, "steps that shrinking a strategy may take")
@@ -22,7 +23,9 @@ var (
 	shortcutHeadStart = tune.Number[int64]("portfolio.shortcut-head-start", 6, 0, 1000, "steps that those routes then have to themselves, in multiples of loading")
 
 	gameBlocks       = tune.Number("portfolio.game-blocks", 5, 1, 1000, "the fewest blocks of what may be a board game")
-	gameVariables    = tune.Number[int]("portfolio.game-variables", 200, 0, 1e9, "the most variables of what may be a board game")
+	gameVariables    = tune.Number[int]("portfolio.game-variables", 200, 0, 1e9, "the variables above which a game suits clauses better than decision diagrams")
+	gameClauses      = tune.Number[int]("portfolio.game-clauses", 32000, 0, 1e9, "the clauses above which a game gets less of its share")
+	leastFit         = tune.Number("portfolio.least-fit", 0.02, 0, 1, "the least part of its share with which a route for games runs")
 	diagramVariables = tune.Number[int]("portfolio.diagram-variables", 3000, 0, 1e9, "the most variables for which decision diagrams are tried")
 	leastCopying     = tune.Number("portfolio.copying", 1.0/48, 0, 2, "twice the least part of the inner variables that must be compared with a signal, for the engine functions")
 	instantiation    = tune.Number("portfolio.instantiation", 0.95, 0, 1, "the most variables that solving equations may leave, as a part of those before, for its result to be used")

@@ -87,6 +87,8 @@ func (s *solver) Stats() engine.Stats {
 	}
 	if own := s.search; own != nil {
 		stats.Decisions, stats.Decided = own.positions, own.decided
+		// A search without learning gains only by its table, so positions must come again.
+		stats.Doubt = max(1-float64(*positionsPerHit*own.hits+*firstPositions)/float64(own.positions+*firstPositions), 0)
 		// What the workers share counts for the first.
 		if s.config.Worker == 0 {
 			stats.Bytes += own.table.bytes() + 4*int64(len(own.history))
