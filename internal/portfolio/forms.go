@@ -29,10 +29,6 @@ const (
 	instantiated
 	optimised
 	rebuilt
-	encoded
-	encodedSimplified
-	negated
-	negatedSimplified
 	formCount
 )
 
@@ -49,16 +45,12 @@ type recipe struct {
 // recipes lists parents first. Simplification destroys gates, so the circuit comes
 // from the source.
 var recipes = [formCount]recipe{
-	simplified:        {"simplified", latest, anyKind, simplifyFully},
-	expanded:          {"expanded", source, clauses, expand},
-	reconstructed:     {"as a circuit", source, clauses, Reconstruct},
-	instantiated:      {"", reconstructed, anyKind, instantiate},
-	optimised:         {"as a simplified circuit", instantiated, clauses, simplifyFully},
-	rebuilt:           {"simplified, as a circuit", simplified, clauses, Reconstruct},
-	encoded:           {"as clauses", source, gates, encode},
-	encodedSimplified: {"as simplified clauses", encoded, anyKind, simplifyFully},
-	negated:           {"negated", reconstructed, anyKind, encodeNegation},
-	negatedSimplified: {"negated and simplified", negated, anyKind, simplifyFully},
+	simplified:    {"simplified", latest, anyKind, simplifyFully},
+	expanded:      {"expanded", source, clauses, expand},
+	reconstructed: {"as a circuit", source, clauses, Reconstruct},
+	instantiated:  {"", reconstructed, anyKind, instantiate},
+	optimised:     {"as a simplified circuit", instantiated, clauses, simplifyFully},
+	rebuilt:       {"simplified, as a circuit", simplified, clauses, Reconstruct},
 }
 
 // kind is a set of the two kinds of formula.

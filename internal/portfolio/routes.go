@@ -18,7 +18,6 @@ var (
 	Expansion   = solve.Options{Engine: solve.Expansion}
 	Ordered     = solve.Options{Engine: solve.QCDCL, Dependencies: solve.Trivial}
 	blocking    = solve.Options{Engine: solve.QCDCL, Dependencies: solve.Standard, QBCE: solve.QBCEDynamic}
-	learning    = solve.Options{Engine: solve.QCDCL, Dependencies: solve.Learn}
 	diagrams    = solve.Options{Engine: solve.Diagrams}
 	positions   = solve.Options{Engine: solve.Positions}
 	functions   = solve.Options{Engine: solve.Functions}
@@ -39,9 +38,6 @@ var qbfRoutes = []row{
 	{optimised, Abstraction, clauses, tuned("optimised", 16, 8), ifSmaller},
 	{instantiated, functions, anyKind, tuned("functions", 50, 48), forCopiedSignals},
 	{rebuilt, Abstraction, clauses, tuned("rebuilt", 50, 4), Fixed(1, "simplification has left gates")},
-	{source, learning, anyKind, tuned("learning", 400, 1), Fixed(1, "the likelier routes were slow, and some dependencies may be spurious")},
-	{encodedSimplified, Abstraction, gates, tuned("encoded", 400, 3), Fixed(1, "the passes on clauses can do what those on gates cannot")},
-	{negatedSimplified, Abstraction, anyKind, tuned("negated", 800, 2), Fixed(1, "the other player's side may be the one that simplifies")},
 }
 
 // row describes a route for QBF.
