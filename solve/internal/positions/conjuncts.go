@@ -22,6 +22,7 @@ type diagramBoard struct {
 
 	occurs  dense.Table[formula.Var, slot]
 	current []diagrams.Ref
+	goal    goal
 	trail   []change
 	marks   []mark
 	// forced lists the literals that the latest move has made true, itself first.
@@ -39,8 +40,8 @@ type change struct {
 
 // mark is a position to return to.
 type mark struct {
-	trail, open int
-	key         key
+	trail, open, joined int
+	key                 key
 }
 
 func newDiagramBoard(meter *effort.Meter, matrix *diagrams.Matrix) *diagramBoard {
@@ -69,6 +70,7 @@ func newDiagramBoard(meter *effort.Meter, matrix *diagrams.Matrix) *diagramBoard
 	slices.SortFunc(b.order, func(x, y formula.Var) int {
 		return cmp.Or(cmp.Compare(b.depths[x], b.depths[y]), cmp.Compare(b.m.Level(x), b.m.Level(y)))
 	})
+	b.findGoal(supports)
 	return b
 }
 
@@ -101,35 +103,47 @@ func (b *diagramBoard) next(at int) (int, formula.Lit) {
 // play goes on with each literal that a conjunct needs at its top.
 func (b *diagramBoard) play(move formula.Lit) bool {
 	b.m.Allow(math.MaxInt)
-	b.marks, b.forced = append(b.marks, mark{len(b.trail), b.open, b.key}), append(b.forced[:0], move)
-	for next := 0; next < len(b.forced); next++ {
+	b.marks, b.forced = append(b.marks, mark{len(b.trail), b.open, b.goal.joined, b.key}), append(b.forced[:0], move)
+	if !b.propagate(0) {
+		return false
+	}
+	played := len(b.forced)
+	return b.joinGoal(move.Var()) && b.propagate(played)
+}
+
+// propagate plays the forced literals from a place on.
+func (b *diagramBoard) propagate(next int) bool {
+	for ; next < len(b.forced); next++ {
 		l := b.forced[next]
 		slots := b.occurs.At(l.Var())
 		b.meter.Spend(10 + 3*len(slots))
 		for _, slot := range slots {
-			old := b.current[slot]
-			f := b.m.Cofactor(old, l)
-			if f == old {
-				continue
-			}
-			if f == diagrams.False {
-				b.forced = b.forced[:next+1]
+			if f := b.m.Cofactor(b.current[slot], l); f != b.current[slot] && !b.replace(slot, f) {
 				return false
 			}
-			b.current[slot], b.trail = f, append(b.trail, change{slot, old})
-			b.key.subtract(b.hashes.of(old))
-			b.key.add(b.hashes.of(f))
-			if f == diagrams.True {
-				b.open--
-			} else if low, high := b.m.Branches(f); low == diagrams.False || high == diagrams.False {
-				needed := b.m.Top(f).Pos().NotIf(high == diagrams.False)
-				if !b.isProvers(needed.Var()) {
-					b.forced = append(b.forced[:next+1], needed.Not())
-					return false
-				}
-				b.forced = append(b.forced, needed)
-			}
 		}
+	}
+	return true
+}
+
+// replace puts f in a slot, and reports whether the prover may still make it true.
+func (b *diagramBoard) replace(slot slot, f diagrams.Ref) bool {
+	old := b.current[slot]
+	if f == old || f == diagrams.False {
+		return f == old
+	}
+	b.current[slot], b.trail = f, append(b.trail, change{slot, old})
+	b.key.subtract(b.hashes.of(old))
+	b.key.add(b.hashes.of(f))
+	if old == diagrams.True {
+		b.open++
+	}
+	if f == diagrams.True {
+		b.open--
+	} else if low, high := b.m.Branches(f); low == diagrams.False || high == diagrams.False {
+		needed := b.m.Top(f).Pos().NotIf(high == diagrams.False)
+		b.forced = append(b.forced, needed.NotIf(!b.isProvers(needed.Var())))
+		return b.isProvers(needed.Var())
 	}
 	return true
 }
@@ -140,6 +154,7 @@ func (b *diagramBoard) undo() {
 		b.current[c.slot] = c.old
 	}
 	b.marks, b.trail, b.open, b.key = b.marks[:len(b.marks)-1], b.trail[:to.trail], to.open, to.key
+	b.goal.joined = to.joined
 }
 
 func (b *diagramBoard) effects(player formula.Quantifier, last formula.Depth) []effect {

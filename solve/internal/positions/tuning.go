@@ -11,4 +11,5 @@ var (
 	positionsPerHit  = tune.Number[int64]("positions.per-hit", 32, 1, 1e6, "the most positions for each one met again, at which the search has no doubt")
 	firstPositions   = tune.Number[int64]("positions.first", 1000, 1, 1e9, "the positions that it takes for doubt to arise")
 	maxWitnesses     = tune.Number("positions.witnesses", 100, 0, 1<<20, "the most clauses with the negation of a literal that may block")
+	goalNodes        = tune.Number("positions.goal-nodes", 200_000, 0, 1<<22, "the nodes that conjuncts may make when they join the goal")
 )
