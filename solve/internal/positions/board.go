@@ -12,6 +12,8 @@ type board interface {
 	// next returns the first place in the order, from at on, whose variable the position
 	// tests. If one of its literals is sure to be the better move, then only is that.
 	next(at int) (first int, only formula.Lit)
+	// prefer returns the likelier move of the variable at a place, or 0.
+	prefer(at int) formula.Lit
 	// effects lists what the latest move has done to the variables of a player, up to a depth.
 	effects(player formula.Quantifier, last formula.Depth) []effect
 	// check asserts that what the moves have kept up to date agrees with the conjuncts.

@@ -156,6 +156,8 @@ func (b *clauseBoard) next(at int) (int, formula.Lit) {
 	}
 }
 
+func (*clauseBoard) prefer(int) formula.Lit { return 0 }
+
 func (b *clauseBoard) occursOpen(l formula.Lit) bool {
 	for i, c := range b.occurs.At(l) {
 		if !b.isClosed[c] {

@@ -8,9 +8,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/qpipe/qpipe/formula"
-	"github.com/qpipe/qpipe/internal/base/effort"
-	"github.com/qpipe/qpipe/internal/engine"
-	"github.com/qpipe/qpipe/internal/testkit/brute"
 	"github.com/qpipe/qpipe/internal/testkit/sample"
 )
 
@@ -47,21 +44,11 @@ func guardedGame(random *rand.Rand) *formula.CNF {
 func TestTheStrategiesOfGuardedGamesWin(t *testing.T) {
 	var games, won, transposed, blocked int
 	sample.Each(t, 400, func(random *rand.Rand) {
-		f := guardedGame(random)
-		e, err := New(t.Context(), f, engine.Config{Strategy: true})
-		require.NoError(t, err)
-		defer e.Close()
-		verdict := e.Search(t.Context(), effort.Unlimited)
+		s, verdict := requireWinningStrategy(t, guardedGame(random))
+		games++
 		if verdict == formula.True {
 			won++
 		}
-		fs, err := e.Strategy(t.Context())
-		require.NoError(t, err)
-		require.Equal(t, verdict, fs.Winner.Win())
-		require.True(t, brute.Wins(f, fs.Closed(f).Export(f)), "%v", sample.Text{Formula: f})
-
-		games++
-		s := e.(*solver)
 		transposed += int(min(s.search.hits, 1))
 		if b := s.board.(*clauseBoard); slices.ContainsFunc(b.order, func(v formula.Var) bool {
 			before := len(b.blockers)

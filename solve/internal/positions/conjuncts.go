@@ -23,6 +23,8 @@ type diagramBoard struct {
 	occurs  dense.Table[formula.Var, slot]
 	current []diagrams.Ref
 	goal    goal
+	// chances goes by reference, and is 0 where it is not known yet.
+	chances []float32
 	trail   []change
 	marks   []mark
 	// forced lists the literals that the latest move has made true, itself first.
@@ -81,7 +83,9 @@ func (b *diagramBoard) clone(meter *effort.Meter, m *diagrams.Manager) *diagramB
 	return &clone
 }
 
-func (b *diagramBoard) bytes() int64 { return int64(16*cap(b.hashes.by) + 8*cap(b.trail)) }
+func (b *diagramBoard) bytes() int64 {
+	return int64(16*cap(b.hashes.by) + 4*cap(b.chances) + 8*cap(b.trail))
+}
 
 func (b *diagramBoard) next(at int) (int, formula.Lit) {
 	if b.m.Live() > b.collectAt {
@@ -169,5 +173,6 @@ func (b *diagramBoard) collect() {
 	}
 	b.m.Collect(roots)
 	clear(b.hashes.by)
+	clear(b.chances)
 	b.collectAt = max(b.collectAt, 2*b.m.Live())
 }

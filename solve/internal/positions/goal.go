@@ -20,6 +20,8 @@ type goal struct {
 	joined  int
 	// places gives that of each variable in the order.
 	places []int
+	// isTelling means that the goal reads most of the prover's moves.
+	isTelling bool
 }
 
 // joiner is a conjunct that has only the goal's variables, after a place in the order.
@@ -40,9 +42,14 @@ func (b *diagramBoard) findGoal(supports [][]formula.Var) {
 		isInGoal[v] = true
 	}
 	b.goal.places = make([]int, len(b.depths))
+	moves := 0
 	for place, v := range b.order {
 		b.goal.places[v] = place
+		if b.isProvers(v) {
+			moves++
+		}
 	}
+	b.goal.isTelling = 2*len(widest) > moves
 	for i, support := range supports {
 		after, last := 0, 0
 		for _, v := range support {
@@ -81,4 +88,52 @@ func (b *diagramBoard) joinGoal(v formula.Var) bool {
 		b.replace(j.slot, diagrams.True)
 	}
 	return b.replace(g.slot, all)
+}
+
+// prefer rates a move by the chance that random play then reaches the goal, much like the
+// potential of Erdős and Selfridge. The opponent's moves bear on the goal only once they
+// are whole, so each way to complete one is looked at.
+func (b *diagramBoard) prefer(at int) formula.Lit {
+	v, end := b.order[at], at+1
+	if !b.goal.isTelling {
+		return 0
+	}
+	for !b.isProvers(v) && end < min(at+*lookBits, len(b.order)) && b.depths[b.order[end]] == b.depths[v] {
+		end++
+	}
+	high, low := b.chanceAfter(v.Pos(), at+1, end), b.chanceAfter(v.Neg(), at+1, end)
+	if high == low {
+		return 0
+	}
+	return v.Pos().NotIf(high > low != b.isProvers(v))
+}
+
+// chanceAfter lets the opponent go on after a move, from a place to an end, as well as it can.
+func (b *diagramBoard) chanceAfter(move formula.Lit, at, end int) float32 {
+	defer b.undo()
+	if !b.play(move) {
+		return 0
+	}
+	if b.open > 0 && at < end {
+		at, _ = b.next(at)
+	}
+	if b.open == 0 || at >= end {
+		return b.chance(b.current[b.goal.slot])
+	}
+	high, low := b.chanceAfter(b.order[at].Pos(), at+1, end), b.chanceAfter(b.order[at].Neg(), at+1, end)
+	return min(high, low)
+}
+
+// chance returns the part of all assignments that make f true.
+func (b *diagramBoard) chance(f diagrams.Ref) float32 {
+	if f <= diagrams.True {
+		return float32(f)
+	}
+	b.chances = append(b.chances, make([]float32, max(2*b.m.Len()-len(b.chances), 0))...)
+	if b.chances[f] == 0 {
+		b.meter.Spend(4)
+		low, high := b.m.Branches(f)
+		b.chances[f] = max((b.chance(low)+b.chance(high))/2, math.SmallestNonzeroFloat32)
+	}
+	return b.chances[f]
 }

@@ -112,7 +112,10 @@ func (s *search) solve(at int, path uint32) outcome {
 func (s *search) branch(at int, path uint32) outcome {
 	v, decided, weight := s.order[at], s.decided, s.weight
 	s.weight /= 2
-	l, wanted := s.history.advice(v, path), outcomeOf(s.isProvers(v))
+	l, wanted := s.board.prefer(at), outcomeOf(s.isProvers(v))
+	if l == 0 {
+		l = s.history.advice(v, path)
+	}
 	if s.isInTeam {
 		l = s.follow(l)
 		defer s.choice().Store(0)

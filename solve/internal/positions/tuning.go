@@ -12,4 +12,5 @@ var (
 	firstPositions   = tune.Number[int64]("positions.first", 1000, 1, 1e9, "the positions that it takes for doubt to arise")
 	maxWitnesses     = tune.Number("positions.witnesses", 100, 0, 1<<20, "the most clauses with the negation of a literal that may block")
 	goalNodes        = tune.Number("positions.goal-nodes", 200_000, 0, 1<<22, "the nodes that conjuncts may make when they join the goal")
+	lookBits         = tune.Number("positions.look-bits", 6, 1, 16, "the most variables of a move that is rated as a whole")
 )
