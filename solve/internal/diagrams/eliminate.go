@@ -52,6 +52,9 @@ func (s *Matrix) attempt(room int, operations func() Ref) (f Ref, fits bool) {
 func (s *Matrix) eliminateBucket(v formula.Var) (fits bool) {
 	bucket := slices.Clone(s.with(v))
 	slices.SortStableFunc(bucket, func(a, b conjunctID) int { return cmp.Compare(s.conjuncts[a].size, s.conjuncts[b].size) })
+	if s.isPartial && s.hasGoal(bucket) {
+		return false
+	}
 	room := *stepNodes
 	if int(s.vars[v].depth) >= len(s.head.Prefix) {
 		room = *innerStepNodes
@@ -89,6 +92,18 @@ func (s *Matrix) eliminateBucket(v formula.Var) (fits bool) {
 	s.add(rest)
 	s.eliminated += int64(len(local))
 	return true
+}
+
+// hasGoal reports whether a sorted bucket would mix the opponent's moves into a large conjunct
+// that reads only the prover's, over several turns. A search has more use for that as it is.
+func (s *Matrix) hasGoal(bucket []conjunctID) bool {
+	isOpponents := func(v formula.Var) bool { return !s.IsProvers(v) }
+	largest, rest, isMixed := s.conjuncts[bucket[len(bucket)-1]], 0, false
+	for _, id := range bucket[:len(bucket)-1] {
+		rest, isMixed = rest+s.conjuncts[id].size, isMixed || slices.ContainsFunc(s.conjuncts[id].support, isOpponents)
+	}
+	return isMixed && largest.size > rest && !slices.ContainsFunc(largest.support, isOpponents) &&
+		slices.ContainsFunc(largest.support, func(v formula.Var) bool { return s.vars[v].depth+formula.Depth(*manyBlocks-1) <= largest.deepest })
 }
 
 // localTo returns the variables of a depth that occur in no conjunct outside the bucket.

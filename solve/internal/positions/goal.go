@@ -9,7 +9,7 @@ import (
 	"github.com/qpipe/qpipe/solve/internal/diagrams"
 )
 
-// goal is the widest conjunct that reads only the prover's variables, such as "my stones
+// goal is a conjunct that reads only the prover's variables, such as "my stones
 // form a path". Each other conjunct joins it once its further variables are played, as
 // does "I keep off the square that you took". That changes no value. But the goal becomes
 // false as soon as it is out of reach, and moves that do not bear on it leave one position.
@@ -20,8 +20,6 @@ type goal struct {
 	joined  int
 	// places gives that of each variable in the order.
 	places []int
-	// isTelling means that the goal reads most of the prover's moves.
-	isTelling bool
 }
 
 // joiner is a conjunct that has only the goal's variables, after a place in the order.
@@ -30,32 +28,39 @@ type joiner struct {
 	after int
 }
 
+// findGoal leaves the goal without places, unless one conjunct has most of the nodes of
+// the prover's own conjuncts, and most of its variables. A mere part would mislead.
 func (b *diagramBoard) findGoal(supports [][]formula.Var) {
-	var widest []formula.Var
+	var own []formula.Var
+	var largest, total, moves int
 	for i, support := range supports {
-		if len(support) > len(widest) && !slices.ContainsFunc(support, func(v formula.Var) bool { return !b.isProvers(v) }) {
-			b.goal.slot, widest = slot(i), support
+		if !slices.ContainsFunc(support, func(v formula.Var) bool { return !b.isProvers(v) }) {
+			size := b.m.Size(b.current[i])
+			if total += size; size > largest {
+				b.goal.slot, own, largest = slot(i), support, size
+			}
 		}
 	}
-	isInGoal := make([]bool, len(b.depths))
-	for _, v := range widest {
-		isInGoal[v] = true
-	}
-	b.goal.places = make([]int, len(b.depths))
-	moves := 0
+	places, isInGoal := make([]int, len(b.depths)), make([]bool, len(b.depths))
 	for place, v := range b.order {
-		b.goal.places[v] = place
+		places[v] = place
 		if b.isProvers(v) {
 			moves++
 		}
 	}
-	b.goal.isTelling = 2*len(widest) > moves
+	if 2*largest <= total || 2*len(own) <= moves {
+		return
+	}
+	b.goal.places = places
+	for _, v := range own {
+		isInGoal[v] = true
+	}
 	for i, support := range supports {
 		after, last := 0, 0
 		for _, v := range support {
-			last = max(last, b.goal.places[v])
+			last = max(last, places[v])
 			if !isInGoal[v] {
-				after = max(after, b.goal.places[v])
+				after = max(after, places[v])
 			}
 		}
 		if slot(i) != b.goal.slot && after < last {
@@ -95,7 +100,7 @@ func (b *diagramBoard) joinGoal(v formula.Var) bool {
 // are whole, so each way to complete one is looked at.
 func (b *diagramBoard) prefer(at int) formula.Lit {
 	v, end := b.order[at], at+1
-	if !b.goal.isTelling {
+	if b.goal.places == nil {
 		return 0
 	}
 	for !b.isProvers(v) && end < min(at+*lookBits, len(b.order)) && b.depths[b.order[end]] == b.depths[v] {

@@ -41,8 +41,8 @@ func makerBreaker(random *rand.Rand) *formula.Circuit {
 }
 
 func TestTheStrategiesOfGamesWithAGoalWin(t *testing.T) {
-	// Elimination alone would decide so small a game.
-	sample.Tune(t, "diagrams.step-nodes=1", "diagrams.inner-step-nodes=1", "diagrams.patience=1", "positions.first-collection=300")
+	// The goal must stay in one piece, and elimination alone would decide so small a game.
+	sample.Tune(t, "diagrams.distributed-height=1000", "diagrams.step-nodes=1", "diagrams.inner-step-nodes=1", "diagrams.patience=1", "positions.first-collection=300")
 	var games, won, joined int
 	sample.Each(t, 200, func(random *rand.Rand) {
 		s, verdict := requireWinningStrategy(t, makerBreaker(random))
@@ -50,7 +50,7 @@ func TestTheStrategiesOfGamesWithAGoalWin(t *testing.T) {
 		if verdict == formula.True {
 			won++
 		}
-		if g := s.board.(*diagramBoard).goal; g.isTelling && len(g.joiners) > 0 && s.search.positions > 0 {
+		if g := s.board.(*diagramBoard).goal; len(g.joiners) > 0 && s.search.positions > 0 {
 			joined++
 		}
 	})
