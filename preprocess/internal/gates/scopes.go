@@ -67,14 +67,17 @@ func (n *Network) scopesOf(g *logic.Graph, output formula.Lit) (levels [][]*scop
 				continue
 			}
 			if s.player() != block.Quantifier {
-				if s.shared = append(s.shared, v); len(s.shared) > len(cases.shared) && len(s.inner) <= *mostCases {
+				s.shared = append(s.shared, v)
+				if len(s.shared) > len(cases.shared) && len(s.inner) <= *mostCases {
 					cases = s
 				}
-				if s = s.parent; s == nil {
+				s = s.parent
+				if s == nil {
 					continue
 				}
 			}
-			if s.unknowns = append(s.unknowns, v); len(s.unknowns) == 1 {
+			s.unknowns = append(s.unknowns, v)
+			if len(s.unknowns) == 1 {
 				levels[s.level] = append(levels[s.level], s)
 			}
 		}
@@ -112,7 +115,8 @@ func (s *system) withEquations(conjuncts []formula.Lit) []formula.Lit {
 		for _, input := range s.graph.Inputs(l.Var()) {
 			clauses[i] = append(clauses[i], input.Not())
 			if v := input.Var(); !s.isKnown(v) {
-				if holders[v] = append(holders[v], i); len(holders[v]) == 2 {
+				holders[v] = append(holders[v], i)
+				if len(holders[v]) == 2 {
 					nodes = append(nodes, v)
 				}
 			}

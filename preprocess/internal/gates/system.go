@@ -223,7 +223,8 @@ func (s *system) settle(v formula.Var, term formula.Lit) {
 
 func (s *system) passOn(v formula.Var) {
 	for _, gate := range s.readers.At(v) {
-		if s.missing[gate]--; s.missing[gate] == 0 && !s.isKnown(gate) {
+		s.missing[gate]--
+		if s.missing[gate] == 0 && !s.isKnown(gate) {
 			s.settle(gate, s.rebuilt(gate))
 		}
 	}
