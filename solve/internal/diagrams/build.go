@@ -162,6 +162,7 @@ func (b *builder) cut(f *Ref) {
 		depth, level = max(depth, b.vars[v].depth), max(level, b.Manager.Level(v)+1)
 	}
 	own := b.newVar(0, depth.Next(b.prover), level)
+	b.Cuts++
 	b.recordCut(b.Manager.Top(own), *f)
 	definition := *f
 	b.held = append(b.held, own, definition)

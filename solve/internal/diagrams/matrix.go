@@ -16,6 +16,8 @@ type Matrix struct {
 	Manager *Manager
 	// IsRefuted tells that a conjunct is false.
 	IsRefuted bool
+	// Cuts counts the gates whose diagrams were so large that they got variables.
+	Cuts int
 
 	routine *engine.Routine
 	meter   *effort.Meter

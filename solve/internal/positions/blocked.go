@@ -118,7 +118,8 @@ func (b *clauseBoard) nextWitness(c *claim) (witness dense.Clause, isFound bool)
 			return 0, false
 		}
 		b.visits++
-		if witness = b.witnesses[at]; !b.isClosed[witness] {
+		witness = b.witnesses[at]
+		if !b.isClosed[witness] {
 			c.at = at
 			return witness, true
 		}

@@ -71,7 +71,8 @@ func newClauseBoard(meter *effort.Meter, f *formula.CNF) *clauseBoard {
 			return b
 		}
 		var isTautology bool
-		if lits, isTautology = formula.Normalize(append(lits[:0], clause...)); !isTautology {
+		lits, isTautology = formula.Normalize(append(lits[:0], clause...))
+		if !isTautology {
 			b.clauses.Add(lits...)
 			r := rest{size: uint32(len(lits))}
 			for _, l := range lits {
@@ -185,7 +186,8 @@ func (b *clauseBoard) play(move formula.Lit) bool {
 // settle follows up on the clauses that were closed from a place on. A won position needs no key.
 func (b *clauseBoard) settle(from int) {
 	b.removeBlocked(from)
-	if b.open = len(b.rests) - len(b.closed); b.open == 0 {
+	b.open = len(b.rests) - len(b.closed)
+	if b.open == 0 {
 		b.key = key{}
 		return
 	}

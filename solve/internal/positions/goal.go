@@ -36,7 +36,8 @@ func (b *diagramBoard) findGoal(supports [][]formula.Var) {
 	for i, support := range supports {
 		if !slices.ContainsFunc(support, func(v formula.Var) bool { return !b.isProvers(v) }) {
 			size := b.m.Size(b.current[i])
-			if total += size; size > largest {
+			total += size
+			if size > largest {
 				b.goal.slot, own, largest = slot(i), support, size
 			}
 		}
@@ -86,7 +87,8 @@ func (b *diagramBoard) joinGoal(v formula.Var) bool {
 	for _, j := range slices.Backward(due) {
 		all = b.m.And(all, b.current[j.slot])
 	}
-	if all = b.m.And(all, b.current[g.slot]); b.m.Failed() {
+	all = b.m.And(all, b.current[g.slot])
+	if b.m.Failed() {
 		return true
 	}
 	for _, j := range due {

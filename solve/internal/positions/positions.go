@@ -7,6 +7,7 @@ package positions
 
 import (
 	"context"
+	"math"
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/effort"
@@ -84,6 +85,10 @@ func (s *solver) Stats() engine.Stats {
 	stats := s.matrix.Stats(s.Meter)
 	if s.board != nil {
 		stats.Bytes += s.board.bytes()
+	}
+	// The gates of a game have small diagrams in the order of its play.
+	if s.matrix != nil && s.matrix.Cuts > *fewCuts {
+		stats.Doubt = 1 - math.Pow(float64(*fewCuts)/float64(s.matrix.Cuts), 2)
 	}
 	if own := s.search; own != nil {
 		stats.Decisions, stats.Decided = own.positions, own.decided

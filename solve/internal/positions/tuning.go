@@ -8,6 +8,7 @@ var (
 	inertia          = tune.Number[int32]("positions.inertia", 16, 1, 1<<20, "the most wins that it takes to change which value is tried first")
 	firstCollection  = tune.Number("positions.first-collection", 1<<22, 1, 1<<25, "the nodes before the search first collects its garbage")
 	positionsPerPoll = tune.Number[int64]("positions.poll", 256, 1, 1<<30, "the positions after which a worker asks whether another has solved one of its turns")
+	fewCuts          = tune.Number("positions.few-cuts", 4, 1, 1<<20, "the gates with large diagrams above which the elimination is in doubt")
 	positionsPerHit  = tune.Number[int64]("positions.per-hit", 32, 1, 1e6, "the most positions for each one met again, at which the search has no doubt")
 	firstPositions   = tune.Number[int64]("positions.first", 1000, 1, 1e9, "the positions that it takes for doubt to arise")
 	maxWitnesses     = tune.Number("positions.witnesses", 100, 0, 1<<20, "the most clauses with the negation of a literal that may block")
