@@ -184,6 +184,8 @@ func TestManyMoreThreadsThanCores(t *testing.T) {
 }
 
 func TestACrewShrinksBeforeItsRouteDropsOut(t *testing.T) {
+	// The prover would take the room of the second worker.
+	sample.Tune(t, "cegar.patience=1e9")
 	options := pipeline.Options{Threads: 4, Memory: 6 << 20, NoPreprocess: true, Solve: solve.Options{Engine: solve.Abstraction}}
 	result, err := pipeline.Solve(t.Context(), hard(), options)
 	require.NoError(t, err)
