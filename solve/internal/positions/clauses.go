@@ -197,8 +197,9 @@ func (b *clauseBoard) settle(from int) {
 }
 
 func (b *clauseBoard) propagate() bool {
-	for next := 0; next < len(b.units); next++ {
+	for next := 0; next < len(b.units); {
 		l := b.units[next]
+		next++
 		if b.isTrue[l] {
 			continue
 		}
