@@ -1,6 +1,8 @@
 package cegar
 
 import (
+	"slices"
+
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
 )
@@ -10,59 +12,51 @@ import (
 // it keeps only their changes.
 type DecisionList struct {
 	entries int32
-	// latest is each variable's value in the last entry that named it, and flips
-	// lists the entries at which that changed.
-	latest  []choice
-	flips   [][]int32
+	// changes lists for each variable the entries that give it another value than it had.
+	changes [][]change
 	flipped int64
 }
 
-type choice uint8
-
-const (
-	anyValue choice = iota
-	chooseFalse
-	chooseTrue
-)
-
-// NewDecisionList returns an empty list for a block of so many variables.
-func NewDecisionList(size int) *DecisionList {
-	return &DecisionList{latest: make([]choice, size), flips: make([][]int32, size)}
+// change holds from an entry on. Its value is a constant or a node of the game.
+type change struct {
+	entry int32
+	value formula.Lit
 }
 
+// NewDecisionList returns an empty list for a block of so many variables.
+func NewDecisionList(size int) *DecisionList { return &DecisionList{changes: make([][]change, size)} }
+
 // Bytes estimates the memory in use.
-func (d *DecisionList) Bytes() int64 { return 25*int64(len(d.latest)) + 6*d.flipped }
+func (d *DecisionList) Bytes() int64 { return 32*int64(len(d.changes)) + 12*d.flipped }
 
 // Open starts the next entry. A variable that it does not set may take any value.
 func (d *DecisionList) Open() { d.entries++ }
 
-// Set gives the variable at a position its value in the open entry.
-func (d *DecisionList) Set(position int, value bool) {
-	chosen := chooseFalse
-	if value {
-		chosen = chooseTrue
+// Set gives the variable at a position its value in the open entry. The last call counts.
+func (d *DecisionList) Set(position int, value formula.Lit) {
+	changes := d.changes[position]
+	if n := len(changes); n > 0 && changes[n-1].entry == d.entries-1 {
+		changes = changes[:n-1]
 	}
-	if old := d.latest[position]; old != chosen && old != anyValue {
-		d.flips[position] = append(d.flips[position], d.entries-1)
-		d.flipped++
+	if n := len(changes); n == 0 || changes[n-1].value != value {
+		changes = append(changes, change{d.entries - 1, value})
 	}
-	d.latest[position] = chosen
+	d.flipped += int64(max(len(changes), 1) - max(len(d.changes[position]), 1))
+	d.changes[position] = changes
 }
 
-// Compile gives vars their functions, at one gate for each change of a value.
-// conditions has a signal for each entry.
-func (d *DecisionList) Compile(fs logic.Functions, vars []formula.Var, conditions []formula.Lit) {
+// Compile gives vars their functions, at one choice for each change of a value.
+// conditions has a signal for each entry, and signal gives that of a value.
+func (d *DecisionList) Compile(fs logic.Functions, vars []formula.Var, conditions []formula.Lit, signal func(formula.Lit) formula.Lit) {
 	// earlier[i] tells that an entry before i applies.
 	earlier := make([]formula.Lit, len(conditions)+1)
 	for i, condition := range conditions {
 		earlier[i+1] = fs.Graph.Or(earlier[i], condition)
 	}
 	for position, v := range vars {
-		value := logic.False.NotIf(d.latest[position] == chooseTrue)
-		function := value
-		for i := len(d.flips[position]) - 1; i >= 0; i-- {
-			value = value.Not()
-			function = fs.Graph.Ite(earlier[d.flips[position][i]], value, function)
+		function, applies := logic.False, logic.True
+		for _, c := range slices.Backward(d.changes[position]) {
+			function, applies = fs.Graph.Ite(applies, signal(c.value), function), earlier[c.entry]
 		}
 		fs.Of[v] = function
 	}

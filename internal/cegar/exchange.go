@@ -33,6 +33,8 @@ type Refinement struct {
 	// left out of a refinement that is no branch.
 	Level Level
 	Reply []formula.Lit
+	// Terms take the place of some of those literals. A branch has none.
+	Terms []Term
 	// A branch belongs to a [Tree], below Parent. Copies are the new inputs that answer it.
 	IsBranch   bool
 	ID, Parent ReplyID

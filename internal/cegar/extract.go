@@ -83,7 +83,7 @@ func (x *Extraction) Play(level Level, condition formula.Lit, move []bool) {
 	x.conditions[level] = append(x.conditions[level], condition)
 	x.lists[level].Open()
 	for position, value := range move {
-		x.lists[level].Set(position, value)
+		x.lists[level].Set(position, logic.Constant(value))
 	}
 }
 
@@ -96,7 +96,7 @@ func (x *Extraction) Finish() (logic.Functions, error) {
 		if x.lists[level].flipped > engine.MaxStrategyGates {
 			return logic.Functions{}, engine.ErrTooLarge
 		}
-		x.lists[level].Compile(x.Functions, block.Vars, x.conditions[level])
+		x.lists[level].Compile(x.Functions, block.Vars, x.conditions[level], x.Signal)
 	}
 	return x.Functions, nil
 }

@@ -8,6 +8,9 @@ var (
 	sharedBacklog   = tune.Number("cegar.shared-backlog", 1<<15, 1, 1<<24, "how many exported clauses wait for a slow importer")
 	randomDoublings = tune.Number("cegar.random-doublings", 12, 1, 24, "a later worker starts with fewer than 2^this random values")
 
+	leastTerms    = tune.Number[int32]("cegar.least-terms", 2, 1, 1<<30, "the fewest bits of an equality for which a reply copies signals")
+	leastCompared = tune.Number("cegar.least-compared", 0.125, 0, 1, "the least part of a block that must be compared with earlier signals for that")
+
 	sampleRounds  = tune.Number("cegar.sample-rounds", 3, 0, 16, "words of random plays that are tried before a SAT call")
 	costlySearch  = tune.Number[int64]("cegar.costly-search", 30, 0, 1<<20, "steps for each node that the last SAT call must have taken for that")
 	leastSampled  = tune.Number("cegar.least-sampled", 200, 0, 1<<30, "the fewest nodes of a goal for which that is done")

@@ -26,7 +26,7 @@ var (
 // qbfRoutes and the functions that it names are the whole rule of selection.
 var qbfRoutes = []row{
 	{source, blocking, clauses, tuned("blocking", 0, 2, 12, 2).fading(15e6), byBlocks},
-	{instantiated, Abstraction, anyKind, tuned("abstraction", 0, 2, 16, 10), byBlocks},
+	{instantiated, Abstraction, anyKind, tuned("abstraction", 0, 2, 16, 10), forComparedWords},
 	{instantiated, Expansion, anyKind, tuned("expansion", 0, 16, 3, 8), byBlocks},
 	{instantiated, Ordered, anyKind, tuned("ordered", 0, 3, 2, 2).fading(20e6), byBlocks},
 	{reconstructed, positions, anyKind, tuned("positions", 0, 100), forBoardGames},
@@ -89,6 +89,22 @@ const unfit = "the options ask for this engine"
 
 func byBlocks(f *Form) (float64, string) {
 	return 1, fmt.Sprintf("the engine has a share on a prefix of %d blocks", len(f.Formula.Head().Prefix))
+}
+
+// forComparedWords raises the share where the second of three blocks ranges over objects
+// that are compared with the first move's. Only replies with terms get far there.
+func forComparedWords(f *Form) (float64, string) {
+	prefix := f.Formula.Head().Prefix
+	if len(prefix) != 3 || kindOf(f.Formula) != gates {
+		return byBlocks(f)
+	}
+	middle := prefix[1].Vars
+	compared := skolem.CountCompared(f.Formula, middle)
+	if compared < 2 {
+		return byBlocks(f)
+	}
+	part := float64(compared) / float64(len(middle))
+	return 1 + *comparingShare*part*part, fmt.Sprintf("%d of %d variables of the second block may have to copy a signal", compared, len(middle))
 }
 
 // forBoardGames looks for many turns of few bits each, which leave few positions.

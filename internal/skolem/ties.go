@@ -65,7 +65,7 @@ func (s *Solver) findTies() {
 		t.marks[v] = finished
 		reasons := s.graph.Inputs(v)
 		s.meter.Spend(8 + len(reasons))
-		if a, b, isXor := asXor(s.graph, v); isXor {
+		if a, b, isXor := s.graph.AsXor(v); isXor {
 			s.noteTie(a, b, v)
 			s.noteTie(b, a, v)
 			reasons = []formula.Lit{a, b}
@@ -84,7 +84,7 @@ func CountCompared(f formula.Formula, vars []formula.Var) (count int) {
 	g, _ := logic.Load(logic.AllGates, f, new(effort.Meter))
 	isCompared := make([]bool, g.Len())
 	for v := range g.Len() {
-		if a, b, isXor := asXor(g, v); isXor {
+		if a, b, isXor := g.AsXor(v); isXor {
 			isCompared[a.Var()], isCompared[b.Var()] = true, true
 		}
 	}
@@ -94,22 +94,6 @@ func CountCompared(f formula.Formula, vars []formula.Var) (count int) {
 		}
 	}
 	return count
-}
-
-// asXor also knows the exclusive or that three and-gates spell.
-func asXor(g *logic.Graph, v formula.Var) (a, b formula.Lit, isXor bool) {
-	in := g.Inputs(v)
-	if g.Op(v) == formula.Xor {
-		return in[0], in[1], true
-	}
-	isNand := func(l formula.Lit) bool {
-		return l.Negated() && len(g.Inputs(l.Var())) == 2 && g.Op(l.Var()) == formula.And
-	}
-	if len(in) != 2 || !isNand(in[0]) || !isNand(in[1]) {
-		return 0, 0, false
-	}
-	one, other := g.Inputs(in[0].Var()), g.Inputs(in[1].Var())
-	return one[0], one[1], one[0] == other[0].Not() && one[1] == other[1].Not()
 }
 
 func (s *Solver) noteTie(own, signal formula.Lit, gate formula.Var) {

@@ -43,13 +43,20 @@ func TuneToLeast(t *testing.T) {
 // CheckEngine holds an engine's verdicts, moves and strategies against brute force. It
 // runs the engine alone and in teams, in short turns, both as tuned and at the least values.
 func CheckEngine(t *testing.T, start engine.Constructor, mode engine.Mode, seeds int) {
+	CheckEngineOn(t, start, mode, seeds, func(random *rand.Rand) formula.Formula {
+		if f := CNF(random); random.IntN(2) != 0 {
+			return f
+		}
+		// Rebuilding brings the gates into normal form.
+		return logic.Cofactor(Circuit(random))
+	})
+}
+
+// CheckEngineOn is [CheckEngine] on the formulas of a generator.
+func CheckEngineOn(t *testing.T, start engine.Constructor, mode engine.Mode, seeds int, generate func(*rand.Rand) formula.Formula) {
 	check := func(t *testing.T) {
 		Each(t, seeds, func(random *rand.Rand) {
-			var f formula.Formula = CNF(random)
-			if random.IntN(2) == 0 {
-				// Rebuilding brings the gates into normal form.
-				f = logic.Cofactor(Circuit(random))
-			}
+			f := generate(random)
 			// A strategy takes a proof, which only these schemes have.
 			config := engine.Config{Mode: mode, Strategy: random.IntN(2) == 0 && (mode.Scheme == engine.TrivialScheme || mode.Scheme == engine.ResolutionPathScheme)}
 			workers := make([]engine.Engine, 1+random.IntN(3))

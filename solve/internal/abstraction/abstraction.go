@@ -25,6 +25,8 @@ import (
 type solver struct {
 	cegar.Base
 	solvers                 []*cegar.BlockSolver
+	equalities              *cegar.Equalities
+	further                 furtherReplies
 	cofactor                logic.Substitution
 	refinements, expansions int64
 	// expanded is how many nodes expansion has added to the graph.
@@ -48,6 +50,9 @@ func (s *solver) Stats() engine.Stats {
 	stats.Refinements, stats.Expansions = s.refinements, s.expansions
 	for _, block := range s.solvers {
 		stats.Bytes += block.Bytes()
+	}
+	if s.equalities != nil {
+		stats.Bytes += s.equalities.Bytes()
 	}
 	if s.history != nil {
 		stats.Bytes += s.history.bytes()
@@ -80,7 +85,8 @@ func (s *solver) play() engine.Outcome {
 		// After the last move, the core is that its player has reached the goal.
 		core := s.Game.GoalOf(last)
 		if level <= last {
-			switch s.solvers[level].Move() {
+			var verdict formula.Verdict
+			switch level, verdict = s.move(level); verdict {
 			case formula.Unknown:
 				if s.Meter.Spent() {
 					return engine.Outcome{}
@@ -95,19 +101,35 @@ func (s *solver) play() engine.Outcome {
 		if level < 2 {
 			return s.Game.LostBy(level)
 		}
-		s.Game.Cofactor(&s.cofactor, s.Game.Graph, level-1)
-		refinement := s.cofactor.Of(core).Not()
-		if tune.Invariants {
-			tune.Assert(s.Game.LevelOf(refinement) < level-1 && !s.Game.Evaluate(refinement), "a refinement rules out the moves before the reply")
-		}
-		s.record(cegar.Refinement{Goal: refinement, Level: level - 1})
-		if level == last && !s.Meter.Spent() {
-			s.expand(level)
-		}
-		s.refinements++
-		level = s.levelFor(refinement, level)
-		s.require(level, refinement)
+		level = s.refine(level, core)
 	}
+}
+
+// refine teaches the player that has lost at a level to avoid what the last reply leaves
+// of the core. It returns the level that moves next.
+func (s *solver) refine(level cegar.Level, core formula.Lit) cegar.Level {
+	r := cegar.Refinement{Level: level - 1, Terms: s.equalities.Terms(core, level-1)}
+	s.Game.Cofactor(&s.cofactor, s.Game.Graph, r.Level)
+	for _, t := range r.Terms {
+		s.cofactor.Map(t.Input, t.Signal)
+	}
+	r.Goal = s.cofactor.Of(core).Not()
+	if tune.Invariants {
+		tune.Assert(s.Game.LevelOf(r.Goal) < r.Level && !s.Game.Evaluate(r.Goal), "a refinement rules out the moves before the reply")
+	}
+	s.record(r)
+	// A copy for one value of a word is of little use beside a refinement for all.
+	if int(level) == len(s.solvers)-1 && len(r.Terms) == 0 && !s.Meter.Spent() {
+		s.expand(level)
+	}
+	s.refinements++
+	refuted := s.levelFor(r.Goal, level)
+	s.require(refuted, r.Goal)
+	if r.Level == 1 && len(r.Terms) > 0 {
+		s.seekFurtherReply(r.Terms)
+		return r.Level
+	}
+	return refuted
 }
 
 // require gives a solver a goal without which its player loses.
@@ -130,6 +152,7 @@ func (s *solver) levelFor(goal formula.Lit, player cegar.Level) cegar.Level {
 // of its goal as it can already see.
 func (s *solver) startSolvers() {
 	g, size := s.Game, s.Game.Len()
+	s.equalities = g.FindEqualities()
 	for level := range cegar.Level(len(g.Blocks)) {
 		s.solvers = append(s.solvers, g.NewBlockSolver(level))
 	}

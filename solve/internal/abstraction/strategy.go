@@ -41,8 +41,12 @@ func (s *solver) remember(r cegar.Refinement) {
 	}
 	h.conditions[r.Level] = append(h.conditions[r.Level], r.Goal.Not())
 	h.lists[r.Level].Open()
+	first := s.Game.Blocks[r.Level][0]
 	for _, l := range r.Reply {
-		h.lists[r.Level].Set(int(l.Var()-s.Game.Blocks[r.Level][0]), !l.Negated())
+		h.lists[r.Level].Set(int(l.Var()-first), logic.Constant(!l.Negated()))
+	}
+	for _, t := range r.Terms {
+		h.lists[r.Level].Set(int(t.Input-first), t.Signal)
 	}
 }
 
