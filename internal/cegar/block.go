@@ -24,6 +24,10 @@ type BlockSolver struct {
 	goals  []formula.Lit
 	// failed holds the assumptions that the last call has lost by.
 	failed []formula.Lit
+	// isRestricted tells that clauses from outside bind the move.
+	isRestricted bool
+	// takesTurns makes a long call return now and then, with an unknown verdict.
+	takesTurns bool
 	sampler
 	circuitProver
 }

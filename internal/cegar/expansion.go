@@ -48,6 +48,8 @@ type turn struct {
 	later [][]formula.Var
 	// tree records the refinements of a turn that may yield the strategy.
 	tree *Tree
+	// local is nil except at the root of a game of two blocks.
+	local *localSearch
 }
 
 // subgame is a goal, and the blocks still to be played, the opponent's first.
@@ -65,6 +67,9 @@ func NewExpansion(game *Game, wantsStrategy bool) *Expansion {
 	s := &Expansion{game: game, wantsStrategy: wantsStrategy, branches: map[ReplyID]Branch{}}
 	s.root = newTurn(game.Graph, new(logic.Substitution), game.Goal, game.Blocks)
 	s.begin(s.root)
+	if len(game.Blocks) == 2 && len(s.root.subgames) == 1 {
+		s.root.local = newLocalSearch(s.root, s.root.subgames[0])
+	}
 	return s
 }
 
@@ -72,6 +77,9 @@ func NewExpansion(game *Game, wantsStrategy bool) *Expansion {
 func (s *Expansion) Join(worker *Worker) {
 	s.Worker = worker
 	worker.Start(s.root.graph, 0, s.root.solver)
+	if s.root.local != nil && worker != nil && worker.random != nil {
+		s.root.local.random = worker.random
+	}
 }
 
 // First returns the solver of the first move, and the first block in that solver's graph.
@@ -83,6 +91,9 @@ func (s *Expansion) Bytes() (bytes int64) {
 		bytes += t.graph.Bytes() + t.solver.Bytes()
 		if t.tree != nil {
 			bytes += t.tree.Bytes()
+		}
+		if t.local != nil {
+			bytes += t.local.bytes()
 		}
 		for _, sub := range t.subgames {
 			if sub.opponent != nil {
@@ -183,6 +194,13 @@ func (t *turn) add(sub *subgame) {
 	t.subgames = slices.Insert(t.subgames, at, sub)
 }
 
+func (t *turn) move() formula.Verdict {
+	if t.local != nil {
+		return t.local.find()
+	}
+	return t.solver.Move()
+}
+
 // advance works on a turn until it is won or lost, or until a subgame needs a
 // turn of the opponent.
 func (s *Expansion) advance(t *turn) (verdict formula.Verdict, open *subgame) {
@@ -191,7 +209,7 @@ func (s *Expansion) advance(t *turn) (verdict formula.Verdict, open *subgame) {
 			if t == s.root && s.Worker.HasImports() {
 				s.importSubgames()
 			}
-			if verdict := t.solver.Move(); verdict == formula.True {
+			if verdict := t.move(); verdict == formula.True {
 				t.checked = 0
 			} else if verdict == formula.False || t.graph.Meter.Spent() {
 				return verdict, nil
@@ -222,6 +240,9 @@ func (s *Expansion) advance(t *turn) (verdict formula.Verdict, open *subgame) {
 // refine adds the subgame that is left after the reply that was just played.
 func (s *Expansion) refine(t *turn) {
 	sub := t.subgames[t.checked]
+	if t.local != nil {
+		t.local.noteReply()
+	}
 	t.graph.Cofactor(&t.cofactor, t.graph, 1)
 	var copies []formula.Var
 	var later [][]formula.Var

@@ -59,6 +59,9 @@ func (s *BlockSolver) search(assumptions []formula.Lit) formula.Verdict {
 			s.patience, s.goalCount, s.failed = max(s.patience/2, *leastPatience), -1, assumptions
 			return verdict
 		}
+		if s.takesTurns {
+			return formula.Unknown
+		}
 	}
 }
 

@@ -23,6 +23,7 @@ type restriction struct {
 
 // newRestriction takes a solver of level 0, whose graph has the first block as inputs.
 func (g *Game) newRestriction(solver *BlockSolver, inputs []formula.Var) *restriction {
+	solver.isRestricted = true
 	r := &restriction{solver: solver, images: make(logic.Images, len(g.images)), switches: map[formula.Lit]formula.Var{}, assumed: map[formula.Var]formula.Lit{}}
 	for i, v := range g.prefix.Outermost().Vars {
 		r.images[v] = inputs[i].Pos()

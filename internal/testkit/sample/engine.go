@@ -16,6 +16,7 @@ import (
 
 var frantic = map[string][]string{
 	"cegar":     {"patience=2", "least-patience=2", "least-call=40", "prover-share=1000", "least-sampled=0", "costly-search=0", "least-promise=0", "full-promise=0.01"},
+	"walk":      {"hard-call=0", "share=1000", "least-credit=0", "most-credit=1000"},
 	"sweep":     {"rounds=1", "conflicts=1", "restart=1", "kept-literals=20", "nodes-per-counterexample=16", "kept-values=60"},
 	"qcdcl":     {"first-restart=1", "first-limit=2", "limit-increment=1", "first-sweep=0", "sweep-growth=0"},
 	"diagrams":  {"cut-nodes=3", "first-capacity=8", "first-sift=4", "step-nodes=4", "inner-step-nodes=12"},
