@@ -36,6 +36,8 @@ var qbfRoutes = []row{
 	{simplified, Abstraction, clauses, tuned("simplified-clauses", 5, 12), Fixed(1, "no probe had an answer, so simplification is worth its time")},
 	{simplified, Abstraction, gates, tuned("simplified-gates", 16, 8), ifSmaller},
 	{optimised, Abstraction, clauses, tuned("optimised", 16, 8), ifSmaller},
+	{simplified, Expansion, gates, tuned("simplified-two-blocks", 16, 16), ifDownToTwoBlocks},
+	{optimised, Expansion, clauses, tuned("optimised-two-blocks", 16, 16), ifDownToTwoBlocks},
 	{instantiated, functions, anyKind, tuned("functions", 50, 48), forCopiedSignals},
 	{rebuilt, Abstraction, clauses, tuned("rebuilt", 50, 4), Fixed(1, "simplification has left gates")},
 }
@@ -171,6 +173,14 @@ func ifSmaller(f *Form) (float64, string) {
 		return 0, unfit
 	}
 	return 1, "simplification has shrunk the circuit"
+}
+
+// ifDownToTwoBlocks gives expansion the prefix on which it is strongest.
+func ifDownToTwoBlocks(f *Form) (float64, string) {
+	if len(f.features().Blocks) != 2 || len(cmp.Or(f.parent, f).features().Blocks) <= 2 {
+		return 0, unfit
+	}
+	return 1, "simplification has left only two blocks"
 }
 
 // Asked returns the engine and the mode that the options insist on, if any. A mode or a
