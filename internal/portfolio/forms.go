@@ -29,6 +29,8 @@ const (
 	instantiated
 	optimised
 	rebuilt
+	asymmetric
+	simplifiedAsymmetric
 	formCount
 )
 
@@ -51,6 +53,9 @@ var recipes = [formCount]recipe{
 	instantiated:  {"", reconstructed, anyKind, instantiate},
 	optimised:     {"as a simplified circuit", instantiated, clauses, simplifyFully},
 	rebuilt:       {"simplified, as a circuit", simplified, clauses, Reconstruct},
+
+	asymmetric:           {"with symmetries broken", reconstructed, anyKind, breakSymmetries},
+	simplifiedAsymmetric: {"simplified, with symmetries broken", simplified, anyKind, breakSymmetries},
 }
 
 // kind is a set of the two kinds of formula.

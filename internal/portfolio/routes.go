@@ -38,6 +38,8 @@ var qbfRoutes = []row{
 	{optimised, Abstraction, clauses, tuned("optimised", 16, 8), ifSmaller},
 	{simplified, Expansion, gates, tuned("simplified-two-blocks", 16, 16), ifDownToTwoBlocks},
 	{optimised, Expansion, clauses, tuned("optimised-two-blocks", 16, 16), ifDownToTwoBlocks},
+	{asymmetric, Abstraction, anyKind, tuned("asymmetric", 16, 12, 2, 2).fading(3e7), Fixed(1, "symmetries move many of the variables")},
+	{simplifiedAsymmetric, Abstraction, clauses, tuned("simplified-asymmetric", 16, 2).fading(3e7), Fixed(1, "symmetries move many of the variables")},
 	{instantiated, functions, anyKind, tuned("functions", 50, 48), forCopiedSignals},
 	{rebuilt, Abstraction, clauses, tuned("rebuilt", 50, 4), Fixed(1, "simplification has left gates")},
 }
@@ -205,6 +207,9 @@ func chooseRoutes(all *forms, options Options) (routes []Route) {
 		r := Route{Form: all.of[id], Engine: searchBy(mode), Wait: wait, Weigh: weigh}
 		if halving != nil && asked.Engine == "" {
 			r.halving = *halving
+		}
+		if id == asymmetric && mode.Strategy {
+			r.Engine.leftOut = append(r.Engine.leftOut, "symmetry breaking")
 		}
 		if !slices.ContainsFunc(routes, func(other Route) bool { return other.Form == r.Form && other.Engine.Name == r.Engine.Name }) {
 			routes, modes = append(routes, all.timed(r, asked.Engine != "")), append(modes, mode)

@@ -33,6 +33,11 @@ var (
 	shrinkage        = tune.Number("portfolio.shrinkage", 0.95, 0, 1, "the most literals of a simplified circuit that gets a route, as a part of those before")
 	fewUniversals    = tune.Number("portfolio.few-universals", 6, 0, 20, "the most universal variables that are all expanded at once")
 
+	symmetrySteps   = tune.Number[int64]("portfolio.symmetry-steps", 3e7, 0, 1e15, "the most steps for finding symmetries")
+	symmetryPerGate = tune.Number[int64]("portfolio.symmetry-per-gate", 2000, 0, 1e9, "the most such steps for each clause or gate")
+	leastImages     = tune.Number("portfolio.symmetry-images", 3, 1, 1000, "the fewest images of a variable that counts as moved; a mere mirror saves too little")
+	leastMoved      = tune.Number("portfolio.symmetry-moved", 0.5, 0, 1, "the least part of the variables that symmetries must move, to be broken")
+
 	leastPart = tune.Number[int]("portfolio.least-part", 200, 1, 1e9, "the fewest literals of an independent part that gets routes of its own")
 	openParts = tune.Number("portfolio.open-parts", 4, 1, 1000, "parts that take turns, so that a hard one cannot hide the easy one that decides")
 
