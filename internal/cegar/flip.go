@@ -22,13 +22,13 @@ type flipper struct {
 	dueCount int
 	news     []news
 	// changes lists what the flips since the last keep or undo have overwritten.
-	changes []change
+	changes []overwritten
 }
 
 // news tells in which plays an input of a gate has become true, or false.
 type news struct{ rose, fell uint64 }
 
-type change struct {
+type overwritten struct {
 	at     *uint64
 	former uint64
 }
@@ -89,7 +89,7 @@ func (f *flipper) flip(plays logic.Simulation, input formula.Var) {
 
 func (f *flipper) set(plays logic.Simulation, v formula.Var, values uint64) {
 	changed := plays[v] ^ values
-	f.changes, plays[v] = append(f.changes, change{&plays[v], plays[v]}), values
+	f.changes, plays[v] = append(f.changes, overwritten{&plays[v], plays[v]}), values
 	for _, reader := range f.readers[v] {
 		gate, read := reader.Var(), values^-uint64(reader&1)
 		if changed&(read|plays[gate]) == 0 {
