@@ -56,7 +56,8 @@ func (s *localSearch) hasEnded() bool { return s.solver.isRestricted || s.words(
 func (s *localSearch) find() formula.Verdict {
 	meter := s.graph.Meter
 	s.solver.takesTurns = !s.hasEnded()
-	if s.hasMoved = !s.hasEnded() && s.credit >= *leastCredit*s.words() && s.tryWalk(); s.hasMoved {
+	s.hasMoved = !s.hasEnded() && s.credit >= *leastCredit*s.words() && s.tryWalk()
+	if s.hasMoved {
 		s.credit = min(s.credit+max(s.price, s.open), int64(*mostCredit*float64(meter.Steps)))
 		return formula.True
 	}
@@ -66,7 +67,8 @@ func (s *localSearch) find() formula.Verdict {
 	if s.solver.Solver.Conflicts-conflicts >= *hardCall {
 		s.credit += int64(*walkShare * float64(steps))
 	}
-	if s.open += steps; verdict != formula.Unknown {
+	s.open += steps
+	if verdict != formula.Unknown {
 		s.price, s.open = (s.price+s.open)/2, 0
 	}
 	return verdict

@@ -55,7 +55,8 @@ func (s *shortener) shorten(move, reply []bool, random *rand.Rand) []bool {
 			if s.plays.Of(l) != 0 || s.Meter.Steps >= end || s.Meter.Spent() {
 				continue
 			}
-			if s.flip(s.plays, l.Var()); s.plays.Of(s.goal) != 0 {
+			s.flip(s.plays, l.Var())
+			if s.plays.Of(s.goal) != 0 {
 				s.undo()
 			} else {
 				s.keep()

@@ -99,7 +99,8 @@ func (w *walk) run(end int64) bool {
 			return false
 		}
 		w.try(input)
-		if w.flips++; w.flips%(*flipsPerRaise*len(w.movable)) == 0 {
+		w.flips++
+		if w.flips%(*flipsPerRaise*len(w.movable)) == 0 {
 			w.reweigh()
 		}
 	}
@@ -115,7 +116,8 @@ func (w *walk) try(input formula.Var) {
 	w.Meter.Spend(10 + len(w.batches))
 	for _, b := range slices.Backward(w.batches) {
 		w.flip(b.plays, input)
-		if allowed -= w.costOf(b); allowed < 0 {
+		allowed -= w.costOf(b)
+		if allowed < 0 {
 			w.undo()
 			return
 		}
