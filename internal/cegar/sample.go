@@ -66,7 +66,7 @@ func (s *BlockSolver) copyCone() {
 		s.sources = append(s.sources, source{s.cone.NewInput(), v, isOwn})
 		return s.sources[len(s.sources)-1].input.Pos(), true
 	})
-	s.sampler.goal = g.scratch.Of(s.goals[0])
+	s.goal = g.scratch.Of(s.goals[0])
 	s.plays = make(logic.Simulation, s.cone.Len())
 }
 
@@ -85,7 +85,7 @@ func (s *BlockSolver) sampleOnce(round int) bool {
 	}
 	s.plays.Run(s.cone)
 	g.Meter.Spend(s.cone.Words()/2 + (2+round)*len(s.sources))
-	hits := s.plays.Of(s.sampler.goal)
+	hits := s.plays.Of(s.goal)
 	if hits == 0 {
 		return false
 	}

@@ -90,11 +90,6 @@ func (j *justifier) solve(conflicts int, lits ...formula.Lit) formula.Verdict {
 	}
 }
 
-// value returns that of an input in the model just found. If it has none, any will do.
-func (j *justifier) value(v formula.Var) (value, isAssigned bool) {
-	return j.isTrue[v.Pos()], j.isTrue[v.Pos()] || j.isTrue[v.Neg()]
-}
-
 func (j *justifier) reset() {
 	for _, l := range j.trail {
 		j.isTrue[l] = false

@@ -149,7 +149,7 @@ func (r *Runner) expand(ctx context.Context, sets *henkin.Prefix, universals []f
 	limit := min(*expansionLimit, r.options.Limits().Bound() / *bytesPerLiteral)
 	made, err := logic.ExpandDQBF(r.Form.Formula, sets, universals, limit, effort.Allow(ctx, effort.Unlimited))
 	if errors.Is(err, logic.ErrGrowth) || ctx.Err() != nil {
-		return Result{}, nil
+		return Result{}, errUnfit
 	}
 	linear := made.Formula.Relaxation
 	result, err := solveLinear(ctx, linear, r.options)

@@ -7,8 +7,8 @@ import (
 	"github.com/qpipe/qpipe/solve"
 )
 
-// Options, Result and Report have the fields of their namesakes in package pipeline, which
-// explains them. With pipeline.Report for R, each converts to its namesake, so the compiler
+// These types have the fields of their namesakes in package pipeline, which explains
+// them. With pipeline.Report for R, each converts to its namesake, so the compiler
 // keeps them in step.
 type (
 	Options = OptionsOf[Report]

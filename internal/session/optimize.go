@@ -15,7 +15,7 @@ import (
 	"github.com/qpipe/qpipe/internal/portfolio"
 )
 
-// Objective, Term and Best mirror the types of package pipeline, which explains them.
+// These types mirror those of package pipeline, which explains them.
 type (
 	Objective struct {
 		Terms    []Term

@@ -137,10 +137,10 @@ func (s *session) tryInPlace(ctx context.Context, q query) (outcome solve.Outcom
 			first, firstDue = m, due
 		}
 	}
-	if first == nil || ctx.Err() != nil {
+	if first == nil {
 		return outcome, nil
 	}
-	if own, isSearch := first.method.(*search); isSearch {
+	if own, isSearch := first.method.(*search); isSearch && ctx.Err() == nil {
 		outcome, err = own.turn(context.WithoutCancel(ctx), q)
 		outcome.Stats = solve.Stats{Steps: outcome.Stats.Steps}
 		first.clock += float64(outcome.Stats.Steps) / first.share()
