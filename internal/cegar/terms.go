@@ -2,6 +2,7 @@ package cegar
 
 import (
 	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/effort"
 	"github.com/qpipe/qpipe/internal/logic"
 )
 
@@ -21,11 +22,10 @@ type Term struct {
 //
 // All signals are nodes of the loaded game, and so are the same for all workers.
 type Equalities struct {
-	graph *Graph
-	// compared tells what a gate compares, and takesTerms which levels have many such inputs.
-	// Where comparisons are rare, terms only make the refinements larger.
-	compared   map[formula.Var]Term
-	takesTerms []bool
+	game *Game
+	// compared tells what a gate compares, and counts how many inputs of each level are compared.
+	compared map[formula.Var]Term
+	counts   []int
 
 	notes   []note
 	round   uint32
@@ -41,7 +41,7 @@ type note struct {
 
 // FindEqualities looks for the gates that compare an input with a signal of earlier levels.
 func (g *Game) FindEqualities() *Equalities {
-	e := &Equalities{graph: g.Graph, compared: map[formula.Var]Term{}, takesTerms: make([]bool, len(g.Blocks))}
+	e := &Equalities{game: g, compared: map[formula.Var]Term{}, counts: make([]int, len(g.Blocks))}
 	isCompared := map[formula.Var]bool{}
 	g.Meter.Spend(2 * int(g.Len()))
 	for v := range g.Len() {
@@ -56,13 +56,17 @@ func (g *Game) FindEqualities() *Equalities {
 			e.compared[v], isCompared[own.Var()] = Term{own.Var(), signal}, true
 		}
 	}
-	counts := make([]float64, len(g.Blocks))
 	for v := range isCompared {
-		level := g.levels[v]
-		counts[level]++
-		e.takesTerms[level] = counts[level] >= *leastCompared*float64(len(g.Blocks[level]))
+		e.counts[g.levels[v]]++
 	}
 	return e
+}
+
+// CountCompared returns how many variables of a block are compared with earlier signals.
+func CountCompared(c *formula.Circuit, level Level) int {
+	g := newGame(new(effort.Meter), c.Head())
+	g.AddGates(c.Gates, g.images)
+	return g.FindEqualities().counts[level]
 }
 
 // Bytes estimates the memory in use.
@@ -70,14 +74,15 @@ func (e *Equalities) Bytes() int64 { return 30*int64(len(e.compared)) + 8*int64(
 
 // Terms returns those for the reply of a level, which has made core true.
 func (e *Equalities) Terms(core formula.Lit, level Level) (terms []Term) {
-	g := e.graph
-	if !e.takesTerms[level] || !g.Meets(core) {
+	g := e.game
+	// Where comparisons are rare, terms only make the refinements larger.
+	if count := e.counts[level]; count == 0 || float64(count) < *leastCompared*float64(len(g.Blocks[level])) || !g.Meets(core) {
 		return nil
 	}
 	e.round++
 	e.notes = append(e.notes, make([]note, int(g.Len())-len(e.notes))...)
 	isCounted := func(v formula.Var) bool { return e.notes[v].round == e.round || g.levels[v] != level || !g.IsGate(v) }
-	e.walker.Walk(g.Graph, core.Var(), isCounted, e.count)
+	e.walker.Walk(g.Graph.Graph, core.Var(), isCounted, e.count)
 	if e.bits(core.Var()) < *leastTerms {
 		return nil
 	}
@@ -114,7 +119,7 @@ func (e *Equalities) bits(v formula.Var) int32 {
 // count notes the comparisons behind a gate's value. A true gate rests on all its inputs,
 // and a false one on any that is false.
 func (e *Equalities) count(gate formula.Var) {
-	g, bits := e.graph, int32(0)
+	g, bits := e.game, int32(0)
 	g.Meter.Spend(6 + 2*len(g.Inputs(gate)))
 	switch _, isComparison := e.compared[gate]; {
 	case isComparison:
@@ -133,8 +138,8 @@ func (e *Equalities) count(gate formula.Var) {
 // the constant. A single one is no reason to copy: it is how two words differ.
 func (e *Equalities) widestReason(gate formula.Var) (reason formula.Var) {
 	most := *leastTerms - 1
-	for _, l := range e.graph.Inputs(gate) {
-		if bits := e.bits(l.Var()); bits > most && !e.graph.Holds(l) {
+	for _, l := range e.game.Inputs(gate) {
+		if bits := e.bits(l.Var()); bits > most && !e.game.Holds(l) {
 			reason, most = l.Var(), bits
 		}
 	}

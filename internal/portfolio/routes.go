@@ -8,6 +8,7 @@ import (
 
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/tune"
+	"github.com/qpipe/qpipe/internal/cegar"
 	"github.com/qpipe/qpipe/internal/skolem"
 	"github.com/qpipe/qpipe/solve"
 )
@@ -40,6 +41,7 @@ var qbfRoutes = []row{
 	{optimised, Expansion, clauses, tuned("optimised-two-blocks", 16, 16), ifDownToTwoBlocks},
 	{asymmetric, Abstraction, anyKind, tuned("asymmetric", 16, 12, 2, 2).fading(3e7), Fixed(1, "symmetries move many of the variables")},
 	{simplifiedAsymmetric, Abstraction, clauses, tuned("simplified-asymmetric", 16, 2).fading(3e7), Fixed(1, "symmetries move many of the variables")},
+	{optimised, diagrams, clauses, tuned("optimised-diagrams", 16, 32).fading(200e6), ifCollapsed},
 	{instantiated, functions, anyKind, tuned("functions", 50, 48), forCopiedSignals},
 	{rebuilt, Abstraction, clauses, tuned("rebuilt", 50, 4), Fixed(1, "simplification has left gates")},
 }
@@ -95,20 +97,19 @@ func byBlocks(f *Form) (float64, string) {
 	return 1, fmt.Sprintf("the engine has a share on a prefix of %d blocks", len(f.Formula.Head().Prefix))
 }
 
-// forComparedWords raises the share where the second of three blocks ranges over objects
-// that are compared with the first move's. Only replies with terms get far there.
+// forComparedWords raises the share where the second block of a short prefix is compared
+// with the first move. Only replies with terms get far there.
 func forComparedWords(f *Form) (float64, string) {
-	prefix := f.Formula.Head().Prefix
-	if len(prefix) != 3 || kindOf(f.Formula) != gates {
+	c, isCircuit := f.Formula.(*formula.Circuit)
+	if !isCircuit || len(c.Prefix) < 2 || len(c.Prefix) > 3 {
 		return byBlocks(f)
 	}
-	middle := prefix[1].Vars
-	compared := skolem.CountCompared(f.Formula, middle)
+	compared, all := cegar.CountCompared(c, 1), len(c.Prefix[1].Vars)
 	if compared < 2 {
 		return byBlocks(f)
 	}
-	part := float64(compared) / float64(len(middle))
-	return 1 + *comparingShare*part*part, fmt.Sprintf("%d of %d variables of the second block may have to copy a signal", compared, len(middle))
+	part := float64(compared) / float64(all)
+	return 1 + *comparingShare*part*part, fmt.Sprintf("%d of %d variables of the second block are compared with the first move", compared, all)
 }
 
 // forBoardGames looks for many turns of few bits each, which leave few positions.
@@ -183,6 +184,14 @@ func ifDownToTwoBlocks(f *Form) (float64, string) {
 		return 0, unfit
 	}
 	return 1, "simplification has left only two blocks"
+}
+
+// ifCollapsed gives diagrams a second try, on what has become a far smaller circuit.
+func ifCollapsed(f *Form) (float64, string) {
+	if float64(f.features().Literals) > *collapse*float64(cmp.Or(f.parent, f).features().Literals) {
+		return 0, unfit
+	}
+	return forFewInputs(f)
 }
 
 // Asked returns the engine and the mode that the options insist on, if any. A mode or a

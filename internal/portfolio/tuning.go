@@ -29,8 +29,9 @@ var (
 	diagramVariables = tune.Number[int]("portfolio.diagram-variables", 3000, 0, 1e9, "the most variables for which decision diagrams are tried")
 	leastCopying     = tune.Number("portfolio.copying", 1.0/48, 0, 2, "twice the least part of the inner variables that must be compared with a signal, for the engine functions")
 	instantiation    = tune.Number("portfolio.instantiation", 0.95, 0, 1, "the most variables that solving equations may leave, as a part of those before, for its result to be used")
-	comparingShare   = tune.Number("portfolio.comparing", 15.0, 0, 1000, "further shares of the engine abstraction, if all of the second of three blocks is compared with signals")
+	comparingShare   = tune.Number("portfolio.comparing", 15.0, 0, 1000, "further shares of the engine abstraction, if all of the second block is compared with the first move")
 	shrinkage        = tune.Number("portfolio.shrinkage", 0.95, 0, 1, "the most literals of a simplified circuit that gets a route, as a part of those before")
+	collapse         = tune.Number("portfolio.collapse", 0.25, 0, 1, "the same for a second route with decision diagrams")
 	fewUniversals    = tune.Number("portfolio.few-universals", 6, 0, 20, "the most universal variables that are all expanded at once")
 
 	symmetrySteps   = tune.Number[int64]("portfolio.symmetry-steps", 3e7, 0, 1e15, "the most steps for finding symmetries")
