@@ -108,12 +108,7 @@ func (s *solver) play() engine.Outcome {
 // refine teaches the player that has lost at a level to avoid what the last reply leaves
 // of the core. It returns the level that moves next.
 func (s *solver) refine(level cegar.Level, core formula.Lit) cegar.Level {
-	r := cegar.Refinement{Level: level - 1, Terms: s.equalities.Terms(core, level-1)}
-	s.Game.Cofactor(&s.cofactor, s.Game.Graph, r.Level)
-	for _, t := range r.Terms {
-		s.cofactor.Map(t.Input, t.Signal)
-	}
-	r.Goal = s.cofactor.Of(core).Not()
+	r := s.project(core, level-1)
 	if tune.Invariants {
 		tune.Assert(s.Game.LevelOf(r.Goal) < r.Level && !s.Game.Evaluate(r.Goal), "a refinement rules out the moves before the reply")
 	}
@@ -210,7 +205,7 @@ func (s *solver) expand(last cegar.Level) {
 	}
 	goal := s.cofactor.Of(g.GoalOf(last))
 	s.addExpansion(goal, g.Move(g.Blocks[last-1]), copies)
-	s.record(cegar.Refinement{Goal: goal, Level: last - 1, Copies: copies, IsBranch: true})
+	s.record(cegar.Refinement{Goal: goal, Level: last - 1, Reply: s.played(last-1, true), Copies: copies, IsBranch: true})
 	s.expanded += g.Len() - before
 }
 

@@ -5,6 +5,31 @@ import (
 	"github.com/qpipe/qpipe/internal/cegar"
 )
 
+// project returns the refinement for a reply that has made core true. It prefers terms,
+// unless they take far more new nodes than constants. Those nodes stay in the graph, so
+// the same terms are taken when they come up again.
+func (s *solver) project(core formula.Lit, level cegar.Level) cegar.Refinement {
+	terms := s.equalities.Terms(core, level)
+	general, nodes := s.substitute(core, level, terms)
+	if len(terms) > 0 && nodes > *freeTermNodes {
+		if ground, fewer := s.substitute(core, level, nil); float64(nodes) > *termGrowth*float64(fewer) {
+			return ground
+		}
+	}
+	return general
+}
+
+// substitute puts terms into a core, and the play's constants for the rest of the reply.
+func (s *solver) substitute(core formula.Lit, level cegar.Level, terms []cegar.Term) (r cegar.Refinement, newNodes formula.Var) {
+	before := s.Game.Len()
+	s.Game.Cofactor(&s.cofactor, s.Game.Graph, level)
+	for _, t := range terms {
+		s.cofactor.Map(t.Input, t.Signal)
+	}
+	goal := s.cofactor.Of(core).Not()
+	return cegar.Refinement{Goal: goal, Level: level, Reply: s.played(level, false), Terms: terms}, s.Game.Len() - before
+}
+
 // furtherReplies is the search for more replies to a first move that is refuted already.
 //
 // A reply with terms mends one comparison of many, so the next move would mostly fail

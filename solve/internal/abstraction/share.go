@@ -1,13 +1,21 @@
 package abstraction
 
-import "github.com/qpipe/qpipe/internal/cegar"
+import (
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/cegar"
+)
 
-// record keeps a refinement that the cofactor has just made, for the strategy and for
-// the other workers.
-func (s *solver) record(r cegar.Refinement) {
-	if s.history != nil || s.Worker != nil && r.IsBranch {
-		r.Reply = s.Game.Played(s.Game.Blocks[r.Level], &s.cofactor)
+// played returns the literals of a level that the last cofactor has read. The strategy
+// needs them, and the other workers need those of a branch.
+func (s *solver) played(level cegar.Level, isBranch bool) []formula.Lit {
+	if s.history == nil && (s.Worker == nil || !isBranch) {
+		return nil
 	}
+	return s.Game.Played(s.Game.Blocks[level], &s.cofactor)
+}
+
+// record keeps a refinement for the strategy and for the other workers.
+func (s *solver) record(r cegar.Refinement) {
 	if !r.IsBranch {
 		s.remember(r)
 	}
