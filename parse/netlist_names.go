@@ -85,7 +85,7 @@ func (r *netlistReader) preferWantedNames() {
 	}
 	preferred := map[*port]*string{}
 	for _, pattern := range r.wanted.bindingPatterns() {
-		for _, v := range all.Match(pattern) {
+		for _, v := range all.MatchAll(pattern) {
 			if pattern != naming.Rest && preferred[owners[v-1]] == nil {
 				preferred[owners[v-1]] = aliases[v-1]
 			}

@@ -103,7 +103,7 @@ func (r *netlistReader) universalsNamed(patterns []string) (vars []formula.Var, 
 
 // matching returns the places of the ports that a pattern names.
 func (r *netlistReader) matching(pattern string) (matches []int, _ error) {
-	for _, v := range r.index.Match(pattern) {
+	for _, v := range r.index.MatchAll(pattern) {
 		matches = append(matches, int(v)-1)
 	}
 	if len(matches) == 0 {

@@ -72,7 +72,7 @@ var netlists = []struct {
 	// A name in the file wins over one that we make, and over a pattern.
 	{equal + "i0 i1\nc\n", under(forall("i1"), exists("*")), "forall(i1)\nexists(i1_)\n", yes},
 	{equal + "i0 a(1)\ni1 a_1_\n", under(forall("a_1_"), exists("a(1)")), "forall(a_1_)\nexists(a_1__)\n", yes},
-	{equal + "i0 x[0]\ni1 x\n", under(forall("x"), exists("*")), "forall(x)\nexists(x[0])\n", yes},
+	{equal + "i0 x[0]\ni1 x\n", under(forall("x"), exists("*")), "forall(x[0], x)\n", no},
 	// A latch that keeps its value is a variable, or with a first value a constant.
 	{latched("4 4 4") + "i0 a\nl0 k\n", under(forall("a"), exists("k")), "forall(a)\nexists(k)\n", yes},
 	{latched("4 4 4") + "i0 1 a\nl0 0 k\n", nil, "exists(k)\nforall(a)\n", no},

@@ -69,14 +69,25 @@ func (x *Index) Match(pattern string) []formula.Var {
 	if v := x.named[pattern]; v != 0 {
 		return []formula.Var{v}
 	}
-	vars := slices.Clone(x.buses[pattern])
-	if len(vars) == 0 && strings.ContainsAny(pattern, "*?") {
-		wildcards := strings.NewReplacer(`\*`, ".*", `\?`, ".")
-		glob, err := regexp.Compile(`^` + wildcards.Replace(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "?"))) + `(\[-?\d+\])*$`)
-		for _, e := range x.entries {
-			if err == nil && glob.MatchString(e.name) {
-				vars = append(vars, e.v)
-			}
+	if bits := x.buses[pattern]; bits != nil {
+		return slices.Compact(slices.Clone(bits))
+	}
+	return x.MatchAll(pattern)
+}
+
+// MatchAll returns the variables of all the readings that [Index.Match] chooses from.
+func (x *Index) MatchAll(pattern string) (vars []formula.Var) {
+	if !strings.ContainsAny(pattern, "*?") {
+		if v := x.named[pattern]; v != 0 {
+			vars = append(vars, v)
+		}
+		return slices.Compact(append(vars, x.buses[pattern]...))
+	}
+	wildcards := strings.NewReplacer(`\*`, ".*", `\?`, ".")
+	glob, err := regexp.Compile(`^` + wildcards.Replace(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "?"))) + `(\[-?\d+\])*$`)
+	for _, e := range x.entries {
+		if e.name == pattern || err == nil && glob.MatchString(e.name) {
+			vars = append(vars, e.v)
 		}
 	}
 	return slices.Compact(vars)
