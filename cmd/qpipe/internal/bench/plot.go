@@ -14,7 +14,7 @@ func (r *Results) timeAxis(label string, longest float64) axis {
 
 // WriteCactus draws how many files each command solves within a time.
 func (r *Results) WriteCactus(w io.Writer) error {
-	c := chart{title: fmt.Sprintf("%d files", len(r.Files)), width: 672, height: 432, x: r.timeAxis("seconds", r.Timeout.Seconds())}
+	c := chart{title: r.fileCount(), width: 672, height: 432, x: r.timeAxis("seconds", r.Timeout.Seconds())}
 	most := 1
 	for i, command := range r.Commands {
 		var times []float64

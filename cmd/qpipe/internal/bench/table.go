@@ -52,7 +52,7 @@ func (r *Results) WriteTable(w io.Writer) error {
 		scores = append(scores, r.scoreOf("(virtual best)", r.virtualBest()))
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintf(table, "%d files, %v each\n", len(r.Files), r.Timeout)
+	fmt.Fprintf(table, "%s, %v each\n", r.fileCount(), r.Timeout)
 	fmt.Fprintln(table, "solved\ttrue\tfalse\tmemout\tcrash\tPAR2\tcommand")
 	for _, s := range scores {
 		n := s.counts
@@ -78,4 +78,11 @@ func (r *Results) Warnings() (warnings []string) {
 		}
 	}
 	return warnings
+}
+
+func (r *Results) fileCount() string {
+	if len(r.Files) == 1 {
+		return "1 file"
+	}
+	return fmt.Sprintf("%d files", len(r.Files))
 }
