@@ -7,6 +7,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
 // ErrNoRelation says that a formula's prefix is not that of a relation.
@@ -37,7 +38,7 @@ func Obligation(ctx context.Context, f formula.Formula, s *formula.Synthesis, op
 	if err != nil {
 		return nil, err
 	}
-	f, isRelation := logic.AsRelation(f)
+	f, isRelation := logic.AsRelation(scoping.BindShownPorts(f, s.Functions))
 	if !isRelation {
 		return nil, ErrNoRelation
 	}

@@ -181,7 +181,7 @@ func (r *reconstructor) build(head formula.Header) {
 		}
 	}
 	head.Prefix, head.Notes = head.Prefix.Filter(func(v formula.Var) bool { return !r.isGate[v] }), nil
-	head.Shown, head.Free = nil, nil
+	head.Shown, head.ShownUnused, head.Free = nil, nil, nil
 	head.DeclaredVars = 0
 	r.Circuit = logic.Prune(b.Circuit(head, b.Add(0, formula.And, conjuncts...)))
 }

@@ -30,6 +30,9 @@ type Header struct {
 	// Shown, unless nil, holds the variables that a count or an enumeration is projected
 	// on. They are also inputs of a relation. QDIMACS lists them after "c p show" or "c ind".
 	Shown []Var
+	// ShownUnused holds the QDIMACS numbers that are shown too, but occur nowhere else in
+	// the file. They are no variables of the formula, and writers leave them out.
+	ShownUnused []uint32
 	// Free holds the variables that the file leaves without a quantifier, and that the prefix
 	// has outermost. Unless Shown is set, they are inputs of a relation.
 	Free []Var

@@ -54,12 +54,20 @@ func numbersUpTo(limit uint64, text string) ([]formula.Var, error) {
 	return numbers, nil
 }
 
-// bindShown adds each shown variable that occurs nowhere else to the outermost block,
-// where it doubles the count and changes no verdict.
-func bindShown(h *formula.Header, blockOf []blockID) {
-	unused := slices.DeleteFunc(slices.Clone(h.Shown), func(v formula.Var) bool { return blockOf[v] != noBlock })
-	if len(unused) > 0 {
-		first := h.Prefix.Outermost()
-		h.Prefix = formula.Prefix{{Quantifier: first.Quantifier, Vars: slices.Concat(first.Vars, unused)}}.Concat(h.Prefix[min(1, len(h.Prefix)):])
+// setShown tells the shown variables from the numbers that occur nowhere else.
+func setShown(h *formula.Header, numbers []formula.Var, blockOf []blockID) {
+	if numbers != nil {
+		h.Shown = []formula.Var{}
+	}
+	for _, number := range numbers {
+		v, isKnown := int(number), number <= h.MaxVar
+		if h.Names.Numbers != nil {
+			v, isKnown = slices.BinarySearch(h.Names.Numbers, uint32(number))
+		}
+		if isKnown && blockOf[v] != noBlock {
+			h.Shown = append(h.Shown, formula.Var(v))
+		} else {
+			h.ShownUnused = append(h.ShownUnused, uint32(number))
+		}
 	}
 }

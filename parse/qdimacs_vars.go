@@ -10,14 +10,12 @@ import (
 func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 	lits := r.lits.items()
 	f := &formula.CNF{Clauses: formula.ClausesOf(lits, r.ends.items()[:r.count])}
-	f.MaxVar, f.Shown = r.highest.Var(), r.shownNumbers()
-	for _, v := range f.Shown {
-		f.MaxVar = max(f.MaxVar, v)
-	}
+	f.MaxVar = r.highest.Var()
+	shown := r.shownNumbers()
 	f.DeclaredVars = max(r.declaredVars, int64(f.MaxVar))
 	// Sparse numbers would make each slice that is indexed by variable far larger than the formula.
 	if int64(f.MaxVar) > 2*int64(len(lits)+len(r.bindings))+1024 {
-		f.Names.Numbers = r.renumber(lits, f.Shown)
+		f.Names.Numbers = r.renumber(lits)
 		f.MaxVar = formula.Var(len(f.Names.Numbers) - 1)
 	}
 
@@ -47,7 +45,7 @@ func (r *qdimacsReader) assemble() (*formula.CNF, error) {
 		f.Free = free
 	}
 	f.Prefix = bindFree(free, r.bindDependent(f.Prefix))
-	bindShown(&f.Header, blockOf)
+	setShown(&f.Header, shown, blockOf)
 	return f, nil
 }
 
@@ -66,15 +64,15 @@ func bindFree(free []formula.Var, prefix formula.Prefix) formula.Prefix {
 
 // renumber closes the gaps between variable numbers, keeping their order, and
 // returns the old number of each new variable.
-func (r *qdimacsReader) renumber(lits []formula.Lit, shown []formula.Var) []uint32 {
+func (r *qdimacsReader) renumber(lits []formula.Lit) []uint32 {
 	numbers := make([]uint32, 1, 1+len(lits)+len(r.bindings))
-	r.mapVars(lits, shown, func(number formula.Var) formula.Var {
+	r.mapVars(lits, func(number formula.Var) formula.Var {
 		numbers = append(numbers, uint32(number))
 		return number
 	})
 	slices.Sort(numbers)
 	numbers = slices.Clone(slices.Compact(numbers))
-	r.mapVars(lits, shown, func(number formula.Var) formula.Var {
+	r.mapVars(lits, func(number formula.Var) formula.Var {
 		v, _ := slices.BinarySearch(numbers, uint32(number))
 		return formula.Var(v)
 	})
@@ -82,15 +80,12 @@ func (r *qdimacsReader) renumber(lits []formula.Lit, shown []formula.Var) []uint
 }
 
 // mapVars replaces each variable that has been read by its image.
-func (r *qdimacsReader) mapVars(lits []formula.Lit, shown []formula.Var, image func(formula.Var) formula.Var) {
+func (r *qdimacsReader) mapVars(lits []formula.Lit, image func(formula.Var) formula.Var) {
 	for i, l := range lits {
 		lits[i] = image(l.Var()).Pos().NotIf(l.Negated())
 	}
 	for i, b := range r.bindings {
 		r.bindings[i].number = image(b.number)
-	}
-	for i, v := range shown {
-		shown[i] = image(v)
 	}
 	for i, n := range r.dependencySets {
 		r.dependencySets[i].Var = image(n.Var)

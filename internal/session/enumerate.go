@@ -57,6 +57,9 @@ func (c *enumeration) take(ctx context.Context, f formula.Formula, options portf
 	if c.formula, c.isPiped, err = portfolio.FirstFormula(ctx, f, options); err != nil {
 		return err
 	}
+	if bound := scoping.BindShown(c.formula); bound != c.formula {
+		c.formula, c.isPiped = bound, true // the caller's formula lacks some variables of a move
+	}
 	head := c.formula.Head()
 	shown := scoping.InPrefix(head, head.Shown)
 	showsNone := shown != nil && len(shown) == 0

@@ -8,6 +8,7 @@ import (
 	"github.com/qpipe/qpipe/certify"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/preprocess"
 	"github.com/qpipe/qpipe/solve"
@@ -30,7 +31,7 @@ func synthesize(ctx context.Context, given formula.Formula, options portfolio.Op
 	if err != nil {
 		return result, nil, err
 	}
-	relation, isRelation := logic.AsRelation(f)
+	relation, isRelation := logic.AsRelation(scoping.BindShown(f))
 	if !isRelation {
 		return result, nil, certify.ErrNoRelation
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/qpipe/qpipe/circuit"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/naming"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/parse"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -58,6 +59,7 @@ func (r *reading) read(ctx context.Context, path string) (formula.Formula, error
 	if err != nil {
 		return nil, hintAtOptions(err)
 	}
+	f = scoping.BindShown(f)
 	if r.shown != nil {
 		if f.Head().Shown, err = naming.Vars(f, r.shown...); err != nil {
 			return nil, err

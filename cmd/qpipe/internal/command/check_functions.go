@@ -12,6 +12,7 @@ import (
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/naming"
 	"github.com/qpipe/qpipe/internal/logic"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 )
 
 // readClaim returns a strategy, the formula that it must win, and what to say if it does.
@@ -36,6 +37,7 @@ func (c *Check) readClaim(ctx context.Context, certificate string) (_ formula.Fo
 		f, err = circuit.EnsurePrenex(ctx, f, c.In.Prenex)
 	}
 	if err == nil {
+		f = scoping.BindShownPorts(f, synthesis.Functions)
 		err = chooseInputs(f, synthesis.Functions, c.Inputs)
 	}
 	if err == nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/qpipe/qpipe/cmd/qpipe/internal/cli"
 	"github.com/qpipe/qpipe/formula"
 	"github.com/qpipe/qpipe/internal/base/process"
+	"github.com/qpipe/qpipe/internal/logic/scoping"
 	"github.com/qpipe/qpipe/internal/portfolio"
 	"github.com/qpipe/qpipe/pipeline"
 )
@@ -62,5 +63,6 @@ func (a *attempt) showing(ctx context.Context, flag cli.Shown, options pipeline.
 	if err != nil {
 		return nil, err
 	}
+	f = scoping.BindShown(f)
 	return f, flag.Apply(f)
 }

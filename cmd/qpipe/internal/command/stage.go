@@ -121,6 +121,8 @@ const (
 
 // Convert returns d in a format, which may be left empty.
 func (s *Stage) Convert(ctx context.Context, d *formula.DQBF, to Format) (_ *formula.DQBF, err error) {
+	// New variables and gates must not take the numbers that are only shown.
+	d.Relaxation = scoping.BindShown(d.Relaxation)
 	f, converted := d.Relaxation, &formula.DQBF{Dependencies: d.Dependencies}
 	if s.NoRecord {
 		f.Head().Notes = nil
