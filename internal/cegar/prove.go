@@ -67,7 +67,7 @@ func (s *BlockSolver) search(assumptions []formula.Lit) formula.Verdict {
 
 // prove is the prover's turn after one of so many steps of the solver.
 func (s *BlockSolver) prove(steps int64) formula.Verdict {
-	if !s.isProving {
+	if !s.isProving || s.prover.Inputs() != formula.Var(len(s.inputs)) {
 		s.beginProof()
 	}
 	switch promise, isSwept := s.prover.Promise(); {

@@ -7,42 +7,52 @@ import (
 	"github.com/qpipe/qpipe/solve"
 )
 
-// These types have the fields of their namesakes in package pipeline, which explains
-// them. With pipeline.Report for R, each converts to its namesake, so the compiler
-// keeps them in step.
-type (
-	Options = OptionsOf[Report]
-	Result  = ResultOf[Report]
-	Report  reportFields
+// The types here have the fields of their namesakes in package pipeline, which explains
+// them. With pipeline.Report for R, each converts to its namesake, so the compiler keeps
+// them in step.
 
-	OptionsOf[R AnyReport] struct {
-		Solve                        solve.Options
-		NoPreprocess, Verify, Refute bool
-		Threads                      int
-		Memory                       int64
-		Progress                     func(R)
-		Warn                         func(error)
-	}
-	ResultOf[R AnyReport] struct {
-		Verdict    formula.Verdict
-		Move       []string
-		Assignment []formula.Lit
-		Strategy   *formula.Strategy
-		Refutation *certify.Refutation
-		Winner     R
-		Routes     []R
-		Passes     []preprocess.Count
-		LeftOut    []string
-	}
-	AnyReport    interface{ ~reportFields }
-	reportFields = struct {
-		Route, Why  string
-		Stats       solve.Stats
-		OutOfMemory bool
-		Threads     int
-		Limit       string
-	}
-)
+// Options control a call.
+type Options = OptionsOf[Report]
+
+// Result is its answer.
+type Result = ResultOf[Report]
+
+// Report tells what one route has done.
+type Report reportFields
+
+// AnyReport is that of this package or of package pipeline.
+type AnyReport interface{ ~reportFields }
+
+type reportFields = struct {
+	Route, Why  string
+	Stats       solve.Stats
+	OutOfMemory bool
+	Threads     int
+	Limit       string
+}
+
+// OptionsOf is [Options] for either report.
+type OptionsOf[R AnyReport] struct {
+	Solve                        solve.Options
+	NoPreprocess, Verify, Refute bool
+	Threads                      int
+	Memory                       int64
+	Progress                     func(R)
+	Warn                         func(error)
+}
+
+// ResultOf is [Result] for either report.
+type ResultOf[R AnyReport] struct {
+	Verdict    formula.Verdict
+	Move       []string
+	Assignment []formula.Lit
+	Strategy   *formula.Strategy
+	Refutation *certify.Refutation
+	Winner     R
+	Routes     []R
+	Passes     []preprocess.Count
+	LeftOut    []string
+}
 
 // Import converts the caller's options.
 func Import[R AnyReport](o OptionsOf[R]) Options {

@@ -84,7 +84,7 @@ func (a *assembly) next() int {
 	return a.begun - 1
 }
 
-// enter takes the answer of a part, and reports whether the others are needed no more.
+// enter takes the answer of a part, and reports whether that ends the work on the others.
 func (a *assembly) enter(p part, err error) (isOver bool) {
 	a.mu.Lock()
 	defer a.mu.Unlock()

@@ -15,21 +15,23 @@ import (
 	"github.com/qpipe/qpipe/internal/portfolio"
 )
 
-// These types mirror those of package pipeline, which explains them.
-type (
-	Objective struct {
-		Terms    []Term
-		Maximize bool
-	}
-	Term struct {
-		Lit    string
-		Weight *big.Int
-	}
-	Best struct {
-		portfolio.Result
-		Value, Bound *big.Int
-	}
-)
+// Objective is pipeline.Objective.
+type Objective struct {
+	Terms    []Term
+	Maximize bool
+}
+
+// Term is pipeline.Term.
+type Term struct {
+	Lit    string
+	Weight *big.Int
+}
+
+// Best is pipeline.Best.
+type Best struct {
+	portfolio.Result
+	Value, Bound *big.Int
+}
 
 // Optimize is pipeline.Optimize. It needs improved.
 func Optimize(ctx context.Context, f formula.Formula, objective Objective, options portfolio.Options, improved func(Best) bool) (Best, error) {
