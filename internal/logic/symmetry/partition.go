@@ -127,7 +127,8 @@ func (p *partition) touchedBy(splitter place) []touch {
 		p.meter.Spend(4 + 2*len(p.neighbours(v)))
 		for _, w := range p.neighbours(v) {
 			if p.size(p.cellOf[w]) > 1 {
-				if p.counts[w]++; p.counts[w] == 1 {
+				p.counts[w]++
+				if p.counts[w] == 1 {
 					p.touches = append(p.touches, touch{v: w})
 				}
 			}
