@@ -39,7 +39,7 @@ var qbfRoutes = []row{
 	{optimised, Abstraction, clauses, tuned("optimised", 16, 8), ifSmaller},
 	{simplified, Expansion, gates, tuned("simplified-two-blocks", 16, 16), ifDownToTwoBlocks},
 	{optimised, Expansion, clauses, tuned("optimised-two-blocks", 16, 16), ifDownToTwoBlocks},
-	{asymmetric, Abstraction, anyKind, tuned("asymmetric", 16, 12, 2, 2).fading(3e7), Fixed(1, "symmetries move many of the variables")},
+	{asymmetric, Abstraction, anyKind, tuned("asymmetric", 16, 24, 2, 2).fading(8e7), Fixed(1, "symmetries move many of the variables")},
 	{simplifiedAsymmetric, Abstraction, clauses, tuned("simplified-asymmetric", 16, 2).fading(3e7), Fixed(1, "symmetries move many of the variables")},
 	{optimised, diagrams, clauses, tuned("optimised-diagrams", 16, 32).fading(200e6), ifCollapsed},
 	{instantiated, functions, anyKind, tuned("functions", 50, 48), forCopiedSignals},
