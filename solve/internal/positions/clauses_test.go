@@ -43,6 +43,7 @@ func guardedGame(random *rand.Rand) *formula.CNF {
 
 func TestTheStrategiesOfGuardedGamesWin(t *testing.T) {
 	var games, won, transposed, blocked int
+	sample.Tune(t, "positions.few-variables=0")
 	sample.Each(t, 400, func(random *rand.Rand) {
 		s, verdict := requireWinningStrategy(t, guardedGame(random))
 		games++

@@ -39,7 +39,8 @@ func (e *eliminated) clone(routine *engine.Routine) *eliminated {
 // New is an [engine.Constructor].
 func New(_ context.Context, f formula.Formula, config engine.Config) (engine.Engine, error) {
 	s := &solver{config: config}
-	if clauses, isCNF := f.(*formula.CNF); isCNF {
+	// With few variables, diagrams give far smaller strategies.
+	if clauses, isCNF := f.(*formula.CNF); isCNF && (!config.Strategy || clauses.MaxVar > *fewVariables) {
 		c := &clauseSolver{solver: s, formula: clauses}
 		s.Routine = engine.NewRoutine(config, c.solve, c.extract)
 	} else {

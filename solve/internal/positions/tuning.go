@@ -1,6 +1,9 @@
 package positions
 
-import "github.com/qpipe/qpipe/internal/base/tune"
+import (
+	"github.com/qpipe/qpipe/formula"
+	"github.com/qpipe/qpipe/internal/base/tune"
+)
 
 var (
 	tableBits        = tune.Number("positions.table-bits", 24, 7, 34, "the table holds at most 2^this positions, of 16 bytes each")
@@ -11,6 +14,7 @@ var (
 	fewCuts          = tune.Number("positions.few-cuts", 4, 1, 1<<20, "the gates with large diagrams above which the elimination is in doubt")
 	positionsPerHit  = tune.Number[int64]("positions.per-hit", 32, 1, 1e6, "the most positions for each one met again, at which the search has no doubt")
 	firstPositions   = tune.Number[int64]("positions.first", 1000, 1, 1e9, "the positions that it takes for doubt to arise")
+	fewVariables     = tune.Number[formula.Var]("positions.few-variables", 200, 0, 1<<30, "the most variables of clauses that are played on diagrams, if a strategy is wanted")
 	maxWitnesses     = tune.Number("positions.witnesses", 100, 0, 1<<20, "the most clauses with the negation of a literal that may block")
 	goalNodes        = tune.Number("positions.goal-nodes", 200_000, 0, 1<<22, "the nodes that conjuncts may make when they join the goal")
 	lookBits         = tune.Number("positions.look-bits", 6, 1, 16, "the most variables of a move that is rated as a whole")
