@@ -29,6 +29,12 @@ SEARCHES: list[Search] = [
 ]
 
 
+@pytest.fixture(autouse=True)
+def heed_ctrl_c() -> None:
+    """Python ignores SIGINT if its parent did, as a shell does for a background job."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
 @pytest.fixture
 def endless() -> qpipe.Solver:
     """Has more pigeons than holes, in a frame."""
