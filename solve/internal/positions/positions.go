@@ -95,10 +95,21 @@ func (s *solver) Stats() engine.Stats {
 		stats.Decisions, stats.Decided = own.positions, own.decided
 		// A search without learning gains only by its table, so positions must come again.
 		stats.Doubt = max(1-float64(*positionsPerHit*own.hits+*firstPositions)/float64(own.positions+*firstPositions), 0)
+		if s.matrix == nil {
+			stats.Doubt = max(stats.Doubt, doubtOfDepth(own.decided, stats.Steps))
+		}
 		// What the workers share counts for the first.
 		if s.config.Worker == 0 {
 			stats.Bytes += own.table.bytes() + 4*int64(len(own.history))
 		}
 	}
 	return stats
+}
+
+// doubtOfDepth rises while the search stays far down in its tree. Clauses have no size limit
+// that would keep it from trees that it can never finish, as diagrams have.
+func doubtOfDepth(decided float64, steps int64) float64 {
+	depth := min(-math.Log2(decided), 3**hopefulDepth)
+	hope := math.Pow(min(*hopefulDepth/max(depth, 1), 1), 4)
+	return (1 - hope) * float64(steps) / float64(steps+*firstSteps)
 }

@@ -15,6 +15,8 @@ var (
 	positionsPerHit  = tune.Number[int64]("positions.per-hit", 32, 1, 1e6, "the most positions for each one met again, at which the search has no doubt")
 	firstPositions   = tune.Number[int64]("positions.first", 1000, 1, 1e9, "the positions that it takes for doubt to arise")
 	fewVariables     = tune.Number[formula.Var]("positions.few-variables", 200, 0, 1<<30, "the most variables of clauses that are played on diagrams, if a strategy is wanted")
+	hopefulDepth     = tune.Number("positions.hopeful-depth", 26.0, 1, 1000, "a search on clauses has no doubt once it has decided 2^-this of its tree")
+	firstSteps       = tune.Number[int64]("positions.first-steps", 2e6, 1, 1e12, "the steps that it takes for that doubt to arise")
 	maxWitnesses     = tune.Number("positions.witnesses", 100, 0, 1<<20, "the most clauses with the negation of a literal that may block")
 	goalNodes        = tune.Number("positions.goal-nodes", 200_000, 0, 1<<22, "the nodes that conjuncts may make when they join the goal")
 	lookBits         = tune.Number("positions.look-bits", 6, 1, 16, "the most variables of a move that is rated as a whole")
