@@ -23,9 +23,9 @@ qpipe bench --timeout 10 --jobs 2 --csv "$out/runs.csv" --cactus "$out/cactus.sv
 
 echo
 for file in "$formulas"/*; do
-  qpipe "$file" -o "$out/simplified" 2>/dev/null
+  qpipe preprocess "$file" -o "$out/simplified" 2>/dev/null
   echo "$(wc -c <"$file") $(wc -c <"$out/simplified") $(grep -aE '^(c|#) qpipe-(record|data) ' "$out/simplified" | wc -c)"
 done | awk '
   { files++; fit += $2 <= $1 + 2048; logs += log($3 / $1); if ($3 / $1 > most) most = $3 / $1 }
-  END { printf "qpipe FILE writes at most its input plus 2 KB for %d of %d files.\n", fit, files
+  END { printf "qpipe preprocess writes at most its input plus 2 KB for %d of %d files.\n", fit, files
         printf "The record is %.3f of the input as a geometric mean, and at most %.2f.\n", exp(logs / files), most }'
